@@ -1,0 +1,77 @@
+cmake_minimum_required(VERSION 3.22)
+project(atomopt VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Proven global minima of polynomials under polynomial and matrix inequalities")
+
+option(ATOMOPT_BUILD_PROGRAM "Build the atomopt program" ${PROJECT_IS_TOP_LEVEL})
+option(ATOMOPT_BUILD_TESTS "Build the tests, the examples and the benchmarks" OFF)
+option(ATOMOPT_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
+option(ATOMOPT_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  endif()
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+include(GNUInstallDirs)
+include(cmake/dependencies.cmake)
+
+# Settings for all of our own code. Includes are written from the root, such as "model/numbers.hpp".
+function(atomopt_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  # The checker's error bounds hold only for IEEE arithmetic, whatever flags an outer project sets.
+  target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno -fno-semantic-interposition
+                         -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
+                         -Wnon-virtual-dtor -Woverloaded-virtual $<$<BOOL:${ATOMOPT_WERROR}>:-Werror>)
+endfunction()
+
+function(atomopt_library target)
+  list(TRANSFORM ARGN PREPEND ${PROJECT_SOURCE_DIR}/)
+  file(GLOB sources CONFIGURE_DEPENDS ${ARGN})
+  add_library(${target} STATIC ${sources})
+  atomopt_configure(${target})
+endfunction()
+
+atomopt_library(atomopt_model model/*.cpp model/text/*.cpp)
+target_include_directories(atomopt_model PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+set_source_files_properties(model/numbers.cpp PROPERTIES COMPILE_DEFINITIONS ATOMOPT_VERSION="${PROJECT_VERSION}")
+target_link_libraries(atomopt_model PUBLIC Boost::headers atomopt::gmp
+                      PRIVATE atomopt::flint atomopt::mpfr fmt::fmt nlohmann_json::nlohmann_json)
+
+# What a user has to trust.
+atomopt_library(atomopt_check duals/check/*.cpp)
+target_link_libraries(atomopt_check PUBLIC atomopt_model PRIVATE atomopt::mpfr nlohmann_json::nlohmann_json)
+
+atomopt_library(atomopt moments/*.cpp duals/*.cpp duals/sdp/*.cpp duals/proof/*.cpp duals/shor/*.cpp atomic/*.cpp
+                cli/chart.cpp cli/plot.cpp)
+target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr Ceres::ceres Eigen3::Eigen fmt::fmt
+                      nlohmann_json::nlohmann_json Threads::Threads)
+add_library(atomopt::atomopt ALIAS atomopt)
+add_library(atomopt::check ALIAS atomopt_check)
+
+if(ATOMOPT_BUILD_PROGRAM)
+  find_package(CLI11 REQUIRED)
+  file(GLOB commands CONFIGURE_DEPENDS cli/*_command*.cpp)
+  add_executable(atomopt_program cli/main.cpp cli/files.cpp cli/report.cpp cli/terminal.cpp ${commands})
+  atomopt_configure(atomopt_program)
+  target_link_libraries(atomopt_program PRIVATE atomopt CLI11::CLI11 fmt::fmt)
+  set_target_properties(atomopt_program PROPERTIES OUTPUT_NAME atomopt)
+endif()
+
+if(ATOMOPT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(tests)
+  add_subdirectory(bench)
+endif()
+if(ATOMOPT_BUILD_FUZZERS)
+  add_subdirectory(tests/fuzz)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
+endif()

@@ -1,0 +1,13 @@
+// A Lagrangian bound in the user's terms.
+#pragma once
+
+#include <atomopt/bound.hpp>
+
+#include "duals/shor/lagrangian.hpp"
+
+namespace atomopt {
+
+/// Fills the bound, the multipliers, the added constraints, the proof and, if result.exact is set, the squares.
+void report_bound(const MultivariateProblem& problem, LagrangianBound found, BoundResult& result);
+
+}  // namespace atomopt

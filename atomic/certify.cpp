@@ -1,0 +1,127 @@
+// Judges a candidate minimizer from anywhere.
+#include <algorithm>
+#include <array>
+
+#include "atomic/solve.hpp"
+#include "duals/proof/sign_chart.hpp"
+#include "moments/frame.hpp"
+
+namespace atomopt {
+namespace {
+
+class Certifier {
+ public:
+  Certifier(const Problem& problem, const Rational& candidate, const CertifyOptions& options)
+      : problem_(problem), candidate_(candidate), tolerance_(options.tolerance), watch_(options.control),
+        sign_(problem.sense() == Sense::maximize ? -1 : 1) {
+    result_.within = options.within.value_or(std::max(abs(candidate) / 10000, Rational(1, 1000000000)));
+    if (result_.within < 0) throw InputError("the distance to look within must not be negative");
+  }
+
+  Certification run() {
+    try {
+      result_.verdict = judge();
+    } catch (const Stopped& stopped) {
+      result_.solution.reason = stopped.reason;
+    }
+    return std::move(result_);
+  }
+
+ private:
+  /// Tighter than the tolerance, so that two enclosures can show that their values agree to it.
+  Solution solve_tightly(const Problem& problem) { return solve(problem, tolerance_ / 100, ProofForm::cover, watch_); }
+
+  /// A bound of the minimand.
+  Rational bound(const Solution& solution, bool upper) const { return sign_ * parse_number(upper == (sign_ > 0) ? solution.upper : solution.lower); }
+
+  Rational nearest(const std::vector<Rational>& points) const {
+    return *std::ranges::min_element(points, {}, [&](const Rational& point) { return abs(point - candidate_); });
+  }
+
+  Verdict judge() {
+    const Solution& global = result_.solution = solve_tightly(problem_);
+    if (global.status == Status::undecided) return Verdict::undecided;
+    if (global.status == Status::infeasible) return Verdict::infeasible;
+    const bool bounded = global.status == Status::optimal;
+    if (bounded) result_.gap = problem_.minimand()(candidate_) - bound(global, false);
+
+    Problem restricted = problem_;
+    restricted.subject_to(Polynomial::variable() >= candidate_ - result_.within).subject_to(Polynomial::variable() <= candidate_ + result_.within);
+    const Solution near = solve_tightly(restricted);
+    if (near.status == Status::undecided) throw Stopped{near.reason};
+    if (near.status == Status::optimal) {
+      result_.refined_point = nearest(near.rational_points);
+      // An infimum of 0 that is not attained leaves no room for a feasible point to be optimal.
+      const bool reached = near.attained || bound(near, true) != 0;
+      if (bounded && reached && bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false))) return Verdict::global;
+    }
+    if (bounded) {
+      result_.better_point = nearest(global.rational_points);
+    } else {
+      find_better_point(std::get<UnivariateProof>(global.proof.content().proof).unbounded_direction, near);
+    }
+    if (near.status == Status::infeasible) return Verdict::infeasible;
+    return find_local_minimizer() ? Verdict::local : Verdict::not_minimum;
+  }
+
+  void find_better_point(int direction, const Solution& near) {
+    const Rational beaten = near.status == Status::optimal ? bound(near, false) : problem_.minimand()(candidate_);
+    for (long exponent = 0; !result_.better_point; exponent += exponent / 4 + 1) {
+      watch_.poll();
+      const Rational point = direction * power_of_two(exponent);
+      if (problem_.minimand()(point) < beaten && is_feasible(problem_, point)) result_.better_point = point;
+    }
+  }
+
+  /// A zero reduced gap cannot tell a minimizer from an inflection, so this takes the exact signs of the slope.
+  bool find_local_minimizer() {
+    watch_.enter("looking for a local minimizer");
+    SignChecker signs(problem_, watch_);
+    const std::vector<Condition> conditions = conditions_of(problem_, signs);
+    const Rational reach = 2 * result_.within + (abs(candidate_) + 1) / problem_.objective().degree();
+    const Frame frame = Frame::around(candidate_ - reach, candidate_ + reach);
+    SignChart chart(conditions, problem_.minimand().derivative().in_basis(Basis::monomial), frame.center - frame.radius,
+                    frame.center + frame.radius, watch_);
+    std::optional<Rational> closest;
+    for (int k = 0; k < count(chart.points); ++k) {
+      RealRoot& root = chart.points[k].root;
+      if (chart.points[k].violated || !chart.is_local_minimizer(k) || root.compare(candidate_ - result_.within) < 0 ||
+          root.compare(candidate_ + result_.within) > 0) {
+        continue;
+      }
+      const Rational position = root.approximate(64, watch_);
+      if (closest && abs(position - candidate_) >= abs(*closest - candidate_)) continue;
+      result_.refined_point = closest = position;
+      // Up to the neighbouring points the objective falls toward the root, or the constraints fail.
+      const auto beside = [&](int neighbour) -> const RealRoot& {
+        chart.points[neighbour].root.approximate(24, watch_);
+        return chart.points[neighbour].root;
+      };
+      const Rational from = k > 0 ? beside(k - 1).to() : chart.from;
+      const Rational to = k + 1 < count(chart.points) ? beside(k + 1).from() : chart.to;
+      result_.minimum_on = {(3 * from + position) / 4, (3 * to + position) / 4};
+    }
+    return closest.has_value();
+  }
+
+  const Problem& problem_;
+  const Rational& candidate_;
+  const Rational& tolerance_;
+  Watch watch_;
+  int sign_;
+  Certification result_;
+};
+
+}  // namespace
+
+std::string_view to_string(Verdict verdict) {
+  constexpr std::array names{"undecided", "global", "local", "not_minimum", "infeasible"};
+  return names.at(static_cast<int>(verdict));
+}
+
+Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options) {
+  require_tolerance(options.tolerance);
+  return Certifier(problem, candidate, options).run();
+}
+
+}  // namespace atomopt

@@ -1,0 +1,23 @@
+// The reduced atom-space primal that gives solve its candidates.
+#pragma once
+
+#include <atomopt/solve.hpp>
+
+#include "duals/proof/sweep.hpp"
+
+namespace atomopt {
+
+/// Two atoms with localizing matrices of order 1. With one more atom than the order, those matrices are definite
+/// exactly when every atom is strictly feasible, and the weight moves to the better atom.
+class ReducedPrimal final : public Seeder {
+ public:
+  explicit ReducedPrimal(Effort& effort) : effort_(effort) {}
+
+  std::vector<double> atoms(Landscape<double>& landscape, double from, double to, std::optional<double> hint) override;
+  std::vector<double> rescaled_atoms(const Problem& problem, const Rational& from, const Rational& to) override;
+
+ private:
+  Effort& effort_;
+};
+
+}  // namespace atomopt

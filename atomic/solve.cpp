@@ -1,0 +1,175 @@
+// Pairs the atoms with the duals, and lets nothing through that the checker has not accepted.
+#include "atomic/solve.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "atomic/reduced_primal.hpp"
+#include "duals/check/checker.hpp"
+#include "duals/check/signs.hpp"
+#include "duals/proof/prover.hpp"
+#include "duals/proof/sum_of_squares.hpp"
+#include "model/multivariate.hpp"
+#include "model/real_root.hpp"
+
+namespace atomopt {
+namespace {
+
+class Solver {
+ public:
+  Solver(const Problem& problem, const Rational& tolerance, Watch& watch)
+      : problem_(problem), tolerance_(tolerance), digits_(digits_for_tolerance(tolerance)), watch_(watch), primal_(solution_.effort) {}
+
+  Solution run(ProofForm form) {
+    try {
+      const double start = watch_.seconds();
+      Outcome outcome = problem_.objective().degree() < 1 ? prove_constant() : prove();
+      solution_.effort.proof_seconds = watch_.seconds() - start - solution_.effort.search_seconds;
+      count_pieces(outcome);
+      verify_timed(outcome.proof);
+      describe(outcome);
+      if (form == ProofForm::sos && !restate_as_identity(outcome.proof)) return std::move(solution_);
+      solution_.status = outcome.proof.optimum ? Status::optimal : Status::infeasible;
+      if (outcome.proof.unbounded_direction != 0) solution_.status = Status::unbounded;
+      solution_.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(outcome.proof)}));
+    } catch (const Stopped& stopped) {
+      solution_.reason = stopped.reason;
+    } catch (const Rejected& rejected) {
+      solution_.reason = "the checker rejected the proof: " + rejected.step;
+    }
+    return std::move(solution_);
+  }
+
+ private:
+  void set_interval(const std::optional<Rational>& lower, const std::optional<Rational>& upper) {
+    Interval text = interval_text(problem_.sense(), lower, upper, digits_);
+    solution_.lower = std::move(text.lower);
+    solution_.upper = std::move(text.upper);
+  }
+
+  Outcome prove_to(const Rational& tolerance) {
+    Prover prover(problem_, tolerance, primal_, watch_);
+    try {
+      return prover.run();
+    } catch (const Stopped&) {
+      set_interval(prover.lower_bound(), prover.findings().ceiling);
+      throw;
+    }
+  }
+
+  Outcome prove() {
+    Outcome outcome = prove_to(tolerance_);
+    const auto attained = std::ranges::count(outcome.minimizers, true, &Candidate::attained);
+    if (attained == 0 || attained == count(outcome.minimizers)) return outcome;
+    // A feasible point ties with a limit point, and `attained` depends on which is really lower.
+    long bits = height_bits(problem_.minimand());
+    for (const Constraint& constraint : problem_.constraints()) bits = std::max(bits, height_bits(constraint.matrix(0, 0)));
+    const Rational fine = power_of_two(-256 - std::min(4 * bits * highest_degree(problem_), 1L << 16));
+    outcome.minimizers = prove_to(std::min(fine, tolerance_)).minimizers;
+    return outcome;
+  }
+
+  /// Any feasible point is optimal, so look for the one nearest to 0.
+  Outcome prove_constant() {
+    Problem nearest = Problem::minimize(pow(Polynomial::variable(), 2) + 1);
+    for (const Constraint& constraint : problem_.constraints()) nearest.subject_to(constraint);
+    Outcome outcome = Prover(nearest, SolveOptions().tolerance, primal_, watch_).run();
+    if (!outcome.proof.optimum) return outcome;
+    Bracket witness = outcome.proof.optimum->witness;
+    Rational point = witness.from;
+    if (witness.root) {
+      point = RealRoot(*witness.root, witness.from, witness.to).approximate(64, watch_);
+      for (const Rational& end : {witness.from, witness.to}) {
+        if (is_feasible(problem_, end)) point = end;
+      }
+    }
+    const Rational value = problem_.minimand().coefficient(0);
+    const Rational lower = round_to_digits(value, digits_, Rounding::down);
+    return {{Optimum{lower, round_to_digits(value, digits_, Rounding::up), std::move(witness)}}, {{point, value, value}}, outcome.bits};
+  }
+
+  void count_pieces(const Outcome& outcome) {
+    solution_.effort.precision_bits = static_cast<int>(outcome.bits);
+    for (const Piece& piece : std::get<std::vector<Piece>>(outcome.proof.argument)) {
+      ++(std::holds_alternative<SignPiece>(piece) ? solution_.effort.exact_pieces : solution_.effort.dual_pieces);
+    }
+  }
+
+  void verify_timed(const UnivariateProof& proof) {
+    const double start = watch_.seconds();
+    try {
+      watch_.enter("checking the proof");
+      verify(problem_, proof, watch_);
+    } catch (const Stopped&) {
+      if (proof.optimum) set_interval(proof.optimum->lower, proof.optimum->upper);
+      throw;
+    }
+    solution_.effort.check_seconds += watch_.seconds() - start;
+  }
+
+  void describe(const Outcome& outcome) {
+    if (!outcome.proof.optimum) return;
+    set_interval(outcome.proof.optimum->lower, outcome.proof.optimum->upper);
+    const Candidate& best = *std::ranges::min_element(outcome.minimizers, {}, &Candidate::upper);
+    solution_.rational_value = (best.lower + best.upper) / (problem_.sense() == Sense::maximize ? -2 : 2);
+    solution_.value = to_double(solution_.rational_value);
+    for (const Candidate& minimizer : outcome.minimizers) {
+      solution_.rational_points.push_back(minimizer.position);
+      solution_.points.push_back(to_double(minimizer.position));
+      solution_.attained = solution_.attained || minimizer.attained;
+      solution_.isolated_matrix_point = solution_.isolated_matrix_point || minimizer.isolated_matrix_point;
+    }
+  }
+
+  bool restate_as_identity(UnivariateProof& proof) {
+    if (proof.unbounded_direction != 0) return true;
+    if (proof.optimum && problem_.objective().degree() > 0) {
+      // Rounding needs room, so the bound gives away most of what the tolerance allows.
+      Optimum& optimum = *proof.optimum;
+      const Rational room = std::min(tolerance_, Rational(1, 1000)) * std::min(abs(optimum.lower), abs(optimum.upper)) * 9 / 10;
+      optimum.lower = std::min(optimum.lower, round_to_digits(optimum.upper - room, digits_, Rounding::up));
+    }
+    const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;
+    std::optional<std::vector<WeightedSquare>> squares = find_squares(problem_, lower, tolerance_, watch_);
+    if (!squares) {
+      solution_.reason = "no identity in squares was found within the size limit; the cover form proves the answer";
+      return false;
+    }
+    solution_.identity = identity_text(problem_, *squares, lower);
+    proof.argument = std::move(*squares);
+    verify_timed(proof);
+    if (proof.optimum) set_interval(proof.optimum->lower, proof.optimum->upper);
+    return true;
+  }
+
+  const Problem& problem_;
+  const Rational& tolerance_;
+  int digits_;
+  Watch& watch_;
+  Solution solution_;
+  ReducedPrimal primal_;
+};
+
+}  // namespace
+
+std::string_view to_string(Status status) {
+  constexpr std::array names{"undecided", "optimal", "infeasible", "unbounded"};
+  return names.at(static_cast<int>(status));
+}
+
+void require_tolerance(const Rational& tolerance) {
+  if (tolerance <= 0) throw InputError("the tolerance must be positive, such as 1e-9");
+  if (binary_exponent(tolerance) < -332'200) throw InputError("the tolerance is past the limit of 1e-100000");
+}
+
+Solution solve(const Problem& problem, const Rational& tolerance, ProofForm form, Watch& watch) {
+  return Solver(problem, tolerance, watch).run(form);
+}
+
+Solution solve(const Problem& problem, const SolveOptions& options) {
+  require_tolerance(options.tolerance);
+  Watch watch(options.control);
+  return solve(problem, options.tolerance, options.proof_form, watch);
+}
+
+}  // namespace atomopt

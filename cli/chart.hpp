@@ -1,0 +1,54 @@
+// Line charts as SVG. Coordinates are exact, so a chart can show numbers beyond the range of doubles.
+#pragma once
+
+#include <atomopt/solve.hpp>
+
+namespace atomopt {
+
+struct Range {
+  static Range of(const Rational& value) { return {value, value}; }
+  void include(const Rational& value);
+  Rational width() const { return to - from; }
+  /// Wider by this share on each side. A single point gets a width near its own size.
+  Range padded(const Rational& share) const;
+
+  Rational from;
+  Rational to;
+};
+
+/// Values at evenly spaced points from one end of a chart to the other.
+using Curve = std::vector<Rational>;
+
+struct Pen {
+  std::string_view color;
+  bool dashed = false;
+};
+
+class Chart {
+ public:
+  Chart(Range x, Range y, std::string x_label) : x_(std::move(x)), y_(std::move(y)), x_label_(std::move(x_label)) {}
+
+  void shade(const std::vector<FeasiblePart>& parts, std::string_view label);
+  void draw(const Curve& curve, const Pen& pen, std::string_view label);
+  void mark(const std::vector<Rational>& positions, const Rational& value, std::string_view label);
+
+  /// The charts one above the other, under a title.
+  friend std::string to_svg(std::string_view title, const std::vector<Chart>& charts);
+
+ private:
+  double pixel_x(const Rational& x) const;
+  double pixel_y(const Rational& y) const;
+  void add_legend(std::string_view sample, std::string_view label);
+  std::string axes() const;
+
+  Range x_;
+  Range y_;
+  std::string x_label_;
+  std::string body_;
+  std::string legend_;
+  double legend_width_ = 0;
+};
+
+std::string to_svg(std::string_view title, const std::vector<Chart>& charts);
+
+}  // namespace atomopt

@@ -1,0 +1,43 @@
+// The interval that the linear scalar constraints leave. A cover need not reach outside it.
+#pragma once
+
+#include <atomopt/problem.hpp>
+#include <optional>
+
+namespace atomopt {
+
+inline bool is_linear(const Constraint& constraint) {
+  return constraint.matrix.size() == 1 && constraint.matrix.degree() == 1;
+}
+
+struct Box {
+  struct End {
+    Rational position;
+    bool strict = false;
+  };
+
+  explicit Box(const Problem& problem) {
+    for (const Constraint& constraint : problem.constraints()) {
+      if (!is_linear(constraint)) continue;
+      const Rational slope = constraint.matrix(0, 0).coefficient(1);
+      const End end{-constraint.matrix(0, 0).coefficient(0) / slope, constraint.relation == Relation::positive};
+      if (slope > 0 || constraint.relation == Relation::zero) tighten(from, end, 1);
+      if (slope < 0 || constraint.relation == Relation::zero) tighten(to, end, -1);
+    }
+  }
+
+  /// Whether even its closure is empty.
+  bool is_void() const { return from && to && from->position > to->position; }
+  const std::optional<End>& end(int direction) const { return direction < 0 ? from : to; }
+
+  std::optional<End> from;
+  std::optional<End> to;
+
+ private:
+  static void tighten(std::optional<End>& held, const End& end, int inward) {
+    const int order = held ? end.position.compare(held->position) : inward;
+    if (order == 0 ? end.strict : (order > 0) == (inward > 0)) held = end;
+  }
+};
+
+}  // namespace atomopt

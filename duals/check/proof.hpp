@@ -1,0 +1,143 @@
+// What a proof holds. docs/proof-format.md gives the file format and the argument for each part.
+// Everything here is about the minimand f: the objective, negated for a maximum.
+#pragma once
+
+#include <atomopt/check.hpp>
+#include <variant>
+
+#include "model/definiteness.hpp"
+
+namespace atomopt {
+
+inline constexpr int proof_format_version = 1;
+inline constexpr int no_constraint = -1;
+
+/// The term weight * v' G v, with v(x) = vector + slope * (x - center). An empty slope is zero.
+struct Multiplier {
+  int constraint = 0;
+  Rational weight = 1;
+  std::vector<Rational> vector = {};
+  std::vector<Rational> slope = {};
+};
+
+/// On [from, to], f - term >= lower; or, when it excludes, term < 0. Checked with Taylor models of `bits` bits.
+struct TaylorPiece {
+  Rational from;
+  Rational to;
+  /// By default the midpoint.
+  std::optional<Rational> center = {};
+  long bits = 0;
+  bool excludes = false;
+  std::optional<Multiplier> multiplier = {};
+};
+
+/// A polynomial whose sign rules a point out: f - lower, or for a constraint v' G v or one of its invariants.
+struct Reason {
+  int constraint = no_constraint;
+  int invariant = 0;
+  std::vector<Rational> vector = {};
+};
+
+/// [from, to], cut into three parts by the one root of `root` if that is given.
+struct Bracket {
+  Rational from;
+  Rational to;
+  std::optional<Polynomial> root = {};
+};
+
+/// Each part of the bracket is ruled out by one of the reasons.
+struct SignPiece {
+  Bracket bracket;
+  std::vector<Reason> reasons;
+};
+
+/// The points from `start` on in the direction +1 or -1 are ruled out by the reason.
+struct RayPiece {
+  Rational start;
+  int direction = 1;
+  Reason reason;
+};
+
+using Piece = std::variant<TaylorPiece, SignPiece, RayPiece>;
+
+/// weight * v' G v, or weight * v^2 without a constraint.
+struct WeightedSquare {
+  int constraint = no_constraint;
+  Rational weight;
+  std::vector<Polynomial> vector;
+};
+
+/// lower <= inf f <= upper.
+struct Optimum {
+  Rational lower;
+  Rational upper;
+  /// The point `from`, or the root.
+  Bracket witness;
+};
+
+/// With neither an optimum nor a direction, the claim is infeasibility.
+struct UnivariateProof {
+  std::optional<Optimum> optimum = {};
+  /// +1 or -1 for an unbounded problem.
+  int unbounded_direction = 0;
+  std::variant<std::vector<Piece>, std::vector<WeightedSquare>> argument = {};
+};
+
+/// A redundant constraint, given by how it follows from the problem's own.
+struct Consequence {
+  enum class Kind { product, parity, columns };
+  Kind kind = Kind::product;
+  std::vector<int> constraints = {};
+  /// product: a monomial factor. parity: one variable for each constraint. columns: a square matrix, row by row.
+  std::vector<int> variables = {};
+  /// parity: the coefficients, then the constant. columns: the two columns.
+  std::vector<int> numbers = {};
+};
+
+/// <gram, z z' (x) G> for the monomials z, with G = 1 without a constraint. `gram` is a lower triangle.
+struct GramTerm {
+  int constraint = no_constraint;
+  std::vector<Monomial> monomials;
+  RationalRows gram;
+};
+
+/// f - lower, or -1 without a bound, is the sum of the terms.
+struct LagrangianProof {
+  std::optional<Rational> lower = {};
+  std::vector<std::pair<Rational, Consequence>> multipliers = {};
+  std::vector<GramTerm> grams = {};
+};
+
+struct Proof::Content {
+  std::variant<UnivariateProof, LagrangianProof> proof;
+};
+
+/// Thrown by the checker, with the step that fails.
+struct Rejected {
+  std::string step;
+};
+
+inline void require(bool holds, const char* failure) {
+  if (!holds) throw Rejected{failure};
+}
+
+/// Runs a check, and names the piece if it fails.
+template <class Check>
+void within_piece(int index, Check check) {
+  try {
+    check();
+  } catch (const Rejected& rejected) {
+    throw Rejected{"piece " + std::to_string(index) + ": " + rejected.step};
+  }
+}
+
+template <class Entry>
+const BasicConstraint<Entry>& constraint_at(const BasicProblem<Entry>& problem, int index) {
+  require(index >= 0 && index < static_cast<int>(problem.constraints().size()), "the problem has no such constraint");
+  return problem.constraints()[index];
+}
+
+/// Throws Rejected.
+Proof::Content read_proof(std::string_view bytes);
+
+}  // namespace atomopt

@@ -1,0 +1,177 @@
+// Proof files to proofs. Nothing here bears on soundness: whatever it returns is verified.
+#include <nlohmann/json.hpp>
+
+#include "duals/check/proof.hpp"
+#include "model/limits.hpp"
+#include "model/numbers.hpp"
+#include "model/text/source.hpp"
+
+namespace atomopt {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr int deepest_nesting = 12;
+constexpr long most_bits = 1L << 22;
+
+[[noreturn]] void refuse(const std::string& cause) { throw Rejected{"malformed proof: " + cause}; }
+
+const Json& field(const Json& object, const char* name) {
+  if (!object.is_object() || !object.contains(name)) refuse(std::string("the field '") + name + "' is missing");
+  return object[name];
+}
+
+const std::string& text(const Json& value) {
+  if (!value.is_string()) refuse("a string is expected");
+  return value.get_ref<const std::string&>();
+}
+
+int whole(const Json& value) {
+  if (!value.is_number_integer() || std::abs(value.get<double>()) > 1e9) refuse("a small integer is expected");
+  return value.get<int>();
+}
+
+template <class Read>
+auto list(const Json& values, Read read) {
+  if (!values.is_array()) refuse("a list is expected");
+  std::vector<decltype(read(values))> result;
+  result.reserve(values.size());
+  for (const Json& value : values) result.push_back(read(value));
+  return result;
+}
+
+/// Exponents are refused, so that a short file cannot ask for long numbers.
+Rational number(const Json& value) {
+  if (text(value).find_first_not_of("-0123456789/") != std::string::npos) refuse("numbers are written \"p\" or \"p/q\"");
+  return parse_number(text(value));
+}
+
+std::vector<Rational> numbers(const Json& values) { return list(values, number); }
+std::vector<int> wholes(const Json& values) { return list(values, whole); }
+
+template <class Read>
+auto optional_field(const Json& object, const char* name, Read read) -> std::optional<decltype(read(object))> {
+  if (!object.contains(name)) return std::nullopt;
+  return read(object[name]);
+}
+
+Polynomial polynomial(const Json& value) {
+  if (value.size() > limits::degree + 1) refuse("a polynomial is past the degree limit");
+  return Polynomial::from_coefficients(numbers(value));
+}
+
+int direction(const Json& object) {
+  const int sign = whole(field(object, "direction"));
+  if (sign != 1 && sign != -1) refuse("a direction is 1 or -1");
+  return sign;
+}
+
+int constraint(const Json& object) { return optional_field(object, "constraint", whole).value_or(no_constraint); }
+
+Multiplier multiplier(const Json& object) {
+  return {whole(field(object, "constraint")), number(field(object, "weight")), numbers(field(object, "vector")),
+          optional_field(object, "slope", numbers).value_or(std::vector<Rational>())};
+}
+
+Reason reason(const Json& object) {
+  return {constraint(object), optional_field(object, "invariant", whole).value_or(0),
+          optional_field(object, "vector", numbers).value_or(std::vector<Rational>())};
+}
+
+Bracket bracket(const Json& object) {
+  if (object.contains("point")) return {number(object["point"]), number(object["point"])};
+  return {number(field(object, "from")), number(field(object, "to")), optional_field(object, "root", polynomial)};
+}
+
+Piece piece(const Json& object) {
+  const std::string& kind = text(field(object, "kind"));
+  if (kind == "signs") return SignPiece{bracket(object), list(field(object, "reasons"), reason)};
+  if (kind == "ray") return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
+  if (kind != "dual" && kind != "excluded") refuse("unknown kind of piece");
+  const int bits = whole(field(object, "bits"));
+  if (bits > most_bits) refuse("a piece is past the limit of 4,194,304 bits");
+  return TaylorPiece{number(field(object, "from")), number(field(object, "to")), optional_field(object, "center", number),
+                     bits, kind == "excluded", optional_field(object, "multiplier", multiplier)};
+}
+
+WeightedSquare square(const Json& object) {
+  return {constraint(object), number(field(object, "weight")), list(field(object, "vector"), polynomial)};
+}
+
+UnivariateProof univariate(const Json& root, const std::string& status, const std::string& form) {
+  UnivariateProof proof;
+  if (status == "unbounded" && form == "ray") {
+    proof.unbounded_direction = direction(root);
+    return proof;
+  }
+  if (status == "optimal") {
+    proof.optimum = Optimum{number(field(root, "lower")), number(field(root, "upper")), bracket(field(root, "witness"))};
+  } else if (status != "infeasible") {
+    refuse("the status does not fit the form");
+  }
+  if (form == "cover") {
+    proof.argument = list(field(root, "pieces"), piece);
+  } else if (form == "sos") {
+    proof.argument = list(field(root, "squares"), square);
+  } else {
+    refuse("unknown form");
+  }
+  return proof;
+}
+
+std::pair<Rational, Consequence> weighted_consequence(const Json& object) {
+  const std::string& kind = text(field(object, "kind"));
+  Consequence consequence{Consequence::Kind::product, wholes(field(object, "constraints")), wholes(field(object, "variables")),
+                          optional_field(object, "numbers", wholes).value_or(std::vector<int>())};
+  if (kind == "parity") {
+    consequence.kind = Consequence::Kind::parity;
+  } else if (kind == "columns") {
+    consequence.kind = Consequence::Kind::columns;
+  } else if (kind != "product") {
+    refuse("unknown kind of redundant constraint");
+  }
+  return {number(field(object, "weight")), std::move(consequence)};
+}
+
+GramTerm gram_term(const Json& object) {
+  GramTerm term{constraint(object), list(field(object, "monomials"), wholes), list(field(object, "gram"), numbers)};
+  for (Monomial& monomial : term.monomials) std::ranges::sort(monomial);
+  return term;
+}
+
+LagrangianProof lagrangian(const Json& root, const std::string& status) {
+  if (status != "bounded" && status != "infeasible") refuse("the status does not fit the form");
+  return {status == "bounded" ? std::optional(number(field(root, "lower"))) : std::nullopt,
+          list(field(root, "multipliers"), weighted_consequence), list(field(root, "grams"), gram_term)};
+}
+
+/// Brackets inside strings count too; a genuine proof has none there.
+void refuse_deep_nesting(std::string_view json) {
+  int depth = 0;
+  for (const char letter : json) {
+    depth += static_cast<int>(letter == '[' || letter == '{') - static_cast<int>(letter == ']' || letter == '}');
+    if (depth > deepest_nesting) refuse("the nesting is past the limit of 12");
+  }
+}
+
+}  // namespace
+
+Proof::Content read_proof(std::string_view bytes) {
+  if (bytes.size() > limits::text_bytes) refuse("the file is past the limit of 64 MB");
+  const std::string json = decode(bytes, detect_encoding(bytes));
+  refuse_deep_nesting(json);
+  Json root;
+  try {
+    root = Json::parse(json);
+  } catch (const Json::exception& error) {
+    refuse(printable(std::string_view(error.what()).substr(0, 200)));
+  }
+  if (text(field(root, "format")) != "atomopt-proof") refuse("this is not an atomopt proof");
+  if (whole(field(root, "version")) != proof_format_version) refuse("this release reads format version 1 only");
+  const std::string& status = text(field(root, "status"));
+  const std::string& form = text(field(root, "form"));
+  if (form == "lagrangian") return {lagrangian(root, status)};
+  return {univariate(root, status, form)};
+}
+
+}  // namespace atomopt

@@ -1,0 +1,63 @@
+#include "duals/check/taylor_pieces.hpp"
+
+#include <map>
+
+#include "duals/check/taylor_model.hpp"
+
+namespace atomopt {
+namespace {
+
+template <class Real>
+RoundedMultiplier<Real> round_multiplier(const Problem& problem, const Multiplier& multiplier) {
+  const Constraint& constraint = constraint_at(problem, multiplier.constraint);
+  require(multiplier.weight >= 0 || constraint.relation == Relation::zero, "an inequality has a negative weight");
+  const int size = constraint.matrix.size();
+  require(count(multiplier.vector) == size && (multiplier.slope.empty() || count(multiplier.slope) == size),
+          "the multiplier does not have the size of its constraint");
+  RoundedMultiplier<Real> rounded{to_real<Real>(multiplier.weight), {}, {}};
+  for (const Rational& entry : multiplier.vector) rounded.vector.push_back(to_real<Real>(entry));
+  for (const Rational& entry : multiplier.slope) rounded.slope.push_back(to_real<Real>(entry));
+  return rounded;
+}
+
+template <class Real>
+void verify_piece(const Problem& problem, const RoundedProblem<Real>& rounded, const TaylorPiece& piece, const Real& lower) {
+  const Real from = to_real<Real>(piece.from, Rounding::down);
+  const Real to = to_real<Real>(piece.to, Rounding::up);
+  require(from <= to, "the ends are out of order");
+  const Span<Real> span = piece.center ? Span<Real>(from, to, std::clamp(to_real<Real>(*piece.center), from, to))
+                                       : Span<Real>(from, to);
+  TaylorModel<Real> term;
+  if (piece.multiplier) {
+    const RoundedMultiplier<Real> multiplier = round_multiplier<Real>(problem, *piece.multiplier);
+    term = multiplier.enclose(rounded.constraints[piece.multiplier->constraint], span);
+  }
+  if (piece.excludes) {
+    require(term.upper(span) < 0, "the constraint is not shown to fail");
+    return;
+  }
+  const TaylorModel<Real> objective = TaylorModel<Real>::of(rounded.objective.entry(), span);
+  require((piece.multiplier ? objective + -term : objective).lower(span) >= lower, "the objective is not shown to stay above the bound");
+}
+
+}  // namespace
+
+void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower, Watch& watch) {
+  std::map<long, std::vector<int>> by_precision;
+  for (int index = 0; index < count(pieces); ++index) {
+    if (const auto* piece = std::get_if<TaylorPiece>(&pieces[index])) by_precision[piece->bits].push_back(index);
+  }
+  for (const auto& group : by_precision) {
+    require(group.first >= precision_bits<double>(), "a piece asks for less than 53 bits");
+    with_precision(group.first, [&]<class Real>(const Real& /*type*/) {
+      const RoundedProblem<Real> rounded(problem);
+      const Real bound = lower != nullptr ? to_real<Real>(*lower, Rounding::up) : infinity<Real>();
+      for (const int index : group.second) {
+        watch.poll();
+        within_piece(index, [&] { verify_piece(problem, rounded, std::get<TaylorPiece>(pieces[index]), bound); });
+      }
+    });
+  }
+}
+
+}  // namespace atomopt

@@ -1,0 +1,46 @@
+// The feasible set, from the exact signs of the constraints.
+#include <atomopt/solve.hpp>
+
+#include "duals/proof/sign_chart.hpp"
+
+namespace atomopt {
+namespace {
+
+std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
+  watch.enter("isolating the boundary");
+  SignChecker signs(problem, watch);
+  const std::vector<Condition> conditions = conditions_of(problem, signs);
+  Rational reach = 1;
+  for (const Condition& condition : conditions) reach = std::max(reach, root_bound(condition.polynomial));
+  SignChart chart(conditions, Polynomial(), -reach, reach, watch);
+
+  std::vector<FeasiblePart> parts;
+  if (!chart.gaps.front().violated) parts.emplace_back();
+  for (int k = 0; k < count(chart.points); ++k) {
+    const bool before = !chart.gaps[k].violated;
+    const bool at = !chart.points[k].violated;
+    const bool after = !chart.gaps[k + 1].violated;
+    if (before == at && at == after) continue;
+    const Rational position = round_to_digits(chart.points[k].root.approximate(64, watch), 17, Rounding::nearest);
+    if (before) {
+      parts.back().to = position;
+      parts.back().to_closed = at;
+    }
+    if (after) parts.push_back({position, std::nullopt, at});
+    if (!before && !after) parts.push_back({position, position, true, true, true});
+  }
+  return parts;
+}
+
+}  // namespace
+
+FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
+  Watch watch(options.control);
+  try {
+    return {true, feasible_parts(problem, watch)};
+  } catch (const Stopped&) {
+    return {};
+  }
+}
+
+}  // namespace atomopt

@@ -1,0 +1,15 @@
+// The scale that the user never has to pick.
+#pragma once
+
+#include "model/watch.hpp"
+#include "moments/frame.hpp"
+
+namespace atomopt {
+
+/// A frame that holds every minimizer, and not much beside the feasible set.
+Frame natural_frame(const Problem& problem, Watch& watch);
+
+/// The order that the user gave, or the least one. Refuses an order below `least` or past the limit of 1,000.
+int chosen_order(std::optional<int> order, int fallback, int least);
+
+}  // namespace atomopt

@@ -1,0 +1,46 @@
+// What the stages of a proof search hand to each other.
+#pragma once
+
+#include "duals/check/proof.hpp"
+
+namespace atomopt {
+
+/// A closed interval that no piece covers yet.
+struct Region {
+  Rational from;
+  Rational to;
+  /// A proven lower bound of f on it.
+  std::optional<Rational> floor = {};
+};
+
+/// A local minimizer that may be global, with its value enclosed to the tolerance.
+struct Candidate {
+  Rational position;
+  Rational lower;
+  Rational upper;
+  bool attained = true;
+  bool isolated_matrix_point = false;
+};
+
+/// Pieces hold for any bound up to the least lower end among the candidates.
+struct Findings {
+  void offer(const Rational& point, Rational value) {
+    if (ceiling && *ceiling <= value) return;
+    ceiling = std::move(value);
+    best_point = point;
+  }
+
+  /// A feasible point and an upper bound of f there.
+  std::optional<Rational> best_point;
+  std::optional<Rational> ceiling;
+  std::vector<Candidate> candidates;
+  std::vector<Piece> pieces;
+  std::vector<Region> open;
+  /// The open regions need exact signs; more precision will not close them.
+  bool stuck = false;
+};
+
+/// Sorts regions and joins those that touch.
+void merge_regions(std::vector<Region>& regions);
+
+}  // namespace atomopt

@@ -1,0 +1,149 @@
+// Proofs to proof files.
+#include <nlohmann/json.hpp>
+
+#include "duals/check/proof.hpp"
+#include "model/numbers.hpp"
+
+namespace atomopt {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+template <class Value, class Write>
+Json list(const std::vector<Value>& values, Write write) {
+  Json result = Json::array();
+  for (const Value& value : values) result.push_back(write(value));
+  return result;
+}
+
+Json number(const Rational& value) { return value.str(); }
+Json numbers(const std::vector<Rational>& values) { return list(values, number); }
+
+Json polynomial(const Polynomial& value) {
+  const Polynomial expanded = value.in_basis(Basis::monomial);
+  Json result = Json::array();
+  for (int k = 0; k <= expanded.degree(); ++k) result.push_back(number(expanded.coefficient(k)));
+  return result;
+}
+
+Json about(int constraint) { return constraint == no_constraint ? Json::object() : Json{{"constraint", constraint}}; }
+
+Json reason(const Reason& value) {
+  Json result = about(value.constraint);
+  if (!value.vector.empty()) {
+    result["vector"] = numbers(value.vector);
+  } else if (value.constraint != no_constraint) {
+    result["invariant"] = value.invariant;
+  }
+  return result;
+}
+
+Json with_bracket(Json object, const Bracket& bracket) {
+  object["from"] = number(bracket.from);
+  object["to"] = number(bracket.to);
+  if (bracket.root) object["root"] = polynomial(*bracket.root);
+  return object;
+}
+
+Json piece(const Piece& value) {
+  if (const auto* ray = std::get_if<RayPiece>(&value)) {
+    return {{"kind", "ray"}, {"start", number(ray->start)}, {"direction", ray->direction}, {"reason", reason(ray->reason)}};
+  }
+  if (const auto* signs = std::get_if<SignPiece>(&value)) {
+    Json result = with_bracket({{"kind", "signs"}}, signs->bracket);
+    result["reasons"] = list(signs->reasons, reason);
+    return result;
+  }
+  const auto& taylor = std::get<TaylorPiece>(value);
+  Json result = with_bracket({{"kind", taylor.excludes ? "excluded" : "dual"}}, {taylor.from, taylor.to});
+  if (taylor.center) result["center"] = number(*taylor.center);
+  result["bits"] = taylor.bits;
+  if (taylor.multiplier) {
+    const Multiplier& multiplier = *taylor.multiplier;
+    Json term = {{"constraint", multiplier.constraint}, {"weight", number(multiplier.weight)}, {"vector", numbers(multiplier.vector)}};
+    if (!multiplier.slope.empty()) term["slope"] = numbers(multiplier.slope);
+    result["multiplier"] = std::move(term);
+  }
+  return result;
+}
+
+Json square(const WeightedSquare& value) {
+  Json result = about(value.constraint);
+  result["weight"] = number(value.weight);
+  result["vector"] = list(value.vector, polynomial);
+  return result;
+}
+
+Json header(const char* form, const char* status) {
+  return {{"format", "atomopt-proof"}, {"version", proof_format_version}, {"form", form}, {"status", status}};
+}
+
+Json document(const UnivariateProof& proof) {
+  if (proof.unbounded_direction != 0) {
+    Json root = header("ray", "unbounded");
+    root["direction"] = proof.unbounded_direction;
+    return root;
+  }
+  const auto* pieces = std::get_if<std::vector<Piece>>(&proof.argument);
+  Json root = header(pieces != nullptr ? "cover" : "sos", proof.optimum ? "optimal" : "infeasible");
+  if (proof.optimum) {
+    const Bracket& witness = proof.optimum->witness;
+    root["lower"] = number(proof.optimum->lower);
+    root["upper"] = number(proof.optimum->upper);
+    root["witness"] = witness.root ? with_bracket(Json::object(), witness) : Json{{"point", number(witness.from)}};
+  }
+  if (pieces != nullptr) {
+    root["pieces"] = list(*pieces, piece);
+  } else {
+    root["squares"] = list(std::get<std::vector<WeightedSquare>>(proof.argument), square);
+  }
+  return root;
+}
+
+Json weighted_consequence(const std::pair<Rational, Consequence>& term) {
+  constexpr std::array kinds{"product", "parity", "columns"};
+  const auto& [weight, consequence] = term;
+  Json result = {{"kind", kinds.at(static_cast<int>(consequence.kind))}, {"weight", number(weight)},
+                 {"constraints", consequence.constraints}, {"variables", consequence.variables}};
+  if (!consequence.numbers.empty()) result["numbers"] = consequence.numbers;
+  return result;
+}
+
+Json gram_term(const GramTerm& term) {
+  Json result = about(term.constraint);
+  result["monomials"] = term.monomials;
+  result["gram"] = list(term.gram, numbers);
+  return result;
+}
+
+Json document(const LagrangianProof& proof) {
+  Json root = header("lagrangian", proof.lower ? "bounded" : "infeasible");
+  if (proof.lower) root["lower"] = number(*proof.lower);
+  root["multipliers"] = list(proof.multipliers, weighted_consequence);
+  root["grams"] = list(proof.grams, gram_term);
+  return root;
+}
+
+/// One line for each field, and for each element of a list.
+std::string lay_out(const Json& root) {
+  std::string text = "{";
+  for (const auto& item : root.items()) {
+    text += (text.size() > 1 ? ",\n \"" : "\n \"") + item.key() + "\": ";
+    if (!item.value().is_array() || item.value().empty()) {
+      text += item.value().dump();
+      continue;
+    }
+    for (const Json& element : item.value()) text += (&element == &item.value().front() ? "[\n  " : ",\n  ") + element.dump();
+    text += "\n ]";
+  }
+  return text + "\n}\n";
+}
+
+}  // namespace
+
+std::string Proof::to_json() const {
+  if (empty()) return "";
+  return lay_out(std::visit([](const auto& proof) { return document(proof); }, content_->proof));
+}
+
+}  // namespace atomopt

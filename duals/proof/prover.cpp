@@ -1,0 +1,113 @@
+#include "duals/proof/prover.hpp"
+
+#include <algorithm>
+
+#include "duals/proof/exact_stage.hpp"
+#include "duals/proof/window.hpp"
+#include "model/multivariate.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Whether the terms of a polynomial stay well inside the range of doubles out to 2^reach.
+bool fits_doubles(const Polynomial& polynomial, double reach) {
+  const double growth = polynomial.basis() == Basis::chebyshev && reach > 0 ? reach + 1 : std::max(reach, 0.0);
+  return static_cast<double>(height_bits(polynomial)) + growth * polynomial.degree() < 960;
+}
+
+/// Keeps the candidates that may be global, each once.
+std::vector<Candidate> select_minimizers(std::vector<Candidate> candidates, const Rational& ceiling) {
+  std::erase_if(candidates, [&](const Candidate& candidate) { return candidate.lower > ceiling; });
+  std::ranges::sort(candidates, [](const Candidate& a, const Candidate& b) { return a.position < b.position; });
+  std::vector<Candidate> distinct;
+  for (Candidate& candidate : candidates) {
+    if (distinct.empty() || (candidate.position - distinct.back().position) * 100'000'000'000L > abs(candidate.position) ||
+        candidate.attained != distinct.back().attained) {
+      distinct.push_back(std::move(candidate));
+    }
+  }
+  return distinct;
+}
+
+}  // namespace
+
+int digits_for_tolerance(const Rational& tolerance) {
+  return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
+}
+
+long Prover::raise_precision(const SweepTask& task) {
+  const long tolerance_bits = -binary_exponent(task.tolerance);
+  long used = 0;
+  const auto pass = [&](long bits) {
+    if (findings_.open.empty() || findings_.stuck) return;
+    sweep(task, bits, findings_);
+    used = bits;
+  };
+  const double reach = std::log2(to_double(std::max(abs(task.window_from), abs(task.window_to))));
+  if (fits_doubles(problem_.minimand(), reach)) pass(precision_bits<double>());
+  if (precision_bits<long double>() > precision_bits<double>()) pass(precision_bits<long double>());
+  if (findings_.open.empty()) return used;
+
+  // The exact stage is complete, so these rules decide only who does the work.
+  const int degree = highest_degree(problem_);
+  constexpr int cheap_exact_degree = 100;
+  if (degree <= cheap_exact_degree && is_degenerate(problem_)) return used;
+  const long first = 128 + tolerance_bits;
+  const long last = 2 * (first + height_bits(problem_.minimand()) + 2L * degree);
+  pass(first);
+  if (findings_.open.empty() || (degree > cheap_exact_degree && is_degenerate(problem_))) return used;
+  for (long bits = 2 * first; bits <= last; bits *= 2) pass(bits);
+  return used;
+}
+
+Outcome Prover::run() {
+  Outcome outcome;
+  const Box box(problem_);
+  SignChecker signs(problem_, watch_);
+  watch_.enter("closing the ends of the line");
+  Window window = find_window(problem_, box, signs, watch_);
+  outcome.proof.unbounded_direction = window.unbounded_direction;
+  if (window.unbounded_direction != 0) return outcome;
+  findings_.pieces = std::move(window.rays);
+  findings_.pieces.reserve(32);
+  if (window.from <= window.to) findings_.open.push_back({window.from, window.to});
+  window_known_ = true;
+
+  const Rational sharpness = std::min(tolerance_, Rational(1, 1000000000)) / 4;
+  watch_.enter("searching and covering");
+  if (window.from < window.to) outcome.bits = raise_precision({problem_, box, window.from, window.to, sharpness, seeder_, watch_});
+  std::optional<ExactStage> exact;
+  if (!findings_.open.empty()) {
+    watch_.enter("isolating degenerate points");
+    exact.emplace(problem_, sharpness, findings_, signs, watch_);
+  }
+
+  if (!findings_.candidates.empty()) {
+    const bool exact_witness = exact && exact->ceiling() && (!findings_.ceiling || *exact->ceiling() < *findings_.ceiling);
+    const Rational& ceiling = exact_witness ? *exact->ceiling() : findings_.ceiling.value();
+    const auto lowest = std::ranges::min_element(findings_.candidates, {}, &Candidate::lower);
+    const int digits = digits_for_tolerance(tolerance_);
+    Optimum optimum{round_to_digits(lowest->lower, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
+    optimum.witness = exact_witness ? exact->witness(optimum.upper) : Bracket{findings_.best_point.value(), findings_.best_point.value()};
+    outcome.minimizers = select_minimizers(findings_.candidates, ceiling);
+    outcome.proof.optimum = std::move(optimum);
+  }
+  if (exact) exact->close(outcome.proof.optimum ? &outcome.proof.optimum->lower : nullptr, findings_.pieces);
+  outcome.proof.argument = std::move(findings_.pieces);
+  return outcome;
+}
+
+std::optional<Rational> Prover::lower_bound() const {
+  if (!window_known_) return std::nullopt;
+  // Closed pieces lie above the ceiling or above a candidate's lower end.
+  std::optional<Rational> bound = findings_.ceiling;
+  const auto include = [&](const Rational& floor) { bound = std::min(bound.value_or(floor), floor); };
+  for (const Candidate& candidate : findings_.candidates) include(candidate.lower);
+  for (const Region& region : findings_.open) {
+    if (!region.floor) return std::nullopt;
+    include(*region.floor);
+  }
+  return bound;
+}
+
+}  // namespace atomopt

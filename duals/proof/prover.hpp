@@ -1,0 +1,42 @@
+// Builds the proof of a problem's answer: rays, then sweeps at rising precision, then exact signs for what is left.
+#pragma once
+
+#include "duals/proof/sweep.hpp"
+
+namespace atomopt {
+
+struct Outcome {
+  /// Not yet checked.
+  UnivariateProof proof;
+  /// The candidates that may be global, ascending.
+  std::vector<Candidate> minimizers;
+  long bits = 0;
+};
+
+/// The significant digits of bounds that meet this tolerance.
+int digits_for_tolerance(const Rational& tolerance);
+
+class Prover {
+ public:
+  /// The objective must not be constant.
+  Prover(const Problem& problem, Rational tolerance, Seeder& seeder, Watch& watch)
+      : problem_(problem), tolerance_(std::move(tolerance)), seeder_(seeder), watch_(watch) {}
+
+  Outcome run();
+
+  /// What is proven so far, for a run that was stopped.
+  std::optional<Rational> lower_bound() const;
+  const Findings& findings() const { return findings_; }
+
+ private:
+  long raise_precision(const SweepTask& task);
+
+  const Problem& problem_;
+  Rational tolerance_;
+  Seeder& seeder_;
+  Watch& watch_;
+  Findings findings_;
+  bool window_known_ = false;
+};
+
+}  // namespace atomopt

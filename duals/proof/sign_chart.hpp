@@ -1,0 +1,55 @@
+// The exact signs of the constraints, and of the objective's slope, along an interval.
+#pragma once
+
+#include "duals/check/signs.hpp"
+#include "model/real_root.hpp"
+
+namespace atomopt {
+
+/// A scalar inequality or equality. Together they say the same as the constraints.
+struct Condition {
+  Reason reason;
+  Polynomial polynomial;
+  Relation relation = Relation::nonnegative;
+};
+
+std::vector<Condition> conditions_of(const Problem& problem, SignChecker& signs);
+
+/// Cuts an interval at the roots of the conditions and of the slope, so that every sign is constant on each part.
+class SignChart {
+ public:
+  struct Point {
+    RealRoot root;
+    /// The conditions that are zero here.
+    std::vector<int> zeros;
+    /// The first condition that fails here.
+    std::optional<int> violated = {};
+  };
+
+  /// The open interval between two points.
+  struct Gap {
+    std::optional<int> violated;
+    int slope = 0;
+  };
+
+  /// Moves each end outward a little if it is a root. The slope may be zero.
+  SignChart(const std::vector<Condition>& conditions, const Polynomial& slope, Rational first, Rational last, Watch& watch);
+
+  /// Whether point `index` is a local minimizer over the closure of the feasible set.
+  bool is_local_minimizer(int index) const;
+
+  Rational from;
+  Rational to;
+  /// Ascending, with disjoint intervals.
+  std::vector<Point> points;
+  /// gaps[k] lies before points[k], and one more follows the last point.
+  std::vector<Gap> gaps;
+
+ private:
+  void insert(RealRoot root, std::optional<int> condition, Watch& watch);
+};
+
+/// The first condition that fails at x.
+std::optional<int> first_violated(const std::vector<Condition>& conditions, const Rational& x);
+
+}  // namespace atomopt

@@ -1,0 +1,15 @@
+// The full dual's Z, rounded to one exact identity in weighted squares.
+#pragma once
+
+#include "duals/check/proof.hpp"
+
+namespace atomopt {
+
+/// Squares that sum to f - lower, or to -1 without `lower`. Nothing if no degree within the size budget gives them.
+/// `lower` should lie about tolerance * |lower| below the optimum.
+std::optional<std::vector<WeightedSquare>> find_squares(const Problem& problem, const Rational* lower, const Rational& tolerance, Watch& watch);
+
+/// The identity for people, one square to a line.
+std::string identity_text(const Problem& problem, const std::vector<WeightedSquare>& squares, const Rational* lower);
+
+}  // namespace atomopt

@@ -1,0 +1,43 @@
+// The semidefinite solver as the rest of the library uses it.
+#pragma once
+
+#include <atomopt/sdp.hpp>
+
+#include "model/definiteness.hpp"
+#include "moments/relaxation.hpp"
+
+namespace atomopt {
+
+struct SdpSettings {
+  /// The solver aims ten times below this, and settles for it when it stalls.
+  double tolerance = 1e-7;
+  /// If set, the gap is measured in this unit and not against the value.
+  std::optional<double> gap_unit = {};
+  /// Stop at the first feasible Y with tr F_0 Y at least this, and call it optimal.
+  std::optional<Rational> dual_target = {};
+  /// Precision rises only while one iteration takes fewer multiplications than this.
+  double multiprecision_work = 3e7;
+  /// A certificate of infeasibility found in doubles must be found again with more digits.
+  bool confirm_infeasibility = false;
+  bool keep_exact_dual = false;
+  bool reduce = true;
+  const NodalForm* nodal_form = nullptr;
+};
+
+struct SdpOutcome : SdpSolution {
+  double error() const { return std::max({primal_residual, dual_residual, gap}); }
+
+  /// `dual` with all its digits, if asked for.
+  std::vector<RationalRows> exact_dual;
+};
+
+/// Splits the blocks where that pays, then solves in doubles and with more digits as long as it stalls.
+SdpOutcome solve_program(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch);
+
+/// The interior-point method at one precision, given in decimal digits. 16 is double.
+template <int Digits>
+SdpOutcome solve_with_digits(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch);
+template <>
+SdpOutcome solve_with_digits<16>(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch);
+
+}  // namespace atomopt

@@ -1,0 +1,10 @@
+// The whole public interface. Calls never print or exit, may run on many threads at once, and throw only InputError.
+#pragma once
+
+#include <atomopt/bound.hpp>
+#include <atomopt/check.hpp>
+#include <atomopt/plot.hpp>
+#include <atomopt/problem.hpp>
+#include <atomopt/relaxation.hpp>
+#include <atomopt/sdp.hpp>
+#include <atomopt/solve.hpp>

@@ -1,0 +1,43 @@
+// Proofs, and the checker that verifies them.
+#pragma once
+
+#include <atomopt/problem.hpp>
+#include <optional>
+
+namespace atomopt {
+
+/// A proof that the checker has accepted, or nothing.
+class Proof {
+ public:
+  Proof() = default;
+  bool empty() const { return !content_; }
+  /// The proof file; empty for an empty proof.
+  std::string to_json() const;
+
+  /// Internal: the representation, which is not part of the interface.
+  struct Content;
+  explicit Proof(std::shared_ptr<const Content> content) : content_(std::move(content)) {}
+  const Content& content() const { return *content_; }
+
+ private:
+  std::shared_ptr<const Content> content_;
+};
+
+struct CheckResult {
+  bool accepted = false;
+  /// For a rejected proof, the step that fails.
+  std::string failure;
+  /// "optimal", "infeasible", "unbounded", or "bounded" for the one-sided claim of `bound`.
+  std::string status;
+  /// Decimals, rounded outward, that enclose the optimum in the problem's own sense. Empty where there is no claim.
+  std::string lower;
+  std::string upper;
+};
+
+/// Verifies a proof file. A malformed or false proof is rejected, not thrown.
+CheckResult check(const Problem& problem, std::string_view proof);
+CheckResult check(const MultivariateProblem& problem, std::string_view proof);
+/// Reads the problem in one variable or in several, as the proof's form requires.
+CheckResult check_text(std::string_view problem, std::string_view proof, std::string_view file = "<text>");
+
+}  // namespace atomopt

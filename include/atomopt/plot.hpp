@@ -1,0 +1,16 @@
+// Pictures, as SVG text.
+#pragma once
+
+#include <atomopt/relaxation.hpp>
+#include <atomopt/solve.hpp>
+
+namespace atomopt {
+
+/// The objective, the feasible set, the minimizers and the bound.
+std::string plot_solution(const Problem& problem, const Solution& solution);
+
+/// The objective and the constraints beside their Taylor truncations of order 2 * order about the point.
+/// A matrix constraint is drawn as its least eigenvalue.
+std::string plot_truncation(const Problem& problem, const Rational& point, int order);
+
+}  // namespace atomopt

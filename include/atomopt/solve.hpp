@@ -1,0 +1,140 @@
+// Proven answers for problems in one variable.
+#pragma once
+
+#include <atomopt/check.hpp>
+#include <atomopt/control.hpp>
+#include <cstddef>
+#include <iosfwd>
+
+namespace atomopt {
+
+enum class Status { undecided, optimal, infeasible, unbounded };
+std::string_view to_string(Status status);
+
+/// A cover of the line by pieces, which always exists, or one identity in weighted squares, which may not.
+enum class ProofForm { cover, sos };
+
+struct SolveOptions {
+  /// upper - lower <= tolerance * |optimum|. Any positive number.
+  Rational tolerance = Rational(1, 1000000000);
+  ProofForm proof_form = ProofForm::cover;
+  Control control = {};
+};
+
+/// What one call of solve did.
+struct Effort {
+  int atom_searches = 0;
+  int atom_iterations = 0;
+  /// Pieces closed by a dual or a multiplier, and pieces that needed exact signs.
+  int dual_pieces = 0;
+  int exact_pieces = 0;
+  int precision_bits = 0;
+  double search_seconds = 0;
+  double proof_seconds = 0;
+  double check_seconds = 0;
+};
+
+struct Solution {
+  /// Anything but undecided has passed the checker.
+  Status status = Status::undecided;
+  /// Why the status is undecided.
+  std::string reason;
+  /// Decimals, rounded outward, that enclose the optimum in the problem's own sense. Empty where nothing is proven.
+  std::string lower;
+  std::string upper;
+  /// The optimum, and every global minimizer in ascending order to 1e-10 relative. With strict constraints these are
+  /// the infimum and its limit points.
+  double value = 0;
+  std::vector<double> points;
+  /// The same to the same accuracy, for numbers beyond the range of doubles.
+  Rational rational_value;
+  std::vector<Rational> rational_points;
+  /// Whether one of the points is feasible.
+  bool attained = false;
+  /// Whether a minimizer is an isolated feasible point at which a matrix inequality is singular.
+  bool isolated_matrix_point = false;
+  Proof proof;
+  /// For ProofForm::sos, the identity as text.
+  std::string identity;
+  Effort effort;
+};
+
+Solution solve(const Problem& problem, const SolveOptions& options = {});
+
+/// The object that `atomopt solve --json` prints.
+std::string to_json(const Solution& solution);
+
+/// The first of global, local, not_minimum and infeasible that is true; undecided when the call was stopped.
+enum class Verdict { undecided, global, local, not_minimum, infeasible };
+std::string_view to_string(Verdict verdict);
+
+struct CertifyOptions {
+  /// How far from the candidate to look. By default max(1e-4 |candidate|, 1e-9).
+  std::optional<Rational> within = {};
+  Rational tolerance = Rational(1, 1000000000);
+  Control control = {};
+};
+
+struct Certification {
+  Verdict verdict = Verdict::undecided;
+  Rational within;
+  /// How much worse the candidate's value is than the proven bound, when there is a bound.
+  std::optional<Rational> gap;
+  /// The minimizer near the candidate; for not_minimum, the best point near it.
+  std::optional<Rational> refined_point;
+  std::optional<Rational> better_point;
+  /// For local, an interval in which no feasible point is better than the refined point.
+  std::optional<std::pair<Rational, Rational>> minimum_on;
+  /// The global answer, with its proof.
+  Solution solution;
+};
+
+Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options = {});
+/// Takes a double exactly, and an integer too.
+template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
+Certification certify(const Problem& problem, Number candidate, const CertifyOptions& options = {}) {
+  return certify(problem, Polynomial(candidate).coefficient(0), options);
+}
+
+/// An interval or an isolated point. A missing end is infinite; the others hold 17 digits.
+struct FeasiblePart {
+  std::optional<Rational> from;
+  std::optional<Rational> to;
+  bool from_closed = false;
+  bool to_closed = false;
+  bool is_point = false;
+};
+
+struct FeasibleOptions {
+  Control control = {};
+};
+
+struct FeasibleSet {
+  /// False when the call was stopped.
+  bool decided = false;
+  /// Disjoint and ascending.
+  std::vector<FeasiblePart> parts;
+};
+
+FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options = {});
+
+struct BatchOptions {
+  /// 0 means one for each core.
+  int threads = 0;
+  Rational tolerance = Rational(1, 1000000000);
+  /// In seconds, for each line.
+  std::optional<double> time_limit = {};
+  /// Return true to stop reading. Called from several threads.
+  std::function<bool()> cancelled = {};
+};
+
+struct BatchSummary {
+  std::size_t answered = 0;
+  std::size_t undecided = 0;
+  std::size_t errors = 0;
+};
+
+/// Solves JSON Lines from `input` and writes one answer for each, in order and in constant memory.
+BatchSummary solve_batch(std::istream& input, std::ostream& output, const BatchOptions& options = {});
+
+}  // namespace atomopt

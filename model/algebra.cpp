@@ -1,0 +1,161 @@
+#include "model/algebra.hpp"
+
+#include <algorithm>
+
+#include "model/flint.hpp"
+
+namespace atomopt {
+namespace {
+
+void set_monomial_numerator(fmpz_poly_struct* target, const Polynomial& polynomial) {
+  fmpq_poly_get_numerator(target, flint(polynomial.in_basis(Basis::monomial)));
+}
+
+Polynomial from_integers(const fmpz_poly_struct* values) {
+  return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) { fmpq_poly_set_fmpz_poly(result, values); });
+}
+
+/// Multiplies coefficient k by factor^k, or by factor^(degree - k).
+void scale_by_powers(fmpz_poly_struct* values, const fmpz* factor, bool from_the_top) {
+  FlintInteger scale;
+  fmpz_one(scale);
+  for (slong step = 1; step < values->length; ++step) {
+    fmpz_mul(scale, scale, factor);
+    fmpz* target = values->coeffs + (from_the_top ? values->length - 1 - step : step);
+    fmpz_mul(target, target, scale);
+  }
+}
+
+}  // namespace
+
+Polynomial affine(const Rational& center, const Rational& radius) {
+  return from_terms({{0, &center}, {1, &radius}}, Basis::monomial);
+}
+
+Polynomial reflected(const Polynomial& polynomial) {
+  return make_polynomial(polynomial.basis(), [&](fmpq_poly_struct* result) {
+    fmpq_poly_set(result, flint(polynomial));
+    for (slong k = 1; k < result->length; k += 2) fmpz_neg(result->coeffs + k, result->coeffs + k);
+  });
+}
+
+Polynomial truncated(const Polynomial& polynomial, int degree) {
+  return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
+    fmpq_poly_set_trunc(result, flint(polynomial.in_basis(Basis::monomial)), degree + 1);
+  });
+}
+
+long height_bits(const Polynomial& polynomial) {
+  const fmpq_poly_struct* values = flint(polynomial);
+  return std::max(std::labs(_fmpz_vec_max_bits(values->coeffs, values->length)),
+                  static_cast<long>(fmpz_bits(values->den)));
+}
+
+std::optional<long> coefficient_exponent(const Polynomial& polynomial, int index) {
+  const fmpq_poly_struct* values = flint(polynomial);
+  if (index >= values->length || fmpz_is_zero(values->coeffs + index) != 0) return std::nullopt;
+  return static_cast<long>(fmpz_bits(values->coeffs + index)) - static_cast<long>(fmpz_bits(values->den));
+}
+
+Polynomial gcd(const Polynomial& left, const Polynomial& right) {
+  FlintIntegerPolynomial result;
+  FlintIntegerPolynomial other;
+  set_monomial_numerator(result, left);
+  set_monomial_numerator(other, right);
+  fmpz_poly_gcd(result, result, other);
+  fmpz_poly_primitive_part(result, result);
+  return from_integers(result);
+}
+
+std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polynomial& divisor) {
+  if (divisor.is_zero()) return std::nullopt;
+  // By Gauss's lemma, a primitive divisor leaves an integer quotient.
+  const Polynomial top = dividend.in_basis(Basis::monomial);
+  const Polynomial bottom = divisor.in_basis(Basis::monomial);
+  FlintIntegerPolynomial numerator;
+  FlintIntegerPolynomial primitive;
+  FlintIntegerPolynomial result;
+  set_monomial_numerator(numerator, top);
+  set_monomial_numerator(primitive, bottom);
+  fmpz_poly_primitive_part(primitive, primitive);
+  if (fmpz_poly_divides(result, numerator, primitive) == 0) return std::nullopt;
+  if (top.is_zero()) return top;
+  const Polynomial unscaled = from_integers(result);
+  return unscaled * (top.coefficient(top.degree()) / bottom.coefficient(bottom.degree()) /
+                     unscaled.coefficient(unscaled.degree()));
+}
+
+Polynomial squarefree_part(const Polynomial& polynomial) {
+  const Polynomial expanded = polynomial.in_basis(Basis::monomial);
+  if (expanded.degree() < 2) return expanded;
+  return divide_exactly(expanded, gcd(expanded, expanded.derivative())).value();
+}
+
+int sign_at(const Polynomial& polynomial, const Rational& x) {
+  FlintInteger value;
+  evaluate_numerator(value, polynomial, x);
+  return fmpz_sgn(value);
+}
+
+int sign_at_infinity(const Polynomial& polynomial, int direction) {
+  if (polynomial.is_zero()) return 0;
+  const int leading = fmpz_sgn(flint(polynomial)->coeffs + polynomial.degree());
+  return polynomial.degree() % 2 == 1 ? direction * leading : leading;
+}
+
+int sign_variations(const Polynomial& polynomial, const Rational& from, const Rational& to) {
+  if (polynomial.degree() < 1) return 0;
+  // x = (start + width t) / divisor maps (0, 1) to the interval, and t = 1 / (1 + s) maps s > 0 to (0, 1).
+  const Polynomial map = affine(from, to - from);
+  if (map.degree() < 1) return 0;
+  FlintIntegerPolynomial values;
+  set_monomial_numerator(values, polynomial);
+  scale_by_powers(values, flint(map)->den, true);
+  fmpz_poly_taylor_shift(values, values, flint(map)->coeffs);
+  scale_by_powers(values, flint(map)->coeffs + 1, false);
+  fmpz_poly_reverse(values, values, values->length);
+  FlintInteger one;
+  fmpz_one(one);
+  fmpz_poly_taylor_shift(values, values, one);
+
+  int variations = 0;
+  int last = 0;
+  for (slong k = 0; k < values->length; ++k) {
+    const int sign = fmpz_sgn(values->coeffs + k);
+    if (sign * last < 0) ++variations;
+    if (sign != 0) last = sign;
+  }
+  return variations;
+}
+
+bool rises_beyond(const Polynomial& polynomial, const Rational& start) {
+  // The partial sums are the coefficients of (p(x) - p(start)) / (x - start), up to positive factors,
+  // and the basis polynomials are nonnegative and increasing on the ray.
+  if (start < (polynomial.basis() == Basis::chebyshev ? 1 : 0)) return false;
+  FlintInteger value;
+  return evaluate_numerator(value, polynomial, start);
+}
+
+template <class Real>
+void round_coefficients(const Polynomial& polynomial, std::span<Real> target) {
+  const fmpq_poly_struct* values = flint(polynomial);
+  for (int k = 0; k < count(target); ++k) {
+    if (k >= values->length || fmpz_is_zero(values->coeffs + k) != 0) {
+      target[k] = 0;
+    } else if (!COEFF_IS_MPZ(values->coeffs[k]) && !COEFF_IS_MPZ(*values->den)) {
+      target[k] = static_cast<Real>(values->coeffs[k]) / static_cast<Real>(*values->den);
+    } else {
+      // Rounding needs no lowest terms, and the gcd would cost more than the division.
+      Rational unreduced;
+      fmpz_get_mpz(mpq_numref(raw(unreduced)), values->coeffs + k);
+      fmpz_get_mpz(mpq_denref(raw(unreduced)), values->den);
+      target[k] = to_real<Real>(unreduced);
+    }
+  }
+}
+
+template void round_coefficients(const Polynomial&, std::span<double>);
+template void round_coefficients(const Polynomial&, std::span<long double>);
+template void round_coefficients(const Polynomial&, std::span<Float>);
+
+}  // namespace atomopt

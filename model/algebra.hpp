@@ -1,0 +1,47 @@
+// Exact algebra and signs of polynomials in one variable.
+#pragma once
+
+#include <atomopt/polynomial.hpp>
+#include <span>
+
+#include "model/numbers.hpp"
+
+namespace atomopt {
+
+/// x^index or T_index(x).
+Polynomial basis_polynomial(Basis basis, int index);
+/// The sum of value * basis_polynomial(index) over distinct indices.
+Polynomial from_terms(const std::vector<std::pair<int, const Rational*>>& terms, Basis basis);
+/// center + radius * x.
+Polynomial affine(const Rational& center, const Rational& radius);
+/// p(-x).
+Polynomial reflected(const Polynomial& polynomial);
+/// The terms of degree at most `degree`, in powers of x.
+Polynomial truncated(const Polynomial& polynomial, int degree);
+/// The bits of the largest integer among the numerators and their common denominator.
+long height_bits(const Polynomial& polynomial);
+/// log2 of each coefficient's size to within 2; nothing for a zero.
+std::optional<long> coefficient_exponent(const Polynomial& polynomial, int index);
+
+Polynomial gcd(const Polynomial& left, const Polynomial& right);
+/// The quotient, if the divisor leaves no remainder.
+std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polynomial& divisor);
+/// The polynomial with the same roots, all simple.
+Polynomial squarefree_part(const Polynomial& polynomial);
+
+int sign_at(const Polynomial& polynomial, const Rational& x);
+/// The sign far out in the direction +1 or -1.
+int sign_at_infinity(const Polynomial& polynomial, int direction);
+
+/// Descartes' bound on the roots in the open interval, with multiplicity. It is exact when it is 0 or 1.
+int sign_variations(const Polynomial& polynomial, const Rational& from, const Rational& to);
+
+/// Laguerre's test. True only if the polynomial does not decrease on [start, infinity).
+/// A polynomial with a positive leading coefficient passes it for every start large enough.
+bool rises_beyond(const Polynomial& polynomial, const Rational& start);
+
+/// Writes the coefficients, each within 6 unit roundoffs and one underflow bound, and pads with zeros.
+template <class Real>
+void round_coefficients(const Polynomial& polynomial, std::span<Real> target);
+
+}  // namespace atomopt

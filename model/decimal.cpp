@@ -1,0 +1,172 @@
+// Exact numbers to and from text.
+#include <algorithm>
+#include <cctype>
+#include <charconv>
+#include <cmath>
+
+#include "model/limits.hpp"
+#include "model/numbers.hpp"
+
+namespace atomopt {
+namespace {
+
+/// mantissa * 10^exponent
+struct Decimal {
+  Integer mantissa;
+  long exponent = 0;
+};
+
+Decimal round_decimal(const Rational& value, int digits, Rounding rounding) {
+  if (value == 0) return {};
+  // The estimate of the exponent is low, so the loop only ever drops digits.
+  const double magnitude = static_cast<double>(binary_exponent(value) - 1) * std::log10(2.0);
+  Decimal result{0, static_cast<long>(std::floor(magnitude)) - digits + 1};
+  Integer ceiling;
+  mpz_ui_pow_ui(ceiling.backend().data(), 10, digits);
+  for (;; ++result.exponent) {
+    Integer top = numerator(value);
+    Integer bottom = denominator(value);
+    Integer scale;
+    mpz_ui_pow_ui(scale.backend().data(), 10, std::labs(result.exponent));
+    (result.exponent < 0 ? top : bottom) *= scale;
+    if (rounding == Rounding::nearest) {
+      top = 2 * top + bottom;
+      bottom *= 2;
+    }
+    (rounding == Rounding::up ? mpz_cdiv_q : mpz_fdiv_q)(result.mantissa.backend().data(), top.backend().data(),
+                                                         bottom.backend().data());
+    if (abs(result.mantissa) <= ceiling) return result;
+  }
+}
+
+std::string integer_text(mpz_srcptr value) {
+  std::string text(mpz_sizeinbase(value, 10) + 2, '\0');
+  mpz_get_str(text.data(), 10, value);
+  text.resize(text.find('\0'));
+  return text;
+}
+
+/// Plain notation near 1, else d.ddde+NN.
+std::string format_decimal(const Decimal& number) {
+  if (number.mantissa == 0) return "0";
+  std::string digits = integer_text(abs(number.mantissa).backend().data());
+  const long before_point = count(digits) + number.exponent;
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (before_point > 21 || before_point < -5) {
+    if (digits.size() > 1) digits.insert(1, ".");
+    digits += "e" + std::to_string(before_point - 1);
+  } else if (before_point <= 0) {
+    digits = "0." + std::string(-before_point, '0') + digits;
+  } else if (before_point < count(digits)) {
+    digits.insert(before_point, ".");
+  } else {
+    digits.resize(before_point, '0');
+  }
+  return number.mantissa < 0 ? "-" + digits : digits;
+}
+
+[[noreturn]] void refuse_long_number() { throw InputError("this number is past the limit of 1,000,000 digits"); }
+
+std::optional<long> parse_exponent(std::string_view text) {
+  const bool negative = text.starts_with('-');
+  if (negative || text.starts_with('+')) text.remove_prefix(1);
+  unsigned long size = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), size);
+  if (text.empty() || end != text.data() + text.size()) return std::nullopt;
+  if (error != std::errc() || size > 8 * limits::digits) refuse_long_number();
+  return negative ? -static_cast<long>(size) : static_cast<long>(size);
+}
+
+void set_digits(mpz_ptr target, const std::string& digits, int base) {
+  unsigned long small = 0;
+  if (std::from_chars(digits.data(), digits.data() + digits.size(), small, base).ec == std::errc()) {
+    mpz_set_ui(target, small);
+  } else {
+    mpz_set_str(target, digits.c_str(), base);
+  }
+}
+
+}  // namespace
+
+Rational round_to_digits(const Rational& value, int digits, Rounding rounding) {
+  const Decimal number = round_decimal(value, digits, rounding);
+  return Rational(number.mantissa) * power(10, number.exponent);
+}
+
+std::string to_decimal(const Rational& value, int digits, Rounding rounding) {
+  if (digits < 1 || digits > 8 * limits::digits) throw InputError("the count of digits is past its limit");
+  return format_decimal(round_decimal(value, digits, rounding));
+}
+
+std::string to_exact_text(const Rational& value) {
+  Integer rest = denominator(value);
+  mpz_ptr bottom = rest.backend().data();
+  const auto twos = mpz_remove(bottom, bottom, Integer(2).backend().data());
+  const auto fives = mpz_remove(bottom, bottom, Integer(5).backend().data());
+  const std::string quotient = integer_text(mpq_numref(raw(value))) + "/" + integer_text(mpq_denref(raw(value)));
+  if (rest != 1) return quotient;
+  const auto places = static_cast<long>(std::max(twos, fives));
+  const std::string decimal = format_decimal({numerator(value * power(10, places)), -places});
+  return decimal.size() <= quotient.size() + 4 ? decimal : quotient;
+}
+
+std::optional<Rational> parse_literal(std::string_view text) {
+  const bool hex = text.starts_with("0x") || text.starts_with("0X");
+  if (hex) text.remove_prefix(2);
+  std::string digits;
+  std::optional<std::size_t> point;
+  std::size_t used = 0;
+  for (; used < text.size(); ++used) {
+    const auto letter = static_cast<unsigned char>(text[used]);
+    if ((letter >= '0' && letter <= '9') || (hex && std::isxdigit(letter) != 0)) {
+      digits += text[used];
+    } else if (letter == '.' && !point) {
+      point = digits.size();
+    } else {
+      break;
+    }
+  }
+  if (digits.empty()) return std::nullopt;
+  if (digits.size() > limits::digits) refuse_long_number();
+  std::optional<long> exponent = 0;
+  if (used < text.size()) {
+    if (std::tolower(static_cast<unsigned char>(text[used])) != (hex ? 'p' : 'e')) return std::nullopt;
+    exponent = parse_exponent(text.substr(used + 1));
+    if (!exponent) return std::nullopt;
+  }
+  const long shift = *exponent - (hex ? 4 : 1) * static_cast<long>(digits.size() - point.value_or(digits.size()));
+  const double room = hex ? limits::number_bits : limits::digits;
+  if (static_cast<double>(std::max(-shift, shift + (hex ? 4L : 1L) * (count(digits) - 1))) > room) refuse_long_number();
+
+  Rational result;
+  mpz_ptr top = mpq_numref(raw(result));
+  mpz_ptr bottom = mpq_denref(raw(result));
+  set_digits(top, digits, hex ? 16 : 10);
+  mpz_ui_pow_ui(bottom, hex ? 2 : 10, std::labs(shift));
+  if (shift > 0) {
+    mpz_mul(top, top, bottom);
+    mpz_set_ui(bottom, 1);
+  } else if (shift < 0) {
+    mpq_canonicalize(raw(result));
+  }
+  return result;
+}
+
+Rational parse_number(std::string_view text) {
+  std::string_view rest = text;
+  const bool negative = rest.starts_with('-');
+  if (negative || rest.starts_with('+')) rest.remove_prefix(1);
+  const std::size_t slash = rest.find('/');
+  std::optional<Rational> value = parse_literal(rest.substr(0, slash));
+  if (value && slash != std::string_view::npos) {
+    const std::optional<Rational> divisor = parse_literal(rest.substr(slash + 1));
+    value = divisor && *divisor != 0 ? std::optional(*value / *divisor) : std::nullopt;
+  }
+  if (!value) {
+    throw InputError("'" + std::string(text.substr(0, 40)) + "' is not a number; write one like 12, -0.5, 1e-8 or 1/3");
+  }
+  if (negative) mpq_neg(raw(*value), raw(*value));
+  return std::move(*value);
+}
+
+}  // namespace atomopt

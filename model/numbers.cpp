@@ -1,0 +1,65 @@
+#include "model/numbers.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "model/real.hpp"
+
+namespace atomopt {
+namespace {
+
+long bit_length(mpz_srcptr value) { return static_cast<long>(mpz_sizeinbase(value, 2)); }
+
+}  // namespace
+
+std::string_view version() { return ATOMOPT_VERSION; }
+
+Rational exact(double value) {
+  if (!std::isfinite(value)) throw InputError("NaN and infinities are not numbers that a problem can hold");
+  Rational result;
+  mpq_set_d(raw(result), value);
+  return result;
+}
+
+double to_double(const Rational& value) { return to_real<double>(value); }
+
+long binary_exponent(const Rational& value) {
+  return bit_length(mpq_numref(raw(value))) - bit_length(mpq_denref(raw(value)));
+}
+
+long height_bits(const Rational& value) {
+  return std::max(bit_length(mpq_numref(raw(value))), bit_length(mpq_denref(raw(value))));
+}
+
+Rational power_of_two(long exponent) {
+  Rational result = 1;
+  mpz_ptr part = exponent >= 0 ? mpq_numref(raw(result)) : mpq_denref(raw(result));
+  mpz_mul_2exp(part, part, std::labs(exponent));
+  return result;
+}
+
+Rational power(const Rational& base, long exponent) {
+  Rational result;
+  mpz_pow_ui(mpq_numref(raw(result)), mpq_numref(raw(base)), std::labs(exponent));
+  mpz_pow_ui(mpq_denref(raw(result)), mpq_denref(raw(base)), std::labs(exponent));
+  if (exponent < 0) mpq_inv(raw(result), raw(result));
+  return result;
+}
+
+bool is_integer(const Rational& value) { return mpz_cmp_ui(mpq_denref(raw(value)), 1) == 0; }
+
+Rational round_to_grid(const Rational& value, long exponent, Rounding rounding) {
+  const Rational unit = power_of_two(exponent);
+  Rational units = value / unit;
+  if (rounding == Rounding::nearest) units += Rational(1, 2);
+  Rational whole;
+  (rounding == Rounding::up ? mpz_cdiv_q : mpz_fdiv_q)(mpq_numref(raw(whole)), mpq_numref(raw(units)),
+                                                       mpq_denref(raw(units)));
+  return whole * unit;
+}
+
+Rational short_midpoint(const Rational& from, const Rational& to) {
+  return round_to_grid((from + to) / 2, binary_exponent(to - from) - 2, Rounding::nearest);
+}
+
+}  // namespace atomopt

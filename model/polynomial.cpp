@@ -1,0 +1,212 @@
+// Construction, evaluation and arithmetic of polynomials in one variable.
+#include <algorithm>
+
+#include "model/algebra.hpp"
+#include "model/chebyshev.hpp"
+#include "model/flint.hpp"
+#include "model/limits.hpp"
+
+namespace atomopt {
+namespace {
+
+void require_size(double bits) {
+  if (bits > limits::polynomial_bits) throw InputError("this polynomial's coefficients are past the limit of 256 MB");
+}
+
+int nonzero_count(const Polynomial& polynomial) {
+  const fmpq_poly_struct* values = flint(polynomial);
+  return static_cast<int>(std::count_if(values->coeffs, values->coeffs + values->length, [](fmpz c) { return c != 0; }));
+}
+
+Basis common_basis(const Polynomial& left, const Polynomial& right) {
+  if (left.degree() == right.degree()) return std::max(left.basis(), right.basis());
+  return (left.degree() > right.degree() ? left : right).basis();
+}
+
+template <class Operation>
+Polynomial combine(const Polynomial& left, const Polynomial& right, Operation operation) {
+  const Basis basis = common_basis(left, right);
+  return make_polynomial(basis, [&](fmpq_poly_struct* result) {
+    operation(result, flint(left.in_basis(basis)), flint(right.in_basis(basis)));
+  });
+}
+
+}  // namespace
+
+void free_flint_cache_at_thread_exit() {
+  struct Cleanup {
+    ~Cleanup() { flint_cleanup(); }
+  };
+  static thread_local const Cleanup cleanup;
+}
+
+Rational quotient(const fmpz* top, const fmpz* bottom) {
+  Rational result;
+  fmpz_get_mpz(mpq_numref(raw(result)), top);
+  fmpz_get_mpz(mpq_denref(raw(result)), bottom);
+  mpq_canonicalize(raw(result));
+  return result;
+}
+
+bool evaluate_numerator(fmpz* value, const Polynomial& polynomial, const Rational& x) {
+  const FlintInteger top(mpq_numref(raw(x)));
+  const FlintInteger bottom(mpq_denref(raw(x)));
+  const bool chebyshev = polynomial.basis() == Basis::chebyshev;
+  FlintInteger scale;
+  FlintInteger older;
+  FlintInteger next;
+  fmpz_one(scale);
+  fmpz_zero(value);
+  bool nonnegative = true;
+  for (int k = polynomial.degree(); k >= 0; --k) {
+    fmpz_mul(next, value, top);
+    if (chebyshev) {
+      if (k > 0) fmpz_mul_2exp(next, next, 1);
+      fmpz_mul(older, older, bottom);
+      fmpz_submul(next, older, bottom);
+      fmpz_swap(older, value);
+    }
+    fmpz_addmul(next, scale, flint(polynomial)->coeffs + k);
+    fmpz_swap(value, next);
+    if (k == 0) break;
+    nonnegative = nonnegative && fmpz_sgn(value) >= 0;
+    fmpz_mul(scale, scale, bottom);
+  }
+  return nonnegative;
+}
+
+Polynomial::Polynomial() {
+  static const std::shared_ptr<const Storage> zero = std::make_shared<Storage>();
+  // No owner, so that threads do not fight over one reference count.
+  storage_ = std::shared_ptr<const Storage>(std::shared_ptr<const Storage>(), zero.get());
+}
+
+Polynomial::Polynomial(const Rational& constant)
+    : Polynomial(make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
+        fmpq_poly_set_fmpz(result, FlintInteger(mpq_numref(raw(constant))));
+        fmpz_set_mpz(result->den, mpq_denref(raw(constant)));
+      })) {}
+
+Polynomial Polynomial::variable() { return basis_polynomial(Basis::monomial, 1); }
+
+Polynomial Polynomial::chebyshev(int degree) {
+  if (degree < 0 || degree > limits::degree) throw InputError("the degree of T must be from 0 to the limit of 20,000");
+  return basis_polynomial(Basis::chebyshev, degree);
+}
+
+Polynomial basis_polynomial(Basis basis, int index) {
+  return make_polynomial(basis, [&](fmpq_poly_struct* result) { fmpq_poly_set_coeff_si(result, index, 1); });
+}
+
+Polynomial from_terms(const std::vector<std::pair<int, const Rational*>>& terms, Basis basis) {
+  return make_polynomial(basis, [&](fmpq_poly_struct* result) {
+    int length = 0;
+    for (const auto& [index, value] : terms) {
+      length = std::max(length, index + 1);
+      fmpz_lcm(result->den, result->den, FlintInteger(mpq_denref(raw(*value))));
+      require_size(static_cast<double>(fmpz_bits(result->den)) * count(terms));
+    }
+    fmpq_poly_fit_length(result, length);
+    _fmpq_poly_set_length(result, length);
+    for (const auto& [index, value] : terms) {
+      fmpz* target = result->coeffs + index;
+      fmpz_divexact(target, result->den, FlintInteger(mpq_denref(raw(*value))));
+      fmpz_mul(target, target, FlintInteger(mpq_numref(raw(*value))));
+    }
+    _fmpq_poly_normalise(result);
+  });
+}
+
+Polynomial Polynomial::from_coefficients(const std::vector<Rational>& ascending, Basis basis) {
+  std::vector<std::pair<int, const Rational*>> terms;
+  for (int k = 0; k < count(ascending); ++k) {
+    if (ascending[k] != 0) terms.emplace_back(k, &ascending[k]);
+  }
+  return from_terms(terms, basis);
+}
+
+int Polynomial::degree() const { return static_cast<int>(storage_->values->length) - 1; }
+
+Basis Polynomial::basis() const { return storage_->basis; }
+
+Rational Polynomial::coefficient(int index) const {
+  if (index < 0 || index > degree()) return 0;
+  return quotient(storage_->values->coeffs + index, storage_->values->den);
+}
+
+Polynomial Polynomial::in_basis(Basis target) const {
+  if (target == basis() || degree() < 2) return *this;
+  return target == Basis::chebyshev ? monomials_to_chebyshev(*this) : chebyshev_to_monomials(*this);
+}
+
+Polynomial Polynomial::derivative() const {
+  if (basis() == Basis::chebyshev) return chebyshev_derivative(*this);
+  return make_polynomial(basis(), [&](fmpq_poly_struct* result) { fmpq_poly_derivative(result, flint(*this)); });
+}
+
+Polynomial Polynomial::substitute(const Polynomial& inner) const {
+  if (inner.degree() < 1) return (*this)(inner.coefficient(0));
+  if (inner.degree() == 1 && inner.coefficient(0) == 0 && abs(inner.coefficient(1)) == 1) {
+    return inner.coefficient(1) > 0 ? *this : reflected(*this);
+  }
+  const double outer_degree = std::max(degree(), 0);
+  require_size(outer_degree * inner.degree() * (outer_degree * static_cast<double>(height_bits(inner) + 2)));
+  return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
+    fmpq_poly_compose(result, flint(in_basis(Basis::monomial)), flint(inner.in_basis(Basis::monomial)));
+  });
+}
+
+Rational Polynomial::operator()(const Rational& x) const {
+  if (degree() < 1) return coefficient(0);
+  FlintInteger top;
+  evaluate_numerator(top, *this, x);
+  FlintInteger bottom(mpq_denref(raw(x)));
+  fmpz_pow_ui(bottom, bottom, degree());
+  fmpz_mul(bottom, bottom, storage_->values->den);
+  return quotient(top, bottom);
+}
+
+Polynomial operator+(const Polynomial& left, const Polynomial& right) {
+  if (left.is_zero() || right.is_zero()) return left.is_zero() ? right : left;
+  return combine(left, right, fmpq_poly_add);
+}
+
+Polynomial operator-(const Polynomial& left, const Polynomial& right) {
+  return right.is_zero() ? left : combine(left, right, fmpq_poly_sub);
+}
+
+Polynomial operator-(const Polynomial& operand) {
+  return make_polynomial(operand.basis(), [&](fmpq_poly_struct* result) { fmpq_poly_neg(result, flint(operand)); });
+}
+
+Polynomial operator*(const Polynomial& left, const Polynomial& right) {
+  if (left.is_zero() || right.is_zero()) return {};
+  const double terms = std::min(left.degree() + right.degree() + 1.0, 2.0 * nonzero_count(left) * nonzero_count(right));
+  require_size(terms * static_cast<double>(height_bits(left) + height_bits(right)));
+  const bool by_constant = left.degree() == 0 || right.degree() == 0;
+  if (by_constant || common_basis(left, right) == Basis::monomial) return combine(left, right, fmpq_poly_mul);
+  return chebyshev_product(left.in_basis(Basis::chebyshev), right.in_basis(Basis::chebyshev));
+}
+
+Polynomial operator/(const Polynomial& left, const Polynomial& divisor) {
+  if (divisor.degree() != 0) throw InputError("a polynomial can be divided only by a constant other than zero");
+  return left * Polynomial(1 / divisor.coefficient(0));
+}
+
+Polynomial pow(const Polynomial& base, int exponent) {
+  if (exponent < 0) throw InputError("the exponent of a polynomial must not be negative");
+  const double degree = static_cast<double>(std::max(base.degree(), 0)) * exponent;
+  if (degree > limits::degree) throw InputError("this power is past the degree limit of 20,000");
+  const int terms = nonzero_count(base);
+  const bool single = terms <= 1 && base.basis() == Basis::monomial;
+  const double bits_a_factor = static_cast<double>(height_bits(base) - 1) + std::log2(terms + 1.0);
+  require_size((single ? 1 : degree + 1) * exponent * bits_a_factor);
+  if (base.basis() == Basis::monomial) {
+    return make_polynomial(base.basis(), [&](fmpq_poly_struct* result) { fmpq_poly_pow(result, flint(base), exponent); });
+  }
+  if (exponent <= 1) return exponent == 0 ? Polynomial(1) : base;
+  const Polynomial half = pow(base, exponent / 2);
+  return exponent % 2 == 0 ? half * half : half * half * base;
+}
+
+}  // namespace atomopt

@@ -1,0 +1,58 @@
+#include "model/real.hpp"
+
+namespace atomopt {
+namespace {
+
+mpfr_rnd_t mode(Rounding rounding) {
+  if (rounding == Rounding::nearest) return MPFR_RNDN;
+  return rounding == Rounding::up ? MPFR_RNDU : MPFR_RNDD;
+}
+
+}  // namespace
+
+template <>
+Float to_real<Float>(const Rational& value, Rounding rounding) {
+  Float result;
+  mpfr_set_q(result.get(), raw(value), mode(rounding));
+  return result;
+}
+
+template <>
+double to_real<double>(const Rational& value, Rounding rounding) {
+  mpz_srcptr top = mpq_numref(raw(value));
+  mpz_srcptr bottom = mpq_denref(raw(value));
+  if (mpz_size(top) <= 1 && mpz_size(bottom) == 1) {
+    constexpr mp_limb_t exact_below = mp_limb_t{1} << 53;
+    const mp_limb_t size = mpz_getlimbn(top, 0);
+    const mp_limb_t divisor = mpz_getlimbn(bottom, 0);
+    const bool dyadic = (divisor & (divisor - 1)) == 0;
+    if (size <= exact_below && (dyadic || (rounding == Rounding::nearest && divisor <= exact_below))) {
+      return value.sign() * static_cast<double>(size) / static_cast<double>(divisor);
+    }
+  }
+  const Float::Precision precision(precision_bits<double>());
+  return mpfr_get_d(to_real<Float>(value, rounding).get(), mode(rounding));
+}
+
+template <>
+long double to_real<long double>(const Rational& value, Rounding rounding) {
+  const Float::Precision precision(precision_bits<long double>());
+  return mpfr_get_ld(to_real<Float>(value, rounding).get(), mode(rounding));
+}
+
+Rational to_rational(double value) { return exact(value); }
+
+Rational to_rational(long double value) {
+  const Float::Precision precision(precision_bits<long double>());
+  Float wide;
+  mpfr_set_ld(wide.get(), value, MPFR_RNDN);
+  return to_rational(wide);
+}
+
+Rational to_rational(const Float& value) {
+  Rational result;
+  mpfr_get_q(raw(result), value.get());
+  return result;
+}
+
+}  // namespace atomopt

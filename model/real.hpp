@@ -1,0 +1,71 @@
+// The floating-point types of proofs (double, long double and Float) behind one set of names.
+#pragma once
+
+#include <cmath>
+#include <limits>
+
+#include "model/float.hpp"
+#include "model/numbers.hpp"
+
+namespace atomopt {
+
+using std::abs;
+using std::isfinite;
+using std::ldexp;
+using std::sqrt;
+
+static_assert(std::numeric_limits<double>::is_iec559 && std::numeric_limits<long double>::is_iec559,
+              "the error bounds assume IEEE 754 arithmetic");
+
+template <class Real>
+long precision_bits() {
+  if constexpr (std::same_as<Real, Float>) {
+    return Float::bits();
+  } else {
+    return std::numeric_limits<Real>::digits;
+  }
+}
+
+/// One operation errs by at most unit_roundoff * |result| + underflow_bound.
+template <class Real>
+Real unit_roundoff() {
+  if constexpr (std::same_as<Real, Float>) {
+    return ldexp(Float(1), -Float::bits());
+  } else {
+    return std::numeric_limits<Real>::epsilon() / 2;
+  }
+}
+
+template <class Real>
+Real underflow_bound() {
+  if constexpr (std::same_as<Real, Float>) {
+    return ldexp(Float(1), mpfr_get_emin() + 1);
+  } else {
+    return std::numeric_limits<Real>::min();
+  }
+}
+
+template <class Real>
+Real infinity() {
+  return Real(std::numeric_limits<double>::infinity());
+}
+
+/// Correctly rounded in the given direction.
+template <class Real>
+Real to_real(const Rational& value, Rounding rounding = Rounding::nearest);
+
+/// Exact. The value must be finite.
+Rational to_rational(double value);
+Rational to_rational(long double value);
+Rational to_rational(const Float& value);
+
+/// Calls work(Real()) with the cheapest type that has this many bits.
+template <class Work>
+auto with_precision(long bits, Work work) {
+  if (bits == precision_bits<double>()) return work(0.0);
+  if (bits == precision_bits<long double>()) return work(0.0L);
+  const Float::Precision precision(bits);
+  return work(Float());
+}
+
+}  // namespace atomopt

@@ -1,0 +1,115 @@
+#include "model/real_root.hpp"
+
+#include <algorithm>
+
+namespace atomopt {
+
+RealRoot::RealRoot(Polynomial squarefree, Rational from, Rational to)
+    : polynomial_(std::move(squarefree)), from_(std::move(from)), to_(std::move(to)), sign_before_(sign_at(polynomial_, from_)) {
+  if (polynomial_.degree() == 1) settle(-polynomial_.coefficient(0) / polynomial_.coefficient(1));
+}
+
+void RealRoot::settle(const Rational& value) {
+  exact_value_ = value;
+  polynomial_ = affine(-value, 1);
+  sign_before_ = -1;
+}
+
+int RealRoot::compare(const Rational& x) {
+  if (x <= from_) return 1;
+  if (x >= to_) return -1;
+  const int order = sign_at(polynomial_, x) * sign_before_;
+  if (order == 0) settle(x);
+  if (order != 0) (order > 0 ? from_ : to_) = x;
+  return order;
+}
+
+void RealRoot::refine() {
+  if (exact_value_) {
+    const Rational reach = power_of_two(binary_exponent(std::min(*exact_value_ - from_, to_ - *exact_value_)) - 1 - secant_bits_);
+    secant_bits_ = std::min(2 * secant_bits_, 32L);
+    const long grid = binary_exponent(reach) - 1;
+    from_ = round_to_grid(*exact_value_ - reach, grid, Rounding::down);
+    to_ = round_to_grid(*exact_value_ + reach, grid, Rounding::up);
+    return;
+  }
+  // Abbott's quadratic refinement: try the cell of a fine grid that the secant points to.
+  const Rational left = polynomial_(from_);
+  const Rational width = to_ - from_;
+  const long grid = binary_exponent(width) - secant_bits_ - 1;
+  const Rational guess = round_to_grid(from_ + width * left / (left - polynomial_(to_)), grid, Rounding::nearest);
+  const int side = compare(guess);
+  if (side == 0) return;
+  const bool hit = compare(guess + side * power_of_two(grid)) != side;
+  secant_bits_ = hit ? 2 * secant_bits_ : std::max(2L, secant_bits_ / 2);
+  if (!hit && !exact_value_) compare(cut_point(from_, to_));
+}
+
+Rational RealRoot::approximate(long bits, Watch& watch) {
+  compare(0);
+  while (!exact_value_ && (to_ - from_) * power_of_two(bits) > std::min(abs(from_), abs(to_))) {
+    watch.poll();
+    refine();
+  }
+  return exact_value_ ? *exact_value_ : short_midpoint(from_, to_);
+}
+
+bool RealRoot::is_root_of(const Polynomial& other) {
+  if (exact_value_) return sign_at(other, *exact_value_) == 0;
+  Polynomial common = gcd(polynomial_, other);
+  if (sign_at(common, from_) == sign_at(common, to_)) return false;
+  *this = RealRoot(std::move(common), from_, to_);
+  return true;
+}
+
+void RealRoot::adapt_to(Polynomial other) {
+  while (!other.is_zero() && is_root_of(other)) other = divide_exactly(other, polynomial_).value();
+}
+
+Rational cut_point(const Rational& from, const Rational& to) {
+  if (from < 0 && to > 0) return 0;
+  if (to <= 0) return -cut_point(-to, -from);
+  const long high = binary_exponent(to);
+  // Next to 0 the exponent doubles, so that a root near 1e-400 is reached in a dozen cuts.
+  if (from == 0 && high > 16) return 1;
+  if (from == 0) return high < -16 ? power_of_two(2 * high) : short_midpoint(from, to);
+  const long low = binary_exponent(from);
+  return high - low > 6 ? power_of_two((low + high) / 2) : short_midpoint(from, to);
+}
+
+std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to, Watch& watch) {
+  std::vector<RealRoot> roots;
+  std::vector<std::pair<Rational, Rational>> pending{{from, to}};
+  while (!pending.empty()) {
+    watch.poll();
+    const auto [left, right] = std::move(pending.back());
+    pending.pop_back();
+    const int variations = sign_variations(squarefree, left, right);
+    if (variations == 1) roots.emplace_back(squarefree, left, right);
+    if (variations <= 1) continue;
+    Rational cut = cut_point(left, right);
+    while (sign_at(squarefree, cut) == 0) cut = cut_point(cut, right);
+    pending.emplace_back(cut, right);
+    pending.emplace_back(left, std::move(cut));
+  }
+  return roots;
+}
+
+// Fujiwara's bound. In the Chebyshev basis it holds for |x| + sqrt(x^2 - 1), which is larger, with one more factor 2.
+Rational root_bound(const Polynomial& polynomial) {
+  const int degree = polynomial.degree();
+  if (degree < 1) return 1;
+  const long leading = coefficient_exponent(polynomial, degree).value_or(0);
+  std::optional<long> largest;
+  for (int k = 0; k < degree; ++k) {
+    if (const std::optional<long> exponent = coefficient_exponent(polynomial, k)) {
+      const long excess = *exponent - leading + 1;
+      const long share = (excess + (excess > 0 ? degree - k - 1 : 0)) / (degree - k);
+      largest = std::max(largest.value_or(share), share);
+    }
+  }
+  const long exponent = largest.value_or(-1) + 1;
+  return power_of_two(polynomial.basis() == Basis::chebyshev ? std::max(exponent + 1, 2L) : exponent);
+}
+
+}  // namespace atomopt

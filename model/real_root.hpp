@@ -1,0 +1,52 @@
+// Real algebraic numbers, by isolating intervals.
+#pragma once
+
+#include "model/algebra.hpp"
+#include "model/watch.hpp"
+
+namespace atomopt {
+
+/// The only root of a squarefree polynomial in the open interval (from, to). The ends are not roots.
+class RealRoot {
+ public:
+  RealRoot(Polynomial squarefree, Rational from, Rational to);
+
+  const Polynomial& polynomial() const { return polynomial_; }
+  const Rational& from() const { return from_; }
+  const Rational& to() const { return to_; }
+  /// The root itself, once it is known to be rational.
+  const std::optional<Rational>& exact_value() const { return exact_value_; }
+
+  /// The sign of root - x. The interval no longer holds x afterwards, unless x is the root.
+  int compare(const Rational& x);
+  /// Shrinks the interval by at least a quarter, and quadratically once secants aim well.
+  void refine();
+  /// The root to this many significant bits.
+  Rational approximate(long bits, Watch& watch);
+
+  /// Whether `other` is zero here. If so, the defining polynomial becomes the common factor.
+  bool is_root_of(const Polynomial& other);
+  /// Shrinks the defining polynomial h until other = h^m q with q nonzero at the root.
+  void adapt_to(Polynomial other);
+
+ private:
+  void settle(const Rational& value);
+
+  Polynomial polynomial_;
+  Rational from_;
+  Rational to_;
+  int sign_before_ = 0;
+  long secant_bits_ = 2;
+  std::optional<Rational> exact_value_;
+};
+
+/// The roots in (from, to) in ascending order. The polynomial must not be zero at the ends.
+std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to, Watch& watch);
+
+/// Where to cut (from, to): at 0, else in the middle, on a logarithmic scale if the ends differ widely in size.
+Rational cut_point(const Rational& from, const Rational& to);
+
+/// A power of two above the size of every complex root.
+Rational root_bound(const Polynomial& polynomial);
+
+}  // namespace atomopt

@@ -1,0 +1,121 @@
+#include "model/text/term_sum.hpp"
+
+#include <algorithm>
+
+#include "model/algebra.hpp"
+#include "model/limits.hpp"
+
+namespace atomopt {
+namespace {
+
+void move_terms(std::map<int, Rational>& from, std::map<int, Rational>& to, int shift) {
+  while (!from.empty()) {
+    auto node = from.extract(from.begin());
+    node.key() += shift;
+    auto inserted = to.insert(std::move(node));
+    if (!inserted.inserted && (inserted.position->second += inserted.node.mapped()) == 0) to.erase(inserted.position);
+  }
+}
+
+void require_number_size(double bits) {
+  if (bits > limits::number_bits) throw InputError("a coefficient here is past the limit of 1,000,000 digits");
+}
+
+}  // namespace
+
+TermSum TermSum::variable(int /*index*/) {
+  TermSum result;
+  result.powers_.emplace(1, 1);
+  return result;
+}
+
+std::optional<Rational> TermSum::constant() const {
+  if (is_plain_constant()) return constant_;
+  if (only_powers()) return std::nullopt;
+  const Polynomial whole = finish();
+  return whole.degree() < 1 ? std::optional(whole.coefficient(0)) : std::nullopt;
+}
+
+int TermSum::degree() const {
+  return std::max({0, powers_.empty() ? 0 : powers_.rbegin()->first + shift_,
+                   chebyshev_.empty() ? 0 : chebyshev_.rbegin()->first, expanded_.degree()});
+}
+
+Polynomial TermSum::finish() const {
+  const auto gather = [](const Terms& terms, int shift, const Rational& constant, Basis basis) {
+    std::vector<std::pair<int, const Rational*>> list;
+    list.reserve(terms.size() + 1);
+    if (constant != 0) list.emplace_back(0, &constant);
+    for (const auto& [key, value] : terms) list.emplace_back(key + shift, &value);
+    return list.empty() ? Polynomial() : from_terms(list, basis);
+  };
+  const Polynomial sum = gather(powers_, shift_, constant_, Basis::monomial) + expanded_;
+  return chebyshev_.empty() ? sum : sum + gather(chebyshev_, 0, 0, Basis::chebyshev);
+}
+
+void TermSum::add(TermSum&& other) {
+  if (other.powers_.size() + other.chebyshev_.size() > powers_.size() + chebyshev_.size()) std::swap(*this, other);
+  if (other.constant_ != 0) {
+    constant_ += other.constant_;
+    require_number_size(static_cast<double>(height_bits(constant_)) - 8);
+  }
+  move_terms(other.powers_, powers_, other.shift_ - shift_);
+  move_terms(other.chebyshev_, chebyshev_, 0);
+  expanded_ = expanded_ + other.expanded_;
+}
+
+void TermSum::scale(const Rational& factor) {
+  if (factor == 1) return;
+  if (factor == 0) {
+    *this = TermSum();
+    return;
+  }
+  double total_bits = 0;
+  const auto multiply_term = [&](Rational& value) {
+    value *= factor;
+    const auto bits = static_cast<double>(height_bits(value));
+    require_number_size(bits - 8);
+    if ((total_bits += bits) > limits::polynomial_bits) throw InputError("these coefficients are past the limit of 256 MB");
+  };
+  if (constant_ != 0) multiply_term(constant_);
+  for (auto& term : powers_) multiply_term(term.second);
+  for (auto& term : chebyshev_) multiply_term(term.second);
+  if (!expanded_.is_zero()) expanded_ = expanded_ * factor;
+}
+
+void TermSum::multiply(TermSum&& other) {
+  if (is_plain_constant() || (is_single_power() && !other.is_plain_constant())) std::swap(*this, other);
+  if (other.is_plain_constant()) {
+    scale(other.constant_);
+  } else if (other.is_single_power() && only_powers()) {
+    if (constant_ != 0) powers_.emplace(-shift_, std::exchange(constant_, 0));
+    shift_ += other.degree();
+    scale(other.powers_.begin()->second);
+  } else {
+    *this = TermSum(finish() * other.finish());
+  }
+}
+
+void TermSum::raise(int exponent) {
+  if (!is_single_power() || exponent == 0) {
+    *this = TermSum(pow(finish(), exponent));
+    return;
+  }
+  Rational& value = powers_.begin()->second;
+  require_number_size(static_cast<double>(height_bits(value) - 1) * exponent);
+  if (value != 1) value = power(value, exponent);
+  shift_ += degree() * (exponent - 1);
+}
+
+void TermSum::apply_chebyshev(int degree) {
+  if (!is_single_power() || this->degree() != 1 || powers_.begin()->second != 1 || degree == 0) {
+    const Polynomial inner = finish();
+    require_number_size(static_cast<double>(height_bits(inner)) * degree);
+    *this = TermSum(Polynomial::chebyshev(degree).substitute(inner));
+  } else if (degree > 1) {
+    powers_.clear();
+    chebyshev_.emplace(degree, 1);
+  }
+}
+
+}  // namespace atomopt

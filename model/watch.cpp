@@ -1,0 +1,22 @@
+#include "model/watch.hpp"
+
+#include <atomopt/numbers.hpp>
+
+namespace atomopt {
+
+Watch::Watch(Control control)
+    : control_(std::move(control)), active_(control_.time_limit || control_.cancelled || control_.progress) {
+  if (control_.time_limit && !(*control_.time_limit >= 0)) throw InputError("the time limit must not be negative");
+}
+
+void Watch::look() {
+  if (control_.cancelled && control_.cancelled()) throw Stopped{"cancelled"};
+  const double now = seconds();
+  if (control_.time_limit && now >= *control_.time_limit) throw Stopped{"time limit reached"};
+  if (control_.progress && now >= next_report_) {
+    next_report_ = now + 0.1;
+    control_.progress({stage_, now});
+  }
+}
+
+}  // namespace atomopt

@@ -1,0 +1,64 @@
+#include "moments/frame.hpp"
+
+#include <algorithm>
+
+#include "model/algebra.hpp"
+
+namespace atomopt {
+namespace {
+
+/// An unknown exponent compares below every known one.
+std::optional<long> largest_exponent(const Polynomial& polynomial) {
+  std::optional<long> largest;
+  for (int k = 0; k <= polynomial.degree(); ++k) largest = std::max(largest, coefficient_exponent(polynomial, k));
+  return largest;
+}
+
+template <class Visit>
+void for_each_entry(const PolynomialMatrix& matrix, Visit visit) {
+  for (int i = 0; i < matrix.size(); ++i) {
+    for (int j = 0; j <= i; ++j) visit(matrix(i, j));
+  }
+}
+
+}  // namespace
+
+Frame Frame::around(const Rational& from, const Rational& to) {
+  if (from >= to) return {from, from == 0 ? Rational(1) : power_of_two(binary_exponent(from))};
+  const long grid = binary_exponent(to - from) - 8;
+  const Rational left = round_to_grid(from, grid, Rounding::down);
+  const Rational right = round_to_grid(to, grid, Rounding::up);
+  return {(left + right) / 2, (right - left) / 2};
+}
+
+ScaledProblem::ScaledProblem(const Problem& original, Frame target_frame, Basis target_basis)
+    : frame(std::move(target_frame)), basis(target_basis), problem(Problem::minimize(0)) {
+  const Polynomial x = affine(frame.center, frame.radius);
+  const auto moved = [&](const Polynomial& polynomial) { return polynomial.substitute(x).in_basis(basis); };
+  Polynomial objective = moved(original.minimand());
+  objective_offset = objective.coefficient(0);
+  objective = objective - objective_offset;
+  objective_scale = power_of_two(largest_exponent(objective).value_or(0));
+  problem = Problem::minimize(objective / objective_scale);
+  for (const Constraint& constraint : original.constraints()) {
+    const PolynomialMatrix matrix = constraint.matrix.transformed(moved);
+    std::optional<long> largest;
+    for_each_entry(matrix, [&](const Polynomial& entry) { largest = std::max(largest, largest_exponent(entry)); });
+    const Rational& scale = constraint_scales.emplace_back(power_of_two(largest.value_or(0)));
+    problem.subject_to({matrix.transformed([&](const Polynomial& entry) { return entry / scale; }), constraint.relation});
+  }
+}
+
+Polynomial ScaledProblem::in_original_variable(const Polynomial& polynomial) const {
+  return polynomial.substitute(affine(-frame.center / frame.radius, 1 / frame.radius)).in_basis(Basis::monomial);
+}
+
+bool is_even(const Problem& problem) {
+  bool even = true;
+  const auto visit = [&](const Polynomial& polynomial) { even = even && (polynomial - reflected(polynomial)).is_zero(); };
+  visit(problem.objective());
+  for (const Constraint& constraint : problem.constraints()) for_each_entry(constraint.matrix, visit);
+  return even;
+}
+
+}  // namespace atomopt

@@ -1,0 +1,36 @@
+// Exact changes of scale, so that floating point sees numbers near 1.
+#pragma once
+
+#include <atomopt/problem.hpp>
+
+namespace atomopt {
+
+/// x = center + radius * t.
+struct Frame {
+  /// A frame with few bits whose interval -1 <= t <= 1 holds [from, to].
+  static Frame around(const Rational& from, const Rational& to);
+
+  Rational center = 0;
+  Rational radius = 1;
+};
+
+/// The minimization in t, with each polynomial in one basis and divided by a power of two near its size.
+struct ScaledProblem {
+  ScaledProblem(const Problem& original, Frame target_frame, Basis target_basis);
+
+  /// A polynomial in t as one in x.
+  Polynomial in_original_variable(const Polynomial& polynomial) const;
+
+  Frame frame;
+  Basis basis;
+  /// The original minimand is objective_offset + objective_scale * the new objective.
+  Rational objective_offset;
+  Rational objective_scale;
+  std::vector<Rational> constraint_scales;
+  Problem problem;
+};
+
+/// Whether x -> -x leaves the objective and every constraint as they are.
+bool is_even(const Problem& problem);
+
+}  // namespace atomopt
