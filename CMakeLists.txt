@@ -5,6 +5,7 @@ project(atomopt VERSION 1.0.0 LANGUAGES CXX
 option(ATOMOPT_BUILD_PROGRAM "Build the atomopt program" ${PROJECT_IS_TOP_LEVEL})
 option(ATOMOPT_BUILD_TESTS "Build the tests, the examples and the benchmarks" OFF)
 option(ATOMOPT_BUILD_FUZZERS "Build the libFuzzer targets (needs Clang)" OFF)
+option(ATOMOPT_UNITY "Compile each folder as one file: much faster from scratch, slower after one edit" ON)
 option(ATOMOPT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -27,6 +28,18 @@ function(atomopt_configure target)
   target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno -fno-semantic-interposition
                          -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
                          -Wnon-virtual-dtor -Woverloaded-virtual $<$<BOOL:${ATOMOPT_WERROR}>:-Werror>)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+    # GCC 12 warns about sound std::string code (its bug 105651).
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ATOMOPT_UNITY} UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 function(atomopt_library target)
@@ -39,7 +52,7 @@ endfunction()
 atomopt_library(atomopt_model model/*.cpp model/text/*.cpp)
 target_include_directories(atomopt_model PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-set_source_files_properties(model/numbers.cpp PROPERTIES COMPILE_DEFINITIONS ATOMOPT_VERSION="${PROJECT_VERSION}")
+target_compile_definitions(atomopt_model PRIVATE ATOMOPT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(atomopt_model PUBLIC Boost::headers atomopt::gmp
                       PRIVATE atomopt::flint atomopt::mpfr fmt::fmt nlohmann_json::nlohmann_json)
 
@@ -51,6 +64,10 @@ atomopt_library(atomopt moments/*.cpp duals/*.cpp duals/sdp/*.cpp duals/proof/*.
                 cli/chart.cpp cli/plot.cpp)
 target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr Ceres::ceres Eigen3::Eigen fmt::fmt
                       nlohmann_json::nlohmann_json Threads::Threads)
+# These instantiate much of Eigen, and would hold up every edit in their folders.
+set_source_files_properties(duals/proof/margin.cpp duals/sdp/solve_wide.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Its time is spent inside MPFR, so more optimization would only slow the build.
+set_source_files_properties(duals/sdp/solve_wide.cpp PROPERTIES COMPILE_OPTIONS -O1)
 add_library(atomopt::atomopt ALIAS atomopt)
 add_library(atomopt::check ALIAS atomopt_check)
 

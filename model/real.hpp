@@ -53,6 +53,12 @@ Real infinity() {
 /// Correctly rounded in the given direction.
 template <class Real>
 Real to_real(const Rational& value, Rounding rounding = Rounding::nearest);
+template <>
+double to_real<double>(const Rational& value, Rounding rounding);
+template <>
+long double to_real<long double>(const Rational& value, Rounding rounding);
+template <>
+Float to_real<Float>(const Rational& value, Rounding rounding);
 
 /// Exact. The value must be finite.
 Rational to_rational(double value);

@@ -87,8 +87,7 @@ std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational
     const int variations = sign_variations(squarefree, left, right);
     if (variations == 1) roots.emplace_back(squarefree, left, right);
     if (variations <= 1) continue;
-    Rational cut = cut_point(left, right);
-    while (sign_at(squarefree, cut) == 0) cut = cut_point(cut, right);
+    Rational cut = cut_beside_roots(left, right, [&](const Rational& x) { return sign_at(squarefree, x) == 0; });
     pending.emplace_back(cut, right);
     pending.emplace_back(left, std::move(cut));
   }

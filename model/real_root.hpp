@@ -46,6 +46,16 @@ std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational
 /// Where to cut (from, to): at 0, else in the middle, on a logarithmic scale if the ends differ widely in size.
 Rational cut_point(const Rational& from, const Rational& to);
 
+/// The same, but never a root. It moves into the wider side, so that both sides of a root shrink in turn.
+template <class IsRoot>
+Rational cut_beside_roots(Rational from, Rational to, IsRoot is_root) {
+  for (;;) {
+    Rational cut = cut_point(from, to);
+    if (!is_root(cut)) return cut;
+    (cut - from > to - cut ? to : from) = std::move(cut);
+  }
+}
+
 /// A power of two above the size of every complex root.
 Rational root_bound(const Polynomial& polynomial);
 

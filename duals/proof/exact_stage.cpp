@@ -22,10 +22,9 @@ std::span<SignChart::Point> points_between(SignChart& chart, const Rational& fro
 
 /// A cut that is no point of the chart, and that no isolating interval holds afterwards.
 Rational clear_cut(SignChart& chart, const Rational& from, const Rational& to) {
-  for (Rational cut = cut_point(from, to);; cut = cut_point(cut, to)) {
-    const auto is_cut = [&](SignChart::Point& point) { return point.root.compare(cut) == 0; };
-    if (std::ranges::none_of(points_between(chart, from, to), is_cut)) return cut;
-  }
+  return cut_beside_roots(from, to, [&](const Rational& cut) {
+    return std::ranges::any_of(points_between(chart, from, to), [&](SignChart::Point& point) { return point.root.compare(cut) == 0; });
+  });
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include "duals/proof/margin.hpp"
 
-#include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 
 #include "duals/proof/float_traits.hpp"
@@ -50,7 +49,9 @@ struct Gauge<Real>::Workspace {
       push(i) = largest > 1 ? 1 / sqrt(largest) : Real(1);
     }
     scale = scale.cwiseProduct(push);
-    for (Matrix* matrix : {&value, &slope, &magnitude}) *matrix = scale.asDiagonal() * *matrix * scale.asDiagonal();
+    for (Matrix* matrix : {&value, &slope, &magnitude}) {
+      for (Eigen::Index k = 0; k < size * size; ++k) (*matrix)(k) *= scale(k / size) * scale(k % size);
+    }
   }
 
   Matrix value;
@@ -79,8 +80,16 @@ template <class Real>
 bool Gauge<Real>::holds(const Real& x) {
   if (!workspace_) return jet_at(matrix_.entry(), x).value > 0;
   workspace_->evaluate(matrix_, x);
-  const Eigen::LLT<Eigen::Ref<typename Workspace::Matrix>> factor(workspace_->value);
-  return factor.info() == Eigen::Success && isfinite(workspace_->value.trace());
+  // Symmetric elimination; Eigen's blocked Cholesky costs several times more at these sizes.
+  auto& value = workspace_->value;
+  for (int k = 0; k < matrix_.size(); ++k) {
+    if (!(value(k, k) > 0) || !isfinite(value(k, k))) return false;
+    for (int j = k + 1; j < matrix_.size(); ++j) {
+      const Real share = value(j, k) / value(k, k);
+      for (int i = j; i < matrix_.size(); ++i) value(i, j) -= share * value(i, k);
+    }
+  }
+  return true;
 }
 
 template <class Real>

@@ -1,0 +1,179 @@
+"""Runs atomopt beside PARI/GP, NumPy and CSDP on the same problems, checks the answers, and prints Markdown tables."""
+import argparse
+import filecmp
+import json
+import math
+import random
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from statistics import geometric_mean
+
+import peers
+import problems
+from peers import Timing
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def agree(one: float | None, other: float | None, tolerance: float = 1e-6) -> bool:
+    return one is not None and other is not None and abs(one - other) <= tolerance * max(1, abs(one))
+
+
+def table(title: str, *columns: str) -> None:
+    print(f"\n### {title}\n\n| " + " | ".join(columns) + " |\n|" + "---|" * len(columns))
+
+
+def row(*cells: object) -> None:
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def beside(ours: list[Timing], theirs: list[Timing | None]) -> str:
+    """The peer's time, that time over ours, and how many of its answers are right."""
+    known = [timing for timing in theirs if timing]
+    if len(known) < len(ours):
+        return "-"
+    seconds = geometric_mean(timing.seconds for timing in known)
+    ratio = seconds / geometric_mean(timing.seconds for timing in ours)
+    right = sum(agree(a.value, b.value) for a, b in zip(ours, known))
+    if len(ours) == 1 and known[0].value is None:
+        return f"over {duration(seconds)}"
+    return f"{duration(seconds)} ({ratio:.3g}x)" + (f", {right} of {len(ours)} right" if right < len(ours) else "")
+
+
+class Bench:
+    def __init__(self, arguments: argparse.Namespace, folder: Path) -> None:
+        self.arguments = arguments
+        self.folder = folder
+        self.program = arguments.build / "atomopt"
+        self.faults: list[str] = []
+
+    def file(self, name: str, text: str) -> Path:
+        (self.folder / name).write_text(text)
+        return self.folder / name
+
+    def ours(self, kind: str, path: Path) -> Timing:
+        return peers.ours(self.arguments.build, kind, path)
+
+    def expect(self, holds: bool, fault: str) -> None:
+        self.faults += [] if holds else [fault]
+
+    def tier(self, name: str, seeded: dict[str, str]) -> list[Path]:
+        if self.arguments.corpus:
+            return sorted((self.arguments.corpus / name).glob("*.txt"))
+        return [self.file(f"{key}.txt", text) for key, text in seeded.items()]
+
+    def csdp_on_relaxation(self, path: Path) -> Timing:
+        exported = self.folder / "relaxation.dat-s"
+        mapping = json.loads(peers.output_of(self.program, "export", path, "-o", exported, "--json"))
+        timing = peers.csdp(exported)
+        sign = -1 if mapping["scale"] < 0 else 1
+        return Timing(timing.seconds, sign * (mapping["offset"] + mapping["scale"] * (math.inf if timing.value is None else timing.value)))
+
+    def solve_row(self, name: str, paths: list[Path]) -> None:
+        ours = [self.ours("solve", path) for path in paths]
+        pari = [peers.pari(timing.label, self.arguments.patience) for timing in ours]
+        for path, mine, theirs in zip(paths, ours, pari):
+            self.expect(mine.label["status"] == "optimal" and (theirs.value is None or agree(mine.value, theirs.value, 1e-9)),
+                        f"{path.name}: {mine.value} against PARI's {theirs.value}")
+        shares = [sum(t.label["stages"][k] / sum(t.label["stages"]) for t in ours) / len(ours) for k in range(3)]
+        row(name, duration(geometric_mean(timing.seconds for timing in ours)), " / ".join(f"{share:.0%}" for share in shares),
+            beside(ours, list(pari)), beside(ours, [peers.numpy_roots(timing.label) for timing in ours]),
+            beside(ours, [self.csdp_on_relaxation(path) if len(paths) > 1 else None for path in paths]))
+
+    def solve(self) -> None:
+        table("solve", "Problems", "atomopt", "Atoms / proof / check", "PARI/GP", "NumPy", "CSDP")
+        for name, seeded in (("everyday", problems.everyday()), ("matrix", problems.matrices())):
+            paths = self.tier(name, seeded)
+            self.solve_row(f"{name} ({len(paths)})", paths)
+        for path in self.tier("large", problems.large()):
+            self.solve_row(path.stem, [path])
+
+    def measured_run(self, *words: object, output: Path) -> tuple[float, float]:
+        """The seconds and the peak megabytes of one run of the program."""
+        with output.open("w") as sink:
+            done = subprocess.run(["/usr/bin/time", "-f", "%e %M", self.program, *map(str, words)], stdout=sink, stderr=subprocess.PIPE, text=True, check=True)
+        seconds, kilobytes = done.stderr.split()[-2:]
+        return float(seconds), float(kilobytes) / 1024
+
+    def scaling(self) -> None:
+        table("Growth with the degree", "Chebyshev degree", "solve", "Exponent", "Peak memory", "Reading a Horner form")
+        before = None
+        for degree in (1000, 2000, 5000, 10000):
+            path = self.file("series.txt", problems.chebyshev(degree))
+            timing = self.ours("solve", path)
+            self.expect(timing.label["status"] == "optimal", f"degree {degree} is {timing.label['status']}")
+            exponent = f"{math.log(timing.seconds / before[1]) / math.log(degree / before[0]):.2f}" if before else "-"
+            before = before or (degree, timing.seconds)
+            horner = self.file("horner.txt", "min " + "0.5 + x*(" * degree + "1" + ")" * degree)
+            row(degree, duration(timing.seconds), exponent, f"{self.measured_run('solve', path, output=self.folder / 'answer')[1]:.0f} MB",
+                duration(self.ours("parse", horner).seconds) if degree <= 5000 else "-")
+
+    def sdp_row(self, name: str, ours: list[Timing], theirs: list[Timing]) -> None:
+        self.expect(all(b.value is None or agree(a.value, b.value, 1e-4) for a, b in zip(ours, theirs)), f"{name}: CSDP disagrees")
+        mine, csdp = (geometric_mean(timing.seconds for timing in side) for side in (ours, theirs))
+        row(name, duration(mine), f"{duration(csdp)} ({csdp / mine:.3g}x)")
+
+    def sdp(self) -> None:
+        table("Semidefinite programs", "Work", "atomopt", "CSDP")
+        path = self.file("series.txt", problems.chebyshev(200))
+        self.sdp_row("`dual`, Chebyshev degree 200", [self.ours("dual", path)], [self.csdp_on_relaxation(path)])
+        for kind, name, text in (("plain", "`bound`, plain, 100 signs", problems.quadratic(100, "{}^2 == 1")),
+                                 ("products", "`bound`, products, box of 20", problems.quadratic(20, "0 <= {} <= 1"))):
+            path = self.file("quadratic.txt", text)
+            timing = self.ours(kind, path)
+            self.expect(timing.label["status"] == "proven", f"{name} is not proven")
+            theirs = peers.csdp(path.with_name(path.name + ".dat-s"))
+            self.sdp_row(name, [timing], [Timing(theirs.seconds, -(theirs.value or 0))])
+        paths = [self.file("hidden.dat-s", problems.hidden_blocks(10, 20, 6))]
+        self.sdp_row("`sdp`, size 200 hiding ten blocks", [self.ours("sdp", paths[0])], [peers.csdp(paths[0])])
+        if self.arguments.sdplib:
+            paths = sorted(self.arguments.sdplib.glob("*.dat-s"))
+            self.sdp_row(f"`sdp`, SDPLIB ({len(paths)})", [self.ours("sdp", path) for path in paths], [peers.csdp(path) for path in paths])
+
+    def batch(self) -> None:
+        rng = random.Random("batch")
+        lines = self.folder / "batch.jsonl"
+        with lines.open("w") as sink:
+            for number in range(self.arguments.lines):
+                print(json.dumps({"id": number, "ascending": [round(rng.uniform(-5, 5), 3) for _ in range(6)], "interval": [0, 1]}), file=sink)
+        table(f"batch, {self.arguments.lines:,} quintics", "Threads", "Time", "Speed-up", "Peak memory")
+        runs = [self.measured_run("batch", lines, "--threads", threads, output=self.folder / f"out{threads}") for threads in (1, 2)]
+        for threads, (seconds, megabytes) in enumerate(runs, 1):
+            row(threads, duration(seconds), f"{runs[0][0] / seconds:.2f}", f"{megabytes:.0f} MB")
+        self.expect(filecmp.cmp(self.folder / "out1", self.folder / "out2", shallow=False), "the thread count changed batch's output")
+
+    def flint(self) -> None:
+        table("FLINT", "gcd(f, f')", "FLINT", "Euclid on GMP rationals")
+        path = self.file("series.txt", problems.chebyshev(100))
+        fast, plain = self.ours("gcd", path), self.ours("euclid", path)
+        self.expect(fast.value == plain.value, "the two gcds differ")
+        row("degree 100", duration(fast.seconds), duration(plain.seconds))
+
+
+def main() -> int:
+    sections = ["solve", "scaling", "sdp", "batch", "flint"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
+    parser.add_argument("--build", type=Path, default=Path("build"))
+    parser.add_argument("--corpus", type=Path, help="a folder with everyday/, matrix/ and large/, in place of the seeded problems")
+    parser.add_argument("--sdplib", type=Path, help="a folder of SDPA files")
+    parser.add_argument("--patience", type=float, default=30, help="seconds to wait for PARI/GP on one problem")
+    parser.add_argument("--lines", type=int, default=1_000_000, help="problems in the batch")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.sections) - set(sections):
+        parser.error(f"no such section: {', '.join(unknown)}")
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(arguments, Path(folder))
+        for section in arguments.sections or sections:
+            getattr(bench, section)()
+    for fault in bench.faults:
+        print(f"WRONG: {fault}")
+    return int(bool(bench.faults))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

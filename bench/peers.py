@@ -1,0 +1,97 @@
+"""Times atomopt, PARI/GP, NumPy and CSDP, each without its process start-up."""
+import functools
+import json
+import math
+import re
+import subprocess
+import tempfile
+import time
+import timeit
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import chebyshev, polynomial
+
+Json = dict[str, Any]
+
+
+@dataclass
+class Timing:
+    seconds: float
+    value: float | None
+    label: Json = field(default_factory=dict)
+
+
+def output_of(*command: object, text: str = "", seconds: float | None = None) -> str:
+    return subprocess.run([str(word) for word in command], input=text, capture_output=True, text=True, timeout=seconds, check=False).stdout
+
+
+def ours(build: Path, kind: str, path: Path) -> Timing:
+    report = json.loads(output_of(build / "bench/atomopt_timer", "--benchmark_format=json", "--benchmark_min_time=0.15", f"{kind}:{path}"))
+    row = report["benchmarks"][0]
+    label = json.loads(row["label"])
+    return Timing(row["real_time"] / 1000, label["value"], label)
+
+
+def pari(problem: Json, patience: float) -> Timing:
+    """A run cut off at `patience` has no value, and its time is a lower bound."""
+    objective = problem["objective"]
+    # The monomial coefficients of a Chebyshev series cancel to about 1.3 bits for each degree.
+    bits = 128 + (int(1.3 * len(objective["coefficients"])) if objective["chebyshev"] and len(objective["coefficients"]) > 25 else 0)
+    call = f"report({objective['text']}, [{', '.join(c['text'] for c in problem['constraints'])}], {bits});\n"
+    try:
+        seconds, value = output_of("gp", "-q", "-f", "-s", "2G", "-D", "nbthreads=1", Path(__file__).with_name("peer.gp"), text=call, seconds=patience).split()
+    except subprocess.TimeoutExpired:
+        return Timing(patience, None)
+    return Timing(float(seconds), float(value))
+
+
+def numpy_least(series: list[tuple[bool, np.ndarray]]) -> float:
+    def roots(is_chebyshev: bool, coefficients: np.ndarray) -> np.ndarray:
+        return chebyshev.chebroots(coefficients) if is_chebyshev else polynomial.polyroots(coefficients)
+
+    def values(is_chebyshev: bool, coefficients: np.ndarray, x: np.ndarray) -> np.ndarray:
+        return chebyshev.chebval(x, coefficients) if is_chebyshev else polynomial.polyval(x, coefficients)
+
+    (is_chebyshev, objective), *constraints = series
+    slope = chebyshev.chebder(objective) if is_chebyshev else polynomial.polyder(objective)
+    found = np.concatenate([roots(is_chebyshev, slope), *(roots(*constraint) for constraint in constraints)])
+    x = found.real[abs(found.imag) < 1e-7]
+    for constraint in constraints:
+        x = x[values(*constraint, x) >= -1e-9]
+    return float(values(is_chebyshev, objective, x).min(initial=math.inf))
+
+
+def numpy_roots(problem: Json) -> Timing | None:
+    """Nothing for a matrix constraint."""
+    parts = [problem["objective"], *problem["constraints"]]
+    if not all("coefficients" in part for part in parts):
+        return None
+    series = [(part["chebyshev"], np.array(part["coefficients"])) for part in parts]
+    with np.errstate(all="ignore"):
+        calls, seconds = timeit.Timer(lambda: numpy_least(series)).autorange()
+        return Timing(seconds / calls, numpy_least(series))
+
+
+def run_csdp(path: Path) -> tuple[float, str]:
+    """The least time of a few runs, and the output."""
+    times: list[float] = []
+    while not times or (len(times) < 15 and sum(times) < 0.3):
+        start = time.perf_counter()
+        text = output_of("csdp", path)
+        times.append(time.perf_counter() - start)
+    return min(times), text
+
+
+@functools.cache
+def csdp_start_up() -> float:
+    with tempfile.NamedTemporaryFile("w", suffix=".dat-s") as empty:
+        return run_csdp(Path(empty.name))[0]
+
+
+def csdp(path: Path) -> Timing:
+    seconds, text = run_csdp(path)
+    value = re.search(r"Dual objective value: (\S+)", text)
+    return Timing(max(seconds - csdp_start_up(), 1e-5), float(value[1]) if value else None)

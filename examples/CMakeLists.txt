@@ -1,0 +1,10 @@
+# Each example is a program of its own, and fails under CTest if it does not reach the paper's result.
+file(GLOB examples CONFIGURE_DEPENDS *.cpp)
+foreach(source IN LISTS examples)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  atomopt_configure(${name})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
+  target_link_libraries(${name} PRIVATE atomopt::atomopt)
+  add_test(NAME example_${name} COMMAND ${name})
+endforeach()

@@ -1,0 +1,79 @@
+#!/usr/bin/env python3
+"""Compares atomopt with PARI/GP on seeded random problems, half of them degenerate."""
+import argparse
+import collections
+import json
+import subprocess
+import sys
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from random_problems import Problem, random_problem
+
+Answer = dict[str, Any]
+TOLERANCE = Fraction(1, 10**9)
+
+
+def json_lines(command: list[str], lines: list[str]) -> list[Answer]:
+    done = subprocess.run(command, input="\n".join(lines) + "\n", capture_output=True, text=True, check=False)
+    answers = [json.loads(line, parse_float=str) for line in done.stdout.splitlines()]
+    if len(answers) != len(lines) or done.stderr:
+        sys.exit(f"{command[0]} gave {len(answers)} answers for {len(lines)} problems:\n{done.stderr[:2000]}")
+    return answers
+
+
+def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
+    if ours["status"] != theirs["status"]:
+        return f"status {ours['status']} ({ours.get('reason', '')}), not {theirs['status']}"
+    if ours["status"] != "optimal":
+        return None
+    least = Fraction(theirs["value"])
+    value = -least if problem.maximize else least
+    lower, upper = Fraction(ours["lower"]), Fraction(ours["upper"])
+    if not lower - abs(value) / 10**55 <= value <= upper + abs(value) / 10**55:
+        return f"{theirs['value']} is outside [{ours['lower']}, {ours['upper']}]"
+    if upper - lower > TOLERANCE * abs(value):
+        return "the interval is wider than the tolerance"
+    points = [Fraction(point) for point in ours["points"]]
+    if "x" not in problem.objective:
+        return None if len(points) == 1 and ours["attained"] else "a constant objective needs one feasible point"
+
+    def matches(point: Fraction, position: str) -> bool:
+        return abs(point - Fraction(position)) <= abs(Fraction(position)) / 10**10
+
+    minimizers = theirs["minimizers"]
+    if not all(any(matches(point, position) for point in points) for position, _, _, is_global in minimizers if is_global):
+        return "a global minimizer is missing"
+    near = [position for position, height, _, _ in minimizers if Fraction(height) - least <= TOLERANCE * abs(least)]
+    if not all(any(matches(point, position) for position in near) for point in points):
+        return "a listed point is no global minimizer"
+    if ours["attained"] != any(feasible and is_global for _, _, feasible, is_global in minimizers):
+        return f"attained is {ours['attained']}"
+    return None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", default="build/atomopt")
+    parser.add_argument("--count", type=int, default=10000)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--seconds", default="60", help="after this long, one problem counts as undecided")
+    arguments = parser.parse_args()
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
+    problems = [random_problem(seed) for seed in seeds]
+    ours = json_lines([arguments.program, "batch", "--time-limit", arguments.seconds], [json.dumps({"problem": p.text()}) for p in problems])
+    script = str(Path(__file__).with_name("reference.gp"))
+    theirs = json_lines(["gp", "-q", "-f", "-s", "512M", script], [p.gp_call() for p in problems])
+    failed = 0
+    for seed, problem, our_answer, their_answer in zip(seeds, problems, ours, theirs):
+        if fault := disagreement(problem, our_answer, their_answer):
+            failed += 1
+            print(f"FAIL seed {seed}: {fault}\n  " + problem.text().replace("\n", "; "))
+    print(", ".join(f"{number} {status}" for status, number in collections.Counter(answer["status"] for answer in ours).items()))
+    print(f"{len(problems) - failed} passed, {failed} failed")
+    return int(failed > 0)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
