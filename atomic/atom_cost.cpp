@@ -88,7 +88,7 @@ double AtomCost::penalize(Block& block) {
     factor.solveInPlace(block.derivative);
     if (-block.derivative.trace() * knee_ < 1) return -2 * block.work.diagonal().array().log().sum();
   }
-  if (!block.localizing.allFinite()) return HUGE_VAL;
+  if (knee_ == 0 || !block.localizing.allFinite()) return HUGE_VAL;
   Spectrum found = spectrum(block.localizing);
   violation_ = std::max(violation_, -found.values(0));
   double sum = 0;

@@ -28,6 +28,7 @@ class AtomCost {
 
   /// Adds the localizing matrix of factor * G. `matrix` must outlive this.
   void add_block(const RoundedMatrix<double>& matrix, int order, double factor);
+  /// With a knee of 0, the cost is infinite at infeasible atoms.
   void set_barrier(double barrier, double knee) {
     barrier_ = barrier;
     knee_ = knee;

@@ -48,7 +48,7 @@ int minimize(const SmoothCost& cost, std::span<double> parameters, const Minimiz
   options.line_search_direction_type = parameters.size() <= 200 ? ceres::BFGS : ceres::LBFGS;
   // Interpolation solves polynomials, which is slower on small problems and logs whatever the logging type.
   options.line_search_interpolation_type = ceres::BISECTION;
-  options.max_num_line_search_step_size_iterations = 50;
+  options.max_num_line_search_step_size_iterations = settings.line_search_steps;
   options.min_line_search_step_size = 1e-16;
   options.max_num_iterations = settings.iterations;
   options.function_tolerance = settings.cost_tolerance;

@@ -14,6 +14,7 @@ struct MinimizeSettings {
   /// Stop when one step changes the cost by less than this share of it.
   double cost_tolerance = 1e-14;
   double gradient_tolerance = 1e-12;
+  int line_search_steps = 50;
 };
 
 /// Leaves the best point found in `parameters`, and returns the iterations used.

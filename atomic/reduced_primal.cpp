@@ -13,19 +13,36 @@ namespace atomopt {
 namespace {
 
 /// The atoms only have to reach the basin in which Newton's method takes over.
-constexpr MinimizeSettings search_settings{4, 1e-2, 1e-2};
-constexpr double barrier = 1e-3;
+constexpr MinimizeSettings search_settings{3, 5e-2, 5e-2, 6};
+constexpr double barrier = 0.02;
 constexpr int most_rescaled_degree = 100;
 
-/// The best feasible sample, and the best one that is not its neighbour. `samples` ends up sorted by value.
-std::vector<Sample> pick_seeds(Landscape<double>& landscape, std::vector<Sample>& samples, double spacing) {
+/// About how much the objective can fall within one stride of x.
+double fall_within(const Landscape<double>& landscape, double x, double stride) {
+  const Jet<double> jet = jet_at(landscape.objective(), x);
+  return stride * (std::abs(jet.slope) + stride * std::abs(jet.curvature));
+}
+
+/// The best feasible sample, and a second one from elsewhere if it is near enough in value to win.
+std::vector<Sample> pick_seeds(Landscape<double>& landscape, std::vector<Sample>& samples, double stride) {
   std::ranges::sort(samples, {}, &Sample::value);
   std::vector<Sample> seeds;
-  for (int k = 0; k < std::min(count(samples), 200) && seeds.size() < 2; ++k) {
-    if (!seeds.empty() && std::abs(samples[k].position - seeds.front().position) < spacing) continue;
-    if (!landscape.violated_at(samples[k].position)) seeds.push_back(samples[k]);
+  double reach = HUGE_VAL;
+  for (int k = 0; k < std::min(count(samples), 200) && seeds.size() < 2 && samples[k].value <= reach; ++k) {
+    const bool is_neighbour = !seeds.empty() && std::abs(samples[k].position - seeds.front().position) < 3 * stride;
+    if (is_neighbour || landscape.violated_at(samples[k].position)) continue;
+    seeds.push_back(samples[k]);
+    reach = samples[k].value + fall_within(landscape, samples[k].position, stride) / 2;
   }
   return seeds;
+}
+
+/// Whether the constraint fails a few strides downhill of a seed. The others would only cost time.
+bool is_in_the_way(Landscape<double>& landscape, int constraint, const std::vector<Sample>& seeds, double stride) {
+  return std::ranges::any_of(seeds, [&](const Sample& seed) {
+    const double step = std::copysign(stride, -jet_at(landscape.objective(), seed.position).slope);
+    return !landscape.gauges[constraint].holds(seed.position + step) || !landscape.gauges[constraint].holds(seed.position + 3 * step);
+  });
 }
 
 }  // namespace
@@ -37,18 +54,17 @@ std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double fr
   std::vector<Sample> samples = sample(landscape.objective(), from, to, number);
   if (hint) samples.push_back({*hint, jet_at(landscape.objective(), *hint).value});
   const double stride = (to - from) / number;
-  const std::vector<Sample> seeds = pick_seeds(landscape, samples, 3 * stride);
+  const std::vector<Sample> seeds = pick_seeds(landscape, samples, stride);
   if (seeds.empty()) return {};
 
   const Sample& best = seeds.front();
-  const Jet<double> jet = jet_at(landscape.objective(), best.position);
-  const double scale = stride * (std::abs(jet.slope) + stride * std::abs(jet.curvature));
+  const double scale = fall_within(landscape, best.position, stride);
   if (!std::isnormal(scale)) return {best.position};
   AtomCost cost(landscape.objective(), {(from + to) / 2, (to - from) / 2, stride, best.value, scale});
-  cost.set_barrier(barrier, 1e-3 * barrier * barrier);
+  cost.set_barrier(barrier, 0);
   for (const int index : landscape.curved) {
     const RoundedMatrix<double>& matrix = landscape.rounded.constraints[index];
-    cost.add_block(matrix, count(seeds) - 1, unit_factor(matrix, best.position));
+    if (is_in_the_way(landscape, index, seeds, stride)) cost.add_block(matrix, count(seeds) - 1, unit_factor(matrix, best.position));
   }
   std::vector<Atom> start;
   start.reserve(seeds.size());
@@ -72,6 +88,8 @@ std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double fr
   std::vector<double> positions;
   positions.reserve(found.size());
   for (const Atom& atom : found) positions.push_back(std::clamp(atom.position, from, to));
+  // An atom may have walked into a narrow gap of a constraint that was left out.
+  if (landscape.violated_at(positions.front())) positions.push_back(best.position);
   effort_.search_seconds += clock.seconds();
   return positions;
 }

@@ -7,7 +7,7 @@
 
 namespace atomopt {
 
-/// Two atoms with localizing matrices of order 1. With one more atom than the order, those matrices are definite
+/// One or two atoms, with localizing matrices of an order one less. Such matrices are definite
 /// exactly when every atom is strictly feasible, and the weight moves to the better atom.
 class ReducedPrimal final : public Seeder {
  public:

@@ -47,26 +47,29 @@ class Solver {
     solution_.upper = std::move(text.upper);
   }
 
-  Outcome prove_to(const Rational& tolerance) {
-    Prover prover(problem_, tolerance, primal_, watch_);
+  Outcome prove() {
+    Prover prover(problem_, tolerance_, primal_, watch_);
     try {
-      return prover.run();
+      Outcome outcome = prover.run();
+      break_ties(outcome.minimizers);
+      return outcome;
     } catch (const Stopped&) {
       set_interval(prover.lower_bound(), prover.findings().ceiling);
       throw;
     }
   }
 
-  Outcome prove() {
-    Outcome outcome = prove_to(tolerance_);
-    const auto attained = std::ranges::count(outcome.minimizers, true, &Candidate::attained);
-    if (attained == 0 || attained == count(outcome.minimizers)) return outcome;
-    // A feasible point ties with a limit point, and `attained` depends on which is really lower.
-    long bits = height_bits(problem_.minimand());
-    for (const Constraint& constraint : problem_.constraints()) bits = std::max(bits, height_bits(constraint.matrix(0, 0)));
-    const Rational fine = power_of_two(-256 - std::min(4 * bits * highest_degree(problem_), 1L << 16));
-    outcome.minimizers = prove_to(std::min(fine, tolerance_)).minimizers;
-    return outcome;
+  /// Where a feasible point ties with a limit point, `attained` depends on which is really lower. Values that still
+  /// agree to several times the length of the data count as equal.
+  void break_ties(std::vector<Candidate>& minimizers) {
+    const auto is_mixed = [&] { return std::ranges::adjacent_find(minimizers, std::not_equal_to(), &Candidate::attained) != minimizers.end(); };
+    if (!is_mixed()) return;
+    long height = height_bits(problem_.minimand());
+    for (const Constraint& constraint : problem_.constraints()) height = std::max(height, height_bits(constraint.matrix(0, 0)));
+    const long most = std::min(4 * height * highest_degree(problem_), 1L << 14);
+    for (long bits = 256; bits <= std::max(most, 1024L) && is_mixed(); bits *= 4) {
+      minimizers = Prover(problem_, power_of_two(-bits), primal_, watch_).run(false).minimizers;
+    }
   }
 
   /// Any feasible point is optimal, so look for the one nearest to 0.

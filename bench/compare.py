@@ -119,7 +119,7 @@ class Bench:
 
     def sdp(self) -> None:
         table("Semidefinite programs", "Work", "atomopt", "CSDP")
-        path = self.file("series.txt", problems.chebyshev(200))
+        path = self.file("series.txt", problems.chebyshev(200).replace("-1 <= x <= 1", "x^2 <= 1"))
         self.sdp_row("`dual`, Chebyshev degree 200", [self.ours("dual", path)], [self.csdp_on_relaxation(path)])
         for kind, name, text in (("plain", "`bound`, plain, 100 signs", problems.quadratic(100, "{}^2 == 1")),
                                  ("products", "`bound`, products, box of 20", problems.quadratic(20, "0 <= {} <= 1"))):

@@ -8,6 +8,7 @@ import tempfile
 import time
 import timeit
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,7 @@ def pari(problem: Json, patience: float) -> Timing:
     # The monomial coefficients of a Chebyshev series cancel to about 1.3 bits for each degree.
     bits = 128 + (int(1.3 * len(objective["coefficients"])) if objective["chebyshev"] and len(objective["coefficients"]) > 25 else 0)
     call = f"report({objective['text']}, [{', '.join(c['text'] for c in problem['constraints'])}], {bits});\n"
+    call = re.sub(r"\d+(\.\d+|(?=e))(e-?\d+)?", lambda decimal: f"({Fraction(decimal[0])})", call)
     try:
         seconds, value = output_of("gp", "-q", "-f", "-s", "2G", "-D", "nbthreads=1", Path(__file__).with_name("peer.gp"), text=call, seconds=patience).split()
     except subprocess.TimeoutExpired:

@@ -23,7 +23,7 @@ std::string read(const std::string& path) {
 /// Runs the call for as long as the benchmark asks, and returns its last result.
 template <class Call>
 auto timed(benchmark::State& state, Call call) {
-  decltype(call()) result;
+  decltype(call()) result{};
   while (state.KeepRunning()) result = call();
   return result;
 }

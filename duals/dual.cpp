@@ -104,11 +104,13 @@ class DualAtPoint {
     // A reduction drops Taylor terms, so it needs powers of x - point. At full order any basis gives the same Z.
     const ScaledProblem scaled = result.reduced ? ScaledProblem(problem_, {point_, power_of_two(binary_exponent(frame_->radius))}, Basis::monomial)
                                                 : ScaledProblem(problem_, *frame_, Basis::chebyshev);
-    const Blocks blocks = blocks_of(scaled.problem, result);
-    SemidefiniteProgram program = moment_program(scaled.problem.objective(), blocks, scaled.basis, 2 * result.order);
+    const Blocks all_blocks = blocks_of(scaled.problem, result);
+    Blocks blocks = all_blocks;
+    const int degree = result.reduced ? 2 * result.order : trim_forced_zeros(blocks, problem_.objective().degree(), 2 * result.order);
+    SemidefiniteProgram program = moment_program(scaled.problem.objective(), blocks, scaled.basis, degree);
     const bool even = is_even(scaled.problem);
     if (even) drop_odd_moments(program);
-    const std::optional<NodalForm> nodal = result.reduced || even || result.order < 12 ? std::nullopt : nodal_form(blocks, 2 * result.order);
+    const std::optional<NodalForm> nodal = result.reduced || even || result.order < 12 ? std::nullopt : nodal_form(blocks, degree);
 
     const Rational value = problem_.minimand()(point_);
     SdpSettings settings{std::pow(10.0, -digits_)};
@@ -124,10 +126,15 @@ class DualAtPoint {
 
     result.rational_gap = value - scaled.objective_offset - scaled.objective_scale * outcome.dual_value;
     result.gap = to_double(result.rational_gap);
-    for (int b = 0; display && b < count(blocks); ++b) {
-      const int constraint = blocks[b].constraint;
-      const Rational factor = scaled.objective_scale / (constraint < 0 ? Rational(1) : scaled.constraint_scales[constraint]);
-      result.z.push_back(in_powers_of_x(outcome.exact_dual[b], scaled, blocks[b].matrix.size(), factor));
+    if (!display) return;
+    int kept = 0;
+    for (const MomentBlock<Polynomial>& block : all_blocks) {
+      const bool is_kept = kept < count(blocks) && blocks[kept].constraint == block.constraint && blocks[kept].sign == block.sign;
+      RationalRows z = is_kept ? outcome.exact_dual[kept++] : RationalRows();
+      z.resize(static_cast<std::size_t>(block.order + 1) * block.matrix.size());
+      for (std::vector<Rational>& row : z) row.resize(z.size());
+      const Rational factor = scaled.objective_scale / (block.constraint < 0 ? Rational(1) : scaled.constraint_scales[block.constraint]);
+      result.z.push_back(in_powers_of_x(z, scaled, block.matrix.size(), factor));
     }
   }
 

@@ -77,13 +77,32 @@ std::optional<long> parse_exponent(std::string_view text) {
   return negative ? -static_cast<long>(size) : static_cast<long>(size);
 }
 
-void set_digits(mpz_ptr target, const std::string& digits, int base) {
-  unsigned long small = 0;
-  if (std::from_chars(digits.data(), digits.data() + digits.size(), small, base).ec == std::errc()) {
-    mpz_set_ui(target, small);
-  } else {
-    mpz_set_str(target, digits.c_str(), base);
+/// A short decimal without an exponent, which most numbers are, brought to lowest terms in machine words.
+std::optional<Rational> parse_short_decimal(std::string_view text) {
+  unsigned long top = 0;
+  int places = -1;
+  for (const char letter : text) {
+    if (letter == '.' && places < 0 && text.size() > 1) {
+      places = 0;
+    } else if (letter >= '0' && letter <= '9' && top < std::numeric_limits<unsigned long>::max() / 16 && places < (sizeof(long) == 8 ? 26 : 13)) {
+      top = 10 * top + (letter - '0');
+      places += places < 0 ? 0 : 1;
+    } else {
+      return std::nullopt;
+    }
   }
+  int twos = top == 0 ? 0 : std::max(places, 0);
+  int fives = twos;
+  for (; twos > 0 && top % 2 == 0; --twos) top /= 2;
+  for (; fives > 0 && top % 5 == 0; --fives) top /= 5;
+  std::optional<Rational> result(std::in_place);
+  mpz_set_ui(mpq_numref(raw(*result)), top);
+  mpz_ptr bottom = mpq_denref(raw(*result));
+  unsigned long odd_part = 1;
+  for (; fives > 0; --fives) odd_part *= 5;
+  mpz_set_ui(bottom, odd_part);
+  if (twos > 0) mpz_mul_2exp(bottom, bottom, twos);
+  return result;
 }
 
 }  // namespace
@@ -111,6 +130,8 @@ std::string to_exact_text(const Rational& value) {
 }
 
 std::optional<Rational> parse_literal(std::string_view text) {
+  if (text.empty()) return std::nullopt;
+  if (std::optional<Rational> value = parse_short_decimal(text)) return value;
   const bool hex = text.starts_with("0x") || text.starts_with("0X");
   if (hex) text.remove_prefix(2);
   std::string digits;
@@ -141,7 +162,7 @@ std::optional<Rational> parse_literal(std::string_view text) {
   Rational result;
   mpz_ptr top = mpq_numref(raw(result));
   mpz_ptr bottom = mpq_denref(raw(result));
-  set_digits(top, digits, hex ? 16 : 10);
+  mpz_set_str(top, digits.c_str(), hex ? 16 : 10);
   mpz_ui_pow_ui(bottom, hex ? 2 : 10, std::labs(shift));
   if (shift > 0) {
     mpz_mul(top, top, bottom);

@@ -56,6 +56,23 @@ SemidefiniteProgram moment_program(const Polynomial& objective, const Blocks& bl
   return program;
 }
 
+int trim_forced_zeros(Blocks& blocks, int objective_degree, int degree) {
+  std::erase_if(blocks, [](const MomentBlock<Polynomial>& block) { return block.matrix.degree() < 0; });
+  for (; degree > std::max(objective_degree, 1); --degree) {
+    const auto reaches_top = [&](const MomentBlock<Polynomial>& block) { return 2 * block.order + block.matrix.degree() == degree; };
+    int sign = 0;
+    for (const MomentBlock<Polynomial>& block : blocks) {
+      if (!reaches_top(block)) continue;
+      const int leading = sign_at_infinity(block.matrix(0, 0), 1);
+      if (block.matrix.size() > 1 || leading * sign < 0) return degree;
+      sign = leading;
+    }
+    for (MomentBlock<Polynomial>& block : blocks) block.order -= reaches_top(block) ? 1 : 0;
+    std::erase_if(blocks, [](const MomentBlock<Polynomial>& block) { return block.order < 0; });
+  }
+  return degree;
+}
+
 void drop_odd_moments(SemidefiniteProgram& program) {
   std::erase_if(program.entries, [](const SemidefiniteProgram::Entry& entry) { return entry.matrix % 2 == 1; });
   for (SemidefiniteProgram::Entry& entry : program.entries) entry.matrix /= 2;

@@ -11,6 +11,10 @@ using Blocks = std::vector<MomentBlock<Polynomial>>;
 /// Terms above `degree` are dropped. In powers of x - x0, that is the paper's reduction.
 SemidefiniteProgram moment_program(const Polynomial& objective, const Blocks& blocks, Basis basis, int degree);
 
+/// Where the terms of the top degree all have one sign and the objective has none, Z must be zero in their rows, so the
+/// dual has no interior. Lowers those orders, drops blocks that vanish, and returns the degree that is left.
+int trim_forced_zeros(Blocks& blocks, int objective_degree, int degree);
+
 /// Sets the odd moments to zero, which an even problem allows, and so lets each block split in two.
 void drop_odd_moments(SemidefiniteProgram& program);
 

@@ -43,7 +43,7 @@ class SdpaReader {
     end_header_line("more block sizes than blocks");
     for (int k = 0; k < variables; ++k) program_.cost.push_back(number(header_word("a cost")));
     if (variables > 0) end_header_line("more costs than variables");
-    program_.entries.reserve(std::count(text_.begin() + static_cast<long>(at_), text_.end(), '\n') / 2);
+    program_.entries.reserve(std::min<std::size_t>(std::ranges::count(text_, '\n') + 1, text_.size() / 10));
     while (skip_to_word()) read_entry();
     refuse_repeats();
     return std::move(program_);
@@ -102,18 +102,18 @@ class SdpaReader {
 
   Rational number(std::string_view word) {
     spelling_ = word;
-    // Fortran writes 1.5D+03.
-    if (spelling_.find_first_of("xX") == std::string::npos) {
-      std::ranges::replace_if(spelling_, [](char letter) { return letter == 'd' || letter == 'D'; }, 'e');
+    // Fortran writes 1.5D+03. In a hexadecimal number, D is a digit.
+    for (char& letter : spelling_) {
+      if (letter == 'x' || letter == 'X') break;
+      if (letter == 'd' || letter == 'D') letter = 'e';
     }
-    Rational value;
     try {
-      value = parse_number(spelling_);
+      Rational value = parse_number(spelling_);
+      if (std::labs(binary_exponent(value)) > 1000) throw InputError("this number is past the limits of 1e-300 and 1e300");
+      return value;
     } catch (const InputError& error) {
       fail(word, error.what());
     }
-    if (std::labs(binary_exponent(value)) > 1100) fail(word, "this number is past the limits of about 1e-330 and 1e330");
-    return value;
   }
 
   std::string_view entry_word() {

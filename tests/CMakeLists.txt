@@ -1,1 +1,20 @@
+find_package(Catch2 REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
+file(GLOB sources CONFIGURE_DEPENDS model/*.cpp moments/*.cpp duals/*.cpp atomic/*.cpp)
+add_executable(atomopt_tests ${sources})
+atomopt_configure(atomopt_tests)
+# The time goes to the library; optimizing the assertions would only slow the build.
+target_compile_options(atomopt_tests PRIVATE -O0)
+target_compile_definitions(atomopt_tests PRIVATE ATOMOPT_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
+target_link_libraries(atomopt_tests PRIVATE atomopt fmt::fmt Catch2::Catch2WithMain)
+foreach(folder model moments duals atomic)
+  add_test(NAME ${folder} COMMAND atomopt_tests "[${folder}]" --warn NoAssertions)
+endforeach()
+
+add_test(NAME cli COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/commands_test.py)
+add_test(NAME docs COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/docs_test.py)
+add_test(NAME layout COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layout_test.py)
+add_test(NAME reference COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
+         --program $<TARGET_FILE:atomopt_program> --count 1000)
+set_tests_properties(cli docs PROPERTIES ENVIRONMENT ATOMOPT=$<TARGET_FILE:atomopt_program>)

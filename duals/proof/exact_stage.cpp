@@ -29,16 +29,25 @@ Rational clear_cut(SignChart& chart, const Rational& from, const Rational& to) {
 
 }  // namespace
 
-bool is_degenerate(const Problem& problem) {
+bool is_degenerate(const Problem& problem, SignChecker& signs) {
   const Polynomial objective = problem.minimand().in_basis(Basis::monomial);
   const Polynomial slope = objective.derivative();
   if (share_a_root(objective, slope) || share_a_root(slope, slope.derivative())) return true;
-  return std::ranges::any_of(problem.constraints(), [&](const Constraint& constraint) {
-    if (constraint.matrix.size() > 1 || constraint.matrix.degree() < 1) return false;
-    const Polynomial scalar = constraint.matrix(0, 0).in_basis(Basis::monomial);
-    return constraint.relation == Relation::zero || share_a_root(scalar, scalar.derivative()) ||
-           share_a_root(scalar, objective) || share_a_root(scalar, slope);
-  });
+  constexpr int cheap_invariants_size = 10;
+  std::vector<Polynomial> earlier{objective, slope};
+  for (int index = 0; index < count(problem.constraints()); ++index) {
+    const Constraint& constraint = problem.constraints()[index];
+    if (constraint.matrix.size() > cheap_invariants_size || constraint.matrix.degree() < 1) continue;
+    for (const Polynomial& invariant : signs.invariants_of(index)) {
+      const auto meets_invariant = [&](const Polynomial& other) { return share_a_root(invariant, other); };
+      if (constraint.relation == Relation::zero || invariant.is_zero() || meets_invariant(invariant.derivative()) ||
+          std::ranges::any_of(earlier, meets_invariant)) {
+        return true;
+      }
+      if (earlier.size() < 32) earlier.push_back(invariant.in_basis(Basis::monomial));
+    }
+  }
+  return false;
 }
 
 ExactStage::ExactStage(const Problem& problem, const Rational& tolerance, Findings& findings, SignChecker& signs, Watch& watch)

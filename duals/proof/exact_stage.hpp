@@ -33,6 +33,6 @@ class ExactStage {
 };
 
 /// Whether the problem has the repeated or shared roots that no amount of precision resolves.
-bool is_degenerate(const Problem& problem);
+bool is_degenerate(const Problem& problem, SignChecker& signs);
 
 }  // namespace atomopt

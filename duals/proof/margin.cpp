@@ -94,6 +94,8 @@ bool Gauge<Real>::holds(const Real& x) {
 
 template <class Real>
 const Margin<Real>& Gauge<Real>::margin(const Real& x) {
+  if (position_ == x) return margin_;
+  position_ = x;
   const int size = matrix_.size();
   margin_.direction.vector.assign(size, 1);
   margin_.direction.slope.assign(size, 0);

@@ -37,7 +37,9 @@ class Gauge {
 
   const RoundedMatrix<Real>& matrix_;
   std::unique_ptr<Workspace> workspace_;
+  /// The last result, and where it holds.
   Margin<Real> margin_;
+  std::optional<Real> position_;
 };
 
 /// A vector with few bits that probably has v' A v < 0, or an empty one.

@@ -35,7 +35,7 @@ int digits_for_tolerance(const Rational& tolerance) {
   return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
 }
 
-long Prover::raise_precision(const SweepTask& task) {
+long Prover::raise_precision(const SweepTask& task, SignChecker& signs) {
   const long tolerance_bits = -binary_exponent(task.tolerance);
   long used = 0;
   const auto pass = [&](long bits) {
@@ -44,23 +44,29 @@ long Prover::raise_precision(const SweepTask& task) {
     used = bits;
   };
   const double reach = std::log2(to_double(std::max(abs(task.window_from), abs(task.window_to))));
-  if (fits_doubles(problem_.minimand(), reach)) pass(precision_bits<double>());
-  if (precision_bits<long double>() > precision_bits<double>()) pass(precision_bits<long double>());
-  if (findings_.open.empty()) return used;
-
-  // The exact stage is complete, so these rules decide only who does the work.
+  // The exact stage is complete, so these rules decide only who does the work. The higher the degree, the more it
+  // costs, and the more passes come first to narrow what it gets.
   const int degree = highest_degree(problem_);
-  constexpr int cheap_exact_degree = 100;
-  if (degree <= cheap_exact_degree && is_degenerate(problem_)) return used;
+  std::optional<bool> degenerate;
+  const auto is_finished = [&](int cheap_degree) {
+    if (findings_.open.empty()) return true;
+    if (used == 0 || degree > cheap_degree) return false;
+    if (!degenerate) degenerate = is_degenerate(problem_, signs);
+    return *degenerate;
+  };
+  if (fits_doubles(problem_.minimand(), reach)) pass(precision_bits<double>());
+  if (is_finished(30)) return used;
+  if (precision_bits<long double>() > precision_bits<double>()) pass(precision_bits<long double>());
+  if (is_finished(100)) return used;
   const long first = 128 + tolerance_bits;
   const long last = 2 * (first + height_bits(problem_.minimand()) + 2L * degree);
   pass(first);
-  if (findings_.open.empty() || (degree > cheap_exact_degree && is_degenerate(problem_))) return used;
+  if (is_finished(degree)) return used;
   for (long bits = 2 * first; bits <= last; bits *= 2) pass(bits);
   return used;
 }
 
-Outcome Prover::run() {
+Outcome Prover::run(bool close) {
   Outcome outcome;
   const Box box(problem_);
   SignChecker signs(problem_, watch_);
@@ -75,7 +81,7 @@ Outcome Prover::run() {
 
   const Rational sharpness = std::min(tolerance_, Rational(1, 1000000000)) / 4;
   watch_.enter("searching and covering");
-  if (window.from < window.to) outcome.bits = raise_precision({problem_, box, window.from, window.to, sharpness, seeder_, watch_});
+  if (window.from < window.to) outcome.bits = raise_precision({problem_, box, window.from, window.to, sharpness, seeder_, watch_}, signs);
   std::optional<ExactStage> exact;
   if (!findings_.open.empty()) {
     watch_.enter("isolating degenerate points");
@@ -92,7 +98,7 @@ Outcome Prover::run() {
     outcome.minimizers = select_minimizers(findings_.candidates, ceiling);
     outcome.proof.optimum = std::move(optimum);
   }
-  if (exact) exact->close(outcome.proof.optimum ? &outcome.proof.optimum->lower : nullptr, findings_.pieces);
+  if (exact && close) exact->close(outcome.proof.optimum ? &outcome.proof.optimum->lower : nullptr, findings_.pieces);
   outcome.proof.argument = std::move(findings_.pieces);
   return outcome;
 }

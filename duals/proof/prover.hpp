@@ -22,14 +22,15 @@ class Prover {
   Prover(const Problem& problem, Rational tolerance, Seeder& seeder, Watch& watch)
       : problem_(problem), tolerance_(std::move(tolerance)), seeder_(seeder), watch_(watch) {}
 
-  Outcome run();
+  /// Without `close`, only the minimizers are of use: the pieces for the degenerate points are left out.
+  Outcome run(bool close = true);
 
   /// What is proven so far, for a run that was stopped.
   std::optional<Rational> lower_bound() const;
   const Findings& findings() const { return findings_; }
 
  private:
-  long raise_precision(const SweepTask& task);
+  long raise_precision(const SweepTask& task, SignChecker& signs);
 
   const Problem& problem_;
   Rational tolerance_;

@@ -23,7 +23,8 @@ class Identity {
 
   /// `slack` is about how far the target stays above 0.
   std::optional<Squares> find(const Rational& slack, Watch& watch) {
-    if (degree_ > 400) return std::nullopt;
+    // A degree that trimming lowers has been tried already.
+    if (degree_ > 400 || trim_forced_zeros(blocks_, target_.degree(), degree_) < degree_) return std::nullopt;
     SemidefiniteProgram program = moment_program(target_, blocks_, Basis::chebyshev, degree_);
     if (is_even(scaled_.problem)) drop_odd_moments(program);
     // The first dual point that reaches the bound lies deepest inside the cone, and so survives rounding best.

@@ -38,6 +38,8 @@ class Sweep {
     // Generous for any problem that bisection suits, which needs a few cells for each oscillation.
     budget_ = 1000 + 64L * land_.rounded.objective.length();
     for (const RoundedMatrix<Real>& matrix : land_.rounded.constraints) budget_ += 64L * matrix.length() * matrix.size();
+    // Oscillations lie no closer than about 1 / degree^2. Whatever needs more halvings than that is left to later passes.
+    if (std::same_as<Real, double>) most_halvings_ = 2 * std::ilogb(budget_ / 64) + 6;
   }
 
   void run() {
@@ -207,7 +209,7 @@ class Sweep {
   }
 
   bool screen_matrix(int index, const Cell<Real>& cell, const Span<Real>& span, Screening& result) {
-    if (land_.gauges[index].holds(span.center) && cell.depth < 12) return false;
+    if (land_.gauges[index].holds(span.center) && cell.depth < 8) return false;
     const Margin<Real>& margin = land_.gauges[index].margin(span.center);
     result.center_feasible &= margin.value > margin.noise;
     result.blind |= abs(margin.value) <= margin.noise;
@@ -233,7 +235,7 @@ class Sweep {
     bool settled = false;
     if (center_feasible && terms[0] + 4 * objective.noise < ceiling) {
       if constexpr (std::same_as<Real, double>) {
-        if (cell.depth < 24) settled = settle_atoms(task_.seeder.atoms(land_, cell.from, cell.to, span.center), width);
+        settled = settle_atoms(task_.seeder.atoms(land_, cell.from, cell.to, span.center), width);
       }
       if (!(judge_.ceiling() <= terms[0])) settled |= settle(span.center, width / 4, width);
       judge_.offer(to_rational(span.center), terms[0] + 2 * objective.noise + 4 * unit_roundoff<Real>() * abs(terms[0]));
@@ -270,7 +272,7 @@ class Sweep {
       cut = side * ldexp(far, -(1 << std::max(cell.zero_cuts - 5, 0)));
     } else if (far > 64 * near) {
       cut = side * sqrt(near) * sqrt(far);
-    } else if (++cell.depth > most_halvings || cell.to - cell.from < 256 * unit_roundoff<Real>() * far) {
+    } else if (++cell.depth > most_halvings_ || cell.to - cell.from < 256 * unit_roundoff<Real>() * far) {
       return false;
     }
     if (!(cell.from < cut && cut < cell.to)) return false;
@@ -281,8 +283,7 @@ class Sweep {
     return true;
   }
 
-  static constexpr int most_zero_cuts = 17;
-  static constexpr int most_halvings = 64;
+  static constexpr int most_zero_cuts = std::same_as<Real, double> ? 11 : 17;
 
   const SweepTask& task_;
   Findings& findings_;
@@ -293,6 +294,7 @@ class Sweep {
   /// Disjoint intervals around sites, from their left ends to their right ends.
   std::map<Real, Real> settled_;
   long budget_ = 0;
+  int most_halvings_ = 64;
 };
 
 }  // namespace

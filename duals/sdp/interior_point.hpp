@@ -39,7 +39,12 @@ class InteriorPoint {
       best_progress = std::min(best_progress, progress);
       if (status != SdpStatus::undecided || !step()) break;
     }
-    if (status == SdpStatus::undecided && !dual_target_ && best_measures.error() <= settings_.tolerance) status = SdpStatus::optimal;
+    if (status == SdpStatus::undecided && !dual_target_) {
+      if (best_measures.error() <= settings_.tolerance) return outcome(best, best_measures, SdpStatus::optimal, iteration);
+      // After a stall, a certificate that is a hundred times blunter is still the best evidence there is.
+      const Measures last = measure();
+      if (const SdpStatus ray = ray_verdict(last, 100); ray != status) return outcome(now_, last, ray, iteration);
+    }
     return outcome(best, best_measures, status, iteration);
   }
 
@@ -115,19 +120,23 @@ class InteriorPoint {
 
   SdpStatus verdict(const Measures& measures) const {
     if (measures.target_reached || measures.error() <= settings_.tolerance / 10) return SdpStatus::optimal;
-    const double certain = std::pow(10.0, -std::min(digits / 2 + 2, 24));
+    return ray_verdict(measures, 1);
+  }
+
+  SdpStatus ray_verdict(const Measures& measures, double leniency) const {
+    const double certain = leniency * std::pow(10.0, -std::min(digits / 2 + 2, 24));
     if (measures.primal_ray < certain && !dual_target_) return SdpStatus::primal_infeasible;
     return measures.dual_ray < certain ? SdpStatus::dual_infeasible : SdpStatus::undecided;
   }
 
   /// Factors the Schur complement, with the least shift of its diagonal that lets that succeed.
   bool factor_schur() {
-    const Matrix schur = map_.schur(s_inverse_, now_.y);
+    map_.schur(s_inverse_, now_.y, schur_);
+    const Vector diagonal = schur_.diagonal();
     double shift = 0;
     for (int attempt = 0; attempt < 6; ++attempt, shift = std::pow(10.0, 2 * attempt - 2 - digits)) {
-      Matrix shifted = schur;
-      for (Eigen::Index i = 0; i < schur.rows(); ++i) shifted(i, i) = schur(i, i) > 0 ? schur(i, i) + schur(i, i) * shift : Scalar(1e-30);
-      if (schur_.compute(shifted).info() == Eigen::Success) return true;
+      for (Eigen::Index i = 0; i < diagonal.size(); ++i) schur_(i, i) = diagonal(i) > 0 ? diagonal(i) + diagonal(i) * shift : Scalar(1e-30);
+      if (schur_factor_.compute(schur_).info() == Eigen::Success) return true;
     }
     return false;
   }
@@ -139,7 +148,7 @@ class InteriorPoint {
     move.y.add(-1, now_.y).add(-1, carried);
     Vector excess = map_.adjoint(move.y) - dual_residual_;
     for (int round = 0; round <= refinements; ++round) {
-      const Vector change = schur_.solve(excess);
+      const Vector change = schur_factor_.solve(excess);
       const Blocks slack = map_.apply(change);
       Blocks y = move.y;
       y.add(-1, s_inverse_ * slack * now_.y);
@@ -244,7 +253,8 @@ class InteriorPoint {
   Blocks primal_residual_;
   Vector dual_residual_;
   Scalar complementarity_ = 0;
-  Eigen::LLT<Matrix> schur_;
+  Matrix schur_;
+  Eigen::LLT<Matrix> schur_factor_;
 };
 
 }  // namespace atomopt

@@ -181,7 +181,7 @@ double polish(const Matrices& generators, Subspaces& subspaces, double tolerance
       block -= outside.back();
       residual = std::max(residual, outside.back().norm());
     }
-    if (residual <= tolerance / 8 || round == 2) return residual;
+    if (residual <= tolerance / 4 || round == 2) return residual;
     // Conjugate gradients for the skew K that makes outside + block K - K block least.
     MatrixXd rest = MatrixXd::Zero(size, size);
     for (int g = 0; g < count(blocks); ++g) rest -= commutator(blocks[g], outside[g]);

@@ -70,12 +70,12 @@ class LinearMap {
     return traces;
   }
 
-  /// The lower triangle of [tr F_i W F_j Y].
-  Matrix schur(const BlockMatrix<Scalar>& w, const BlockMatrix<Scalar>& y) const {
+  /// Sets the lower triangle of [tr F_i W F_j Y].
+  void schur(const BlockMatrix<Scalar>& w, const BlockMatrix<Scalar>& y, Matrix& result) const {
+    result.setZero(cost.size(), cost.size());
     if constexpr (std::same_as<Scalar, double>) {
-      if (nodal_) return nodal_schur(w, y);
+      if (nodal_) return nodal_schur(w, y, result);
     }
-    Matrix result = Matrix::Zero(cost.size(), cost.size());
     for (int b = 0; b < count(blocks_); ++b) add_block_schur(blocks_[b], w.dense[b], y.dense[b], result);
     for (int row = 0; row < count(diagonal_rows_); ++row) {
       const auto& terms = diagonal_rows_[row];
@@ -84,7 +84,6 @@ class LinearMap {
         for (int q = p; q < count(terms); ++q) result(terms[q].first, terms[p].first) += weight * terms[q].second;
       }
     }
-    return result;
   }
 
   Vector cost;
@@ -234,7 +233,7 @@ class LinearMap {
   }
 
   /// With rank-one matrices at the nodes, tr (p p') W (q q') Y = (p' W q)(p' Y q).
-  Matrix nodal_schur(const BlockMatrix<Scalar>& w, const BlockMatrix<Scalar>& y) const {
+  void nodal_schur(const BlockMatrix<Scalar>& w, const BlockMatrix<Scalar>& y, Matrix& result) const {
     const Nodal& nodal = nodal_.value();
     const Eigen::Index nodes = nodal.basis.rows();
     Matrix sum = Matrix::Zero(nodes, nodes);
@@ -247,9 +246,7 @@ class LinearMap {
       second.template triangularView<Eigen::Lower>() = (basis * y.dense[b]) * basis.transpose();
       sum += first.cwiseProduct(second);
     }
-    Matrix result = Matrix::Zero(cost.size(), cost.size());
     result.template triangularView<Eigen::Lower>() = (nodal.transform * sum.template selfadjointView<Eigen::Lower>()) * nodal.transform.transpose();
-    return result;
   }
 
   std::vector<std::vector<Part>> blocks_;

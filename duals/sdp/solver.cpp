@@ -49,7 +49,7 @@ SdpOutcome solve_program(const SemidefiniteProgram& program, const SdpSettings& 
   if (!settings.reduce || settings.nodal_form != nullptr) return raise_precision(program, settings, watch);
   // A rotation is found in doubles, so it cannot serve an answer with more digits than they have.
   const bool rotate = settings.tolerance >= 1e-9 && !settings.keep_exact_dual;
-  const Splitting splitting(program, rotate ? Splitting::Effort::where_it_pays : Splitting::Effort::permutations, 1e-11);
+  const Splitting splitting(program, rotate ? Splitting::Effort::where_it_pays : Splitting::Effort::permutations, 1e-9);
   if (splitting.is_trivial()) return raise_precision(program, settings, watch);
   SdpOutcome outcome = raise_precision(splitting.program(), settings, watch);
   if (outcome.dual.empty()) return outcome;

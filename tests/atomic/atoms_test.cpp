@@ -1,0 +1,52 @@
+#include "atomic/atom_cost.hpp"
+#include "tests/support.hpp"
+
+namespace atomopt::test {
+
+TEST_CASE("The gradient given to Ceres matches finite differences, above and below the knee", "[atomic]") {
+  Random random(51);
+  for (int trial = 0; trial < 20; ++trial) {
+    const RoundedMatrix<double> objective(random_polynomial(random, 6, trial % 2 == 0 ? Basis::chebyshev : Basis::monomial));
+    const RoundedMatrix<double> matrix(random_matrix(random, 3, 2, trial < 10 ? 400 : 0));
+    const RoundedMatrix<double> scalar(random_polynomial(random, 3) + 200);
+    AtomCost cost(objective.entry(), {0.25, 1.5, 0.5, 1, 3});
+    cost.add_block(matrix, trial % 3, 0.1);
+    cost.add_block(scalar, 1, 0.2);
+    cost.set_barrier(0.3, trial < 10 ? 1e-6 : 0.5);
+    std::vector<double> point = cost.encode({{-0.9, 0.1}, {-0.3, 0.2}, {0.4, 0.3}, {1, 0.4}});
+    for (double& parameter : point) parameter += 0.05 * random.next();
+    std::vector<double> gradient(point.size());
+    std::vector<double> unused(point.size());
+    cost.evaluate(point, gradient);
+    for (int k = 0; k < count(point); ++k) {
+      const auto moved = [&](double step) {
+        std::vector<double> other = point;
+        other[k] += step;
+        return cost.evaluate(other, unused);
+      };
+      REQUIRE(near(gradient[k], (moved(1e-6) - moved(-1e-6)) / 2e-6, 1e-5 * (1 + std::abs(gradient[k]))));
+    }
+  }
+}
+
+TEST_CASE("The atoms reach the value of the relaxation, whether or not it is tight", "[atomic]") {
+  const Problem problem = parse_problem(reduction_limits_example);
+  const AtomsResult tight = find_atoms(problem, {4, true});
+  CHECK((tight.converged && tight.atoms.size() == 5 && !tight.trace.empty()));
+  CHECK(near(tight.value, 0.20251263, 1e-5));
+  for (const Atom& atom : tight.atoms) CHECK((atom.weight < 1e-3 || near(std::abs(atom.position), example_minimizer, 1e-3)));
+  // At order 3 weight moves to infeasible points, below anything that sampling could have found.
+  CHECK(near(find_atoms(problem, {3}).value, 0.20251263 - 0.05479007, 1e-5));
+  CHECK(near(find_atoms(parse_problem("max x s.t. [1, x; x, 4] >= 0")).value, 2, 1e-5));
+  CHECK(near(find_atoms(parse_problem("min x s.t. x^2 == 2")).value, -std::sqrt(2.0), 1e-5));
+  CHECK(!find_atoms(parse_problem("min x s.t. x^2 <= -1")).converged);
+}
+
+TEST_CASE("An ordinary solve runs on atoms and duals in doubles alone", "[atomic]") {
+  for (const char* text : {basic_example, reduction_limits_example, "min x^4 - 3x^2 + x", "min x s.t. [x^2, 1; 1, 5 - x^2] >= 0"}) {
+    const Effort effort = solve(parse_problem(text)).effort;
+    CHECK((effort.atom_searches > 0 && effort.dual_pieces > 0 && effort.exact_pieces == 0 && effort.precision_bits == 53));
+  }
+}
+
+}  // namespace atomopt::test

@@ -1,0 +1,13 @@
+# The readers need only the checker's target and the SDPA files, so the rest of the library is not instrumented.
+add_library(atomopt_fuzzed STATIC EXCLUDE_FROM_ALL ../../moments/sdpa.cpp ../../moments/sdpa_reader.cpp)
+atomopt_configure(atomopt_fuzzed)
+target_link_libraries(atomopt_fuzzed PUBLIC atomopt_check fmt::fmt)
+add_custom_target(fuzzers)
+foreach(reader problem proof sdpa batch)
+  add_executable(fuzz_${reader} main.cpp)
+  atomopt_configure(fuzz_${reader})
+  target_compile_definitions(fuzz_${reader} PRIVATE FUZZ_TARGET=${reader})
+  target_link_libraries(fuzz_${reader} PRIVATE atomopt_fuzzed)
+  target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers fuzz_${reader})
+endforeach()
