@@ -11,8 +11,8 @@ namespace atomopt {
 struct AtomCost::Block {
   /// Evaluates B and G, with their derivatives in x, for one atom.
   void load(int atom, double x, const Geometry& geometry) {
-    basis_at<double>(Basis::chebyshev, (x - geometry.center) / geometry.radius, std::span(&basis(0, atom), basis.rows()),
-                     std::span(&basis_slope(0, atom), basis.rows()));
+    basis_at<double>(Basis::chebyshev, (x - geometry.center) / geometry.radius,
+                     std::span(&basis(0, atom), basis.rows()), std::span(&basis_slope(0, atom), basis.rows()));
     basis_slope.col(atom) /= geometry.radius;
     const int size = matrix->size();
     for (int i = 0; i < size; ++i) {
@@ -51,11 +51,14 @@ struct AtomCost::Block {
   Eigen::MatrixXd work = {};
 };
 
-AtomCost::AtomCost(const Series<double>& objective, const Geometry& geometry) : objective_(objective), geometry_(geometry) {}
+AtomCost::AtomCost(const Series<double>& objective, const Geometry& geometry)
+    : objective_(objective), geometry_(geometry) {}
 
 AtomCost::~AtomCost() = default;
 
-void AtomCost::add_block(const RoundedMatrix<double>& matrix, int order, double factor) { blocks_.push_back({&matrix, order, factor}); }
+void AtomCost::add_block(const RoundedMatrix<double>& matrix, int order, double factor) {
+  blocks_.push_back({&matrix, order, factor});
+}
 
 std::vector<double> AtomCost::encode(const std::vector<Atom>& atoms) const {
   std::vector<double> parameters(2 * atoms.size());
@@ -70,7 +73,8 @@ void AtomCost::decode_into(std::span<const double> parameters, std::vector<Atom>
   const std::span<const double> roots = parameters.last(parameters.size() / 2);
   const double total = std::inner_product(roots.begin(), roots.end(), roots.begin(), 0.0);
   atoms.resize(roots.size());
-  for (int a = 0; a < count(atoms); ++a) atoms[a] = {geometry_.center + geometry_.stride * parameters[a], roots[a] * roots[a] / total};
+  for (int a = 0; a < count(atoms); ++a)
+    atoms[a] = {geometry_.center + geometry_.stride * parameters[a], roots[a] * roots[a] / total};
 }
 
 std::vector<Atom> AtomCost::decode(std::span<const double> parameters) const {
@@ -123,7 +127,8 @@ double AtomCost::evaluate(std::span<const double> parameters, std::span<double> 
     for (int k = 0; k < atoms; ++k) {
       block.load(k, atoms_[k].position, geometry_);
       block.for_each_entry([&](int row, int column, int a, int b, int entry) {
-        block.localizing(row, column) += atoms_[k].weight * block.basis(a, k) * block.basis(b, k) * block.values(entry, k);
+        block.localizing(row, column) +=
+            atoms_[k].weight * block.basis(a, k) * block.basis(b, k) * block.values(entry, k);
       });
     }
     cost += barrier_ * penalize(block);
@@ -132,7 +137,8 @@ double AtomCost::evaluate(std::span<const double> parameters, std::span<double> 
       block.for_each_entry([&](int row, int column, int a, int b, int entry) {
         const double weight = barrier_ * block.derivative(row, column) * (row == column ? 1 : 2);
         const double pair = block.basis(a, k) * block.basis(b, k);
-        const double pair_slope = block.basis_slope(a, k) * block.basis(b, k) + block.basis(a, k) * block.basis_slope(b, k);
+        const double pair_slope =
+            block.basis_slope(a, k) * block.basis(b, k) + block.basis(a, k) * block.basis_slope(b, k);
         values[k] += weight * pair * block.values(entry, k);
         slopes[k] += weight * (pair_slope * block.values(entry, k) + pair * block.slopes(entry, k));
       });
@@ -140,11 +146,15 @@ double AtomCost::evaluate(std::span<const double> parameters, std::span<double> 
   }
   const std::span<const double> roots = parameters.last(atoms);
   const double total = std::inner_product(roots.begin(), roots.end(), roots.begin(), 0.0);
+  prices_.resize(atoms);
   double mean = 0;
   for (int k = 0; k < atoms; ++k) mean += atoms_[k].weight * values[k];
   for (int k = 0; k < atoms; ++k) {
-    slopes[k] *= atoms_[k].weight * geometry_.stride;
-    values[k] = 2 * roots[k] * (values[k] - mean) / total;
+    const double distance = (atoms_[k].position - geometry_.center) / geometry_.radius;
+    cost += barrier_ * distance * distance;
+    slopes[k] = (atoms_[k].weight * slopes[k] + 2 * barrier_ * distance / geometry_.radius) * geometry_.stride;
+    prices_[k] = values[k] - mean;
+    values[k] = 2 * roots[k] * prices_[k] / total;
   }
   return cost;
 }

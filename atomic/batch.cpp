@@ -36,7 +36,8 @@ class Batch {
         const Watch clock;
         BatchSummary counts;
         std::string answers;
-        for (std::size_t k = 0; k < chunk->lines.size(); ++k) answer(chunk->lines[k], chunk->first_line + k, answers, counts);
+        for (std::size_t k = 0; k < chunk->lines.size(); ++k)
+          answer(chunk->lines[k], chunk->first_line + k, answers, counts);
         deliver(chunk->ticket, std::move(answers), counts);
         size = clock.seconds() < 5e-3 ? std::min<std::size_t>(2 * size, 64) : std::max<std::size_t>(size / 4, 1);
       }
@@ -62,7 +63,8 @@ class Batch {
       if (failure_ || !output_ || (options_.cancelled && options_.cancelled())) return std::nullopt;
     }
     Chunk chunk{next_ticket_, next_line_};
-    for (std::size_t bytes = 0; chunk.lines.empty() || (chunk.lines.size() < size && bytes < 65536 && reader_.is_ready());) {
+    for (std::size_t bytes = 0;
+         chunk.lines.empty() || (chunk.lines.size() < size && bytes < 65536 && reader_.is_ready());) {
       std::optional<std::string> line = at_end_ ? std::nullopt : reader_.next();
       at_end_ = !line;
       if (!line) break;
@@ -85,7 +87,9 @@ class Batch {
       add_fields(object.add("id", json::Raw{id}), solution);
       ++(solution.status == Status::undecided ? counts.undecided : counts.answered);
     } catch (const InputError& error) {
-      object.add("id", json::Raw{id}).add("status", "error").add("message", fmt::format("line {}: {}", number, error.what()));
+      object.add("id", json::Raw{id})
+          .add("status", "error")
+          .add("message", fmt::format("line {}: {}", number, error.what()));
       ++counts.errors;
     }
     answers.append(object.raw().text).append("\n");
@@ -125,9 +129,11 @@ class Batch {
 
 BatchSummary solve_batch(std::istream& input, std::ostream& output, const BatchOptions& options) {
   require_tolerance(options.tolerance);
-  if (options.threads < 0 || options.threads > 1024) throw InputError("the threads must be from 1 to the limit of 1,024");
+  if (options.threads < 0 || options.threads > 1024)
+    throw InputError("the threads must be from 1 to the limit of 1,024");
   if (!(options.time_limit.value_or(0) >= 0)) throw InputError("the time limit must not be negative");
-  const int threads = options.threads > 0 ? options.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+  const int threads =
+      options.threads > 0 ? options.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
   Batch batch(input, output, options, threads);
   {
     std::vector<std::jthread> helpers;

@@ -4,7 +4,7 @@
 
 #include "atomic/solve.hpp"
 #include "duals/proof/sign_chart.hpp"
-#include "moments/frame.hpp"
+#include "model/frame.hpp"
 
 namespace atomopt {
 namespace {
@@ -12,7 +12,10 @@ namespace {
 class Certifier {
  public:
   Certifier(const Problem& problem, const Rational& candidate, const CertifyOptions& options)
-      : problem_(problem), candidate_(candidate), tolerance_(options.tolerance), watch_(options.control),
+      : problem_(problem),
+        candidate_(candidate),
+        tolerance_(options.tolerance),
+        watch_(options.control),
         sign_(problem.sense() == Sense::maximize ? -1 : 1) {
     result_.within = options.within.value_or(std::max(abs(candidate) / 10000, Rational(1, 1000000000)));
     if (result_.within < 0) throw InputError("the distance to look within must not be negative");
@@ -32,7 +35,9 @@ class Certifier {
   Solution solve_tightly(const Problem& problem) { return solve(problem, tolerance_ / 100, ProofForm::cover, watch_); }
 
   /// A bound of the minimand.
-  Rational bound(const Solution& solution, bool upper) const { return sign_ * parse_number(upper == (sign_ > 0) ? solution.upper : solution.lower); }
+  Rational bound(const Solution& solution, bool upper) const {
+    return sign_ * parse_number(upper == (sign_ > 0) ? solution.upper : solution.lower);
+  }
 
   Rational nearest(const std::vector<Rational>& points) const {
     return *std::ranges::min_element(points, {}, [&](const Rational& point) { return abs(point - candidate_); });
@@ -46,14 +51,16 @@ class Certifier {
     if (bounded) result_.gap = problem_.minimand()(candidate_) - bound(global, false);
 
     Problem restricted = problem_;
-    restricted.subject_to(Polynomial::variable() >= candidate_ - result_.within).subject_to(Polynomial::variable() <= candidate_ + result_.within);
+    restricted.subject_to(Polynomial::variable() >= candidate_ - result_.within)
+        .subject_to(Polynomial::variable() <= candidate_ + result_.within);
     const Solution near = solve_tightly(restricted);
     if (near.status == Status::undecided) throw Stopped{near.reason};
     if (near.status == Status::optimal) {
       result_.refined_point = nearest(near.rational_points);
       // An infimum of 0 that is not attained leaves no room for a feasible point to be optimal.
       const bool reached = near.attained || bound(near, true) != 0;
-      if (bounded && reached && bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false))) return Verdict::global;
+      if (bounded && reached && bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false)))
+        return Verdict::global;
     }
     if (bounded) {
       result_.better_point = nearest(global.rational_points);
@@ -80,8 +87,7 @@ class Certifier {
     const std::vector<Condition> conditions = conditions_of(problem_, signs);
     const Rational reach = 2 * result_.within + (abs(candidate_) + 1) / problem_.objective().degree();
     const Frame frame = Frame::around(candidate_ - reach, candidate_ + reach);
-    SignChart chart(conditions, problem_.minimand().derivative().in_basis(Basis::monomial), frame.center - frame.radius,
-                    frame.center + frame.radius, watch_);
+    SignChart chart(conditions, slope_of(problem_), frame.center - frame.radius, frame.center + frame.radius, watch_);
     std::optional<Rational> closest;
     for (int k = 0; k < count(chart.points); ++k) {
       RealRoot& root = chart.points[k].root;

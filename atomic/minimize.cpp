@@ -3,6 +3,7 @@
 #include <ceres/gradient_problem.h>
 #include <ceres/gradient_problem_solver.h>
 #include <ceres/version.h>
+#include <glog/logging.h>
 
 #include <algorithm>
 #include <cmath>
@@ -39,10 +40,17 @@ class Adapter final : public ceres::FirstOrderFunction {
   mutable double least_ = HUGE_VAL;
 };
 
+/// BFGS warns through glog whatever the logging type. A program that has set glog up keeps its own level.
+bool silence_warnings() {
+  if (!google::IsGoogleLoggingInitialized()) FLAGS_minloglevel = std::max<int>(FLAGS_minloglevel, google::GLOG_ERROR);
+  return true;
+}
+
 }  // namespace
 
 int minimize(const SmoothCost& cost, std::span<double> parameters, const MinimizeSettings& settings) {
   if (parameters.empty()) return 0;
+  [[maybe_unused]] static const bool silenced = silence_warnings();
   ceres::GradientProblemSolver::Options options;
   options.logging_type = ceres::SILENT;
   options.line_search_direction_type = parameters.size() <= 200 ? ceres::BFGS : ceres::LBFGS;

@@ -7,7 +7,7 @@
 #include "atomic/samples.hpp"
 #include "model/multivariate.hpp"
 #include "model/watch.hpp"
-#include "moments/frame.hpp"
+#include "moments/scaled_problem.hpp"
 
 namespace atomopt {
 namespace {
@@ -41,13 +41,15 @@ std::vector<Sample> pick_seeds(Landscape<double>& landscape, std::vector<Sample>
 bool is_in_the_way(Landscape<double>& landscape, int constraint, const std::vector<Sample>& seeds, double stride) {
   return std::ranges::any_of(seeds, [&](const Sample& seed) {
     const double step = std::copysign(stride, -jet_at(landscape.objective(), seed.position).slope);
-    return !landscape.gauges[constraint].holds(seed.position + step) || !landscape.gauges[constraint].holds(seed.position + 3 * step);
+    return !landscape.gauges[constraint].holds(seed.position + step) ||
+           !landscape.gauges[constraint].holds(seed.position + 3 * step);
   });
 }
 
 }  // namespace
 
-std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double from, double to, std::optional<double> hint) {
+std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double from, double to,
+                                         std::optional<double> hint) {
   const Watch clock;
   const int length = landscape.rounded.objective.length();
   const int number = hint ? 8 : 8 * (length / 4 + 2);
@@ -64,11 +66,13 @@ std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double fr
   cost.set_barrier(barrier, 0);
   for (const int index : landscape.curved) {
     const RoundedMatrix<double>& matrix = landscape.rounded.constraints[index];
-    if (is_in_the_way(landscape, index, seeds, stride)) cost.add_block(matrix, count(seeds) - 1, unit_factor(matrix, best.position));
+    if (is_in_the_way(landscape, index, seeds, stride))
+      cost.add_block(matrix, count(seeds) - 1, unit_factor(matrix, best.position));
   }
   std::vector<Atom> start;
   start.reserve(seeds.size());
-  for (const Sample& seed : seeds) start.push_back({seed.position, 1 / (1 + std::pow((seed.value - best.value) / scale, 2))});
+  for (const Sample& seed : seeds)
+    start.push_back({seed.position, 1 / (1 + std::pow((seed.value - best.value) / scale, 2))});
   std::vector<double> parameters = cost.encode(start);
   // The window needs no barrier: an atom that leaves it is held at its edge.
   const double edge = number / 2.0;

@@ -8,7 +8,9 @@ void add_fields(json::Object& object, const Solution& solution) {
   if (solution.status == Status::infeasible || solution.status == Status::unbounded) return;
   object.add_text("lower", solution.lower).add_text("upper", solution.upper);
   if (solution.rational_points.empty()) return;
-  object.add("value", solution.rational_value).add("points", solution.rational_points).add("attained", solution.attained);
+  object.add("value", solution.rational_value)
+      .add("points", solution.rational_points)
+      .add("attained", solution.attained);
   if (solution.isolated_matrix_point) object.add("isolated_matrix_point", true);
   if (!solution.identity.empty()) object.add("identity", solution.identity);
 }

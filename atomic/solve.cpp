@@ -18,7 +18,11 @@ namespace {
 class Solver {
  public:
   Solver(const Problem& problem, const Rational& tolerance, Watch& watch)
-      : problem_(problem), tolerance_(tolerance), digits_(digits_for_tolerance(tolerance)), watch_(watch), primal_(solution_.effort) {}
+      : problem_(problem),
+        tolerance_(tolerance),
+        digits_(digits_for_tolerance(tolerance)),
+        watch_(watch),
+        primal_(solution_.effort) {}
 
   Solution run(ProofForm form) {
     try {
@@ -62,10 +66,13 @@ class Solver {
   /// Where a feasible point ties with a limit point, `attained` depends on which is really lower. Values that still
   /// agree to several times the length of the data count as equal.
   void break_ties(std::vector<Candidate>& minimizers) {
-    const auto is_mixed = [&] { return std::ranges::adjacent_find(minimizers, std::not_equal_to(), &Candidate::attained) != minimizers.end(); };
+    const auto is_mixed = [&] {
+      return std::ranges::adjacent_find(minimizers, std::not_equal_to(), &Candidate::attained) != minimizers.end();
+    };
     if (!is_mixed()) return;
     long height = height_bits(problem_.minimand());
-    for (const Constraint& constraint : problem_.constraints()) height = std::max(height, height_bits(constraint.matrix(0, 0)));
+    for (const Constraint& constraint : problem_.constraints())
+      height = std::max(height, height_bits(constraint.matrix(0, 0)));
     const long most = std::min(4 * height * highest_degree(problem_), 1L << 14);
     for (long bits = 256; bits <= std::max(most, 1024L) && is_mixed(); bits *= 4) {
       minimizers = Prover(problem_, power_of_two(-bits), primal_, watch_).run(false).minimizers;
@@ -88,7 +95,9 @@ class Solver {
     }
     const Rational value = problem_.minimand().coefficient(0);
     const Rational lower = round_to_digits(value, digits_, Rounding::down);
-    return {{Optimum{lower, round_to_digits(value, digits_, Rounding::up), std::move(witness)}}, {{point, value, value}}, outcome.bits};
+    return {{Optimum{lower, round_to_digits(value, digits_, Rounding::up), std::move(witness)}},
+            {{point, value, value}},
+            outcome.bits};
   }
 
   void count_pieces(const Outcome& outcome) {
@@ -114,7 +123,11 @@ class Solver {
     if (!outcome.proof.optimum) return;
     set_interval(outcome.proof.optimum->lower, outcome.proof.optimum->upper);
     const Candidate& best = *std::ranges::min_element(outcome.minimizers, {}, &Candidate::upper);
-    solution_.rational_value = (best.lower + best.upper) / (problem_.sense() == Sense::maximize ? -2 : 2);
+    // The value at the point is usually right to the last digit of a double. At high degrees it costs too much.
+    const Rational value = problem_.objective().degree() <= 200
+                               ? std::clamp(problem_.minimand()(best.position), best.lower, best.upper)
+                               : (best.lower + best.upper) / 2;
+    solution_.rational_value = problem_.sense() == Sense::maximize ? -value : value;
     solution_.value = to_double(solution_.rational_value);
     for (const Candidate& minimizer : outcome.minimizers) {
       solution_.rational_points.push_back(minimizer.position);
@@ -129,7 +142,8 @@ class Solver {
     if (proof.optimum && problem_.objective().degree() > 0) {
       // Rounding needs room, so the bound gives away most of what the tolerance allows.
       Optimum& optimum = *proof.optimum;
-      const Rational room = std::min(tolerance_, Rational(1, 1000)) * std::min(abs(optimum.lower), abs(optimum.upper)) * 9 / 10;
+      const Rational room =
+          std::min(tolerance_, Rational(1, 1000)) * std::min(abs(optimum.lower), abs(optimum.upper)) * 9 / 10;
       optimum.lower = std::min(optimum.lower, round_to_digits(optimum.upper - room, digits_, Rounding::up));
     }
     const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;

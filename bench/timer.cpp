@@ -32,7 +32,10 @@ json::Raw series_json(const Polynomial& polynomial) {
   std::vector<double> coefficients;
   for (int k = 0; k <= polynomial.degree(); ++k) coefficients.push_back(to_double(polynomial.coefficient(k)));
   json::Object object;
-  return object.add("text", polynomial.to_string()).add("chebyshev", polynomial.basis() == Basis::chebyshev).add("coefficients", coefficients).raw();
+  return object.add("text", polynomial.to_string())
+      .add("chebyshev", polynomial.basis() == Basis::chebyshev)
+      .add("coefficients", coefficients)
+      .raw();
 }
 
 json::Object time_solve(benchmark::State& state, const std::string& path) {
@@ -40,15 +43,19 @@ json::Object time_solve(benchmark::State& state, const std::string& path) {
   std::array<double, 3> stages{};
   const Solution solution = timed(state, [&] {
     Solution found = solve(problem);
-    stages = {stages[0] + found.effort.search_seconds, stages[1] + found.effort.proof_seconds, stages[2] + found.effort.check_seconds};
+    stages = {stages[0] + found.effort.search_seconds, stages[1] + found.effort.proof_seconds,
+              stages[2] + found.effort.check_seconds};
     return found;
   });
   const json::Raw constraints = json::list(problem.constraints(), [](const Constraint& constraint) {
-    return constraint.matrix.size() == 1 ? series_json(constraint.matrix(0, 0)) : json::Object().add("text", matrix_text(constraint.matrix, {})).raw();
+    return constraint.matrix.size() == 1 ? series_json(constraint.matrix(0, 0))
+                                         : json::Object().add("text", matrix_text(constraint.matrix, {})).raw();
   });
   json::Object label;
-  label.add("status", to_string(solution.status)).add("value", problem.sense() == Sense::maximize ? -solution.value : solution.value);
-  label.add("stages", std::vector(stages.begin(), stages.end())).add("pieces", solution.effort.dual_pieces + solution.effort.exact_pieces);
+  label.add("status", to_string(solution.status))
+      .add("value", problem.sense() == Sense::maximize ? -solution.value : solution.value);
+  label.add("stages", std::vector(stages.begin(), stages.end()))
+      .add("pieces", solution.effort.dual_pieces + solution.effort.exact_pieces);
   label.add("bits", solution.effort.precision_bits).add("searches", solution.effort.atom_searches);
   return label.add("objective", series_json(problem.minimand())).add("constraints", constraints);
 }
@@ -62,7 +69,9 @@ json::Object time_parse(benchmark::State& state, const std::string& path) {
 json::Object time_dual(benchmark::State& state, const std::string& path) {
   const Problem problem = parse_problem(read(path));
   const DualResult dual = timed(state, [&] { return dual_at(problem, 0); });
-  return json::Object().add("status", to_string(dual.status)).add("value", to_double(problem.objective()(0)) - dual.gap);
+  return json::Object()
+      .add("status", to_string(dual.status))
+      .add("value", to_double(problem.objective()(0)) - dual.gap);
 }
 
 /// Includes reading the file, as CSDP's time does.
@@ -95,7 +104,8 @@ int euclid_gcd_degree(const Polynomial& first, const Polynomial& second) {
   for (auto& [rest, divisor] = pair; !divisor.empty(); std::swap(rest, divisor)) {
     for (Rational& coefficient : divisor) coefficient /= divisor.back();
     while (!rest.empty() && (rest.size() >= divisor.size() || rest.back() == 0)) {
-      for (int k = 2; rest.back() != 0 && k <= count(divisor); ++k) rest[rest.size() - k] -= rest.back() * divisor[divisor.size() - k];
+      for (int k = 2; rest.back() != 0 && k <= count(divisor); ++k)
+        rest[rest.size() - k] -= rest.back() * divisor[divisor.size() - k];
       rest.pop_back();
     }
   }
@@ -105,7 +115,10 @@ int euclid_gcd_degree(const Polynomial& first, const Polynomial& second) {
 json::Object time_gcd(benchmark::State& state, const std::string& path, bool with_flint) {
   const Polynomial polynomial = parse_problem(read(path)).objective().in_basis(Basis::monomial);
   const Polynomial slope = polynomial.derivative();
-  return json::Object().add("value", timed(state, [&] { return with_flint ? gcd(polynomial, slope).degree() : euclid_gcd_degree(polynomial, slope); }));
+  return json::Object().add("value", timed(state, [&] {
+                              return with_flint ? gcd(polynomial, slope).degree()
+                                                : euclid_gcd_degree(polynomial, slope);
+                            }));
 }
 
 json::Object time_task(benchmark::State& state, const std::string& kind, const std::string& path) {
@@ -114,7 +127,8 @@ json::Object time_task(benchmark::State& state, const std::string& kind, const s
   if (kind == "dual") return time_dual(state, path);
   if (kind == "sdp") return time_sdp(state, path);
   if (kind == "gcd" || kind == "euclid") return time_gcd(state, path, kind == "gcd");
-  if (kind == "plain" || kind == "products") return time_bound(state, path, kind == "plain" ? Redundant::none : Redundant::products);
+  if (kind == "plain" || kind == "products")
+    return time_bound(state, path, kind == "plain" ? Redundant::none : Redundant::products);
   throw InputError("unknown kind of task: " + kind);
 }
 

@@ -13,7 +13,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-[[noreturn]] void fail(std::string_view action, const std::string& path, std::error_code error = {errno, std::generic_category()}) {
+[[noreturn]] void fail(std::string_view action, const std::string& path,
+                       std::error_code error = {errno, std::generic_category()}) {
   throw InputError(fmt::format("cannot {} '{}': {}", action, path, error.message()));
 }
 
@@ -64,7 +65,8 @@ Input read_file(const std::string& path) {
 }
 
 Input read_input(const Arguments& arguments) {
-  if (arguments.file && arguments.text) throw InputError("give FILE or -e TEXT, not both; put quotes around the whole text");
+  if (arguments.file && arguments.text)
+    throw InputError("give FILE or -e TEXT, not both; put quotes around the whole text");
   if (arguments.text) return {"<text>", *arguments.text};
   if (!arguments.file) throw InputError("no input: give FILE, - for standard input, or -e TEXT");
   return read_file(*arguments.file);
@@ -88,12 +90,14 @@ void require_writable(const Arguments& arguments) {
   if (arguments.file && arguments.file != "-") taken.push_back(resolved(*arguments.file));
   for (const std::optional<std::string>& path : {arguments.proof, arguments.plot, arguments.output}) {
     if (!path || is_special(*path)) continue;
-    if (path->empty() || *path == "-") throw InputError("an output needs a file name; for standard output use /dev/stdout");
+    if (path->empty() || *path == "-")
+      throw InputError("an output needs a file name; for standard output use /dev/stdout");
     const fs::path target = resolved(*path);
     std::error_code ignored;
     if (fs::is_directory(target, ignored)) fail("write", *path, std::make_error_code(std::errc::is_a_directory));
     if (access(target.parent_path().c_str(), W_OK) != 0) fail("write", *path);
-    if (std::ranges::count(taken, target) > 0) throw InputError(fmt::format("'{}' is already the input or another output; choose another name", *path));
+    if (std::ranges::count(taken, target) > 0)
+      throw InputError(fmt::format("'{}' is already the input or another output; choose another name", *path));
     taken.push_back(target);
   }
 }
@@ -108,7 +112,8 @@ void write_file(const std::string& path, std::string_view content) {
   std::error_code error;
   if (!write_stream(partial, content)) error = {errno, std::generic_category()};
   std::error_code ignored;
-  if (!error && fs::exists(target, ignored)) fs::permissions(partial, fs::status(target, ignored).permissions(), ignored);
+  if (!error && fs::exists(target, ignored))
+    fs::permissions(partial, fs::status(target, ignored).permissions(), ignored);
   if (!error) fs::rename(partial, target, error);
   if (!error) return;
   fs::remove(partial, ignored);

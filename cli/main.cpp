@@ -18,8 +18,10 @@ class CommandLine {
   CommandLine() {
     app_.set_version_flag("--version", "atomopt " + std::string(version()));
     app_.require_subcommand(0, 1);
-    app_.footer("Example:\n  atomopt solve -e \"min x^4 - 3x^2 + x\"\n\n`atomopt COMMAND --help` has the options and an example for each.\n"
-                "Exit codes: 0 answered, 1 undecided or proof rejected, 2 bad input or usage.");
+    app_.footer(
+        "Example:\n  atomopt solve -e \"min x^4 - 3x^2 + x\"\n\n`atomopt COMMAND --help` has the options and an "
+        "example for each.\n"
+        "Exit codes: 0 answered, 1 undecided or proof rejected, 2 bad input or usage.");
     declare_proving_commands();
     declare_method_commands();
     declare_program_commands();
@@ -61,7 +63,9 @@ class CommandLine {
     CLI::App& solve = command("solve", run_solve, "Find every global minimizer and prove the answer",
                               "-e \"min (x - 0.1)^2 s.t. -2x^4 + 4x^2 >= 1\" --proof proof.json");
     add_proof(solve);
-    solve.add_option("--proof-form", arguments_.proof_form, "Pieces that cover the line (default), or one identity in squares")
+    solve
+        .add_option("--proof-form", arguments_.proof_form,
+                    "Pieces that cover the line (default), or one identity in squares")
         ->check(CLI::IsMember({"cover", "sos"}));
     add_tolerance(solve);
     add_time_limit(solve);
@@ -79,7 +83,7 @@ class CommandLine {
     add_time_limit(certify);
 
     add_time_limit(command("feasible", run_feasible, "List the feasible intervals and isolated points",
-                           "-e \"min k s.t. [k^2 - 1, 1; 1, 5 - k] > 0\""));
+                           "-e \"[k^2 - 1, 1; 1, 5 - k] > 0\""));
 
     CLI::App& batch = command("batch", run_batch, "Solve JSON Lines on all cores, in input order",
                               R"(-e '{"id": 1, "ascending": [0, 1, -3, 0, 1], "interval": [-2, 2]}')");
@@ -99,7 +103,9 @@ class CommandLine {
                              "-e \"min x^2 s.t. -2x^4 + 4x^2 >= 1\" --at 0.5411961 --order 1");
     dual.add_option("--at", arguments_.at, "The point")->required();
     dual.add_option("--order", arguments_.order, "The moment matrix's order");
-    dual.add_option("--localizing", arguments_.localizing, "The localizing orders: one, or L1,L2,...")->delimiter(',')->allow_extra_args(false);
+    dual.add_option("--localizing", arguments_.localizing, "The localizing orders: one, or L1,L2,...")
+        ->delimiter(',')
+        ->allow_extra_args(false);
     dual.add_option("--digits", arguments_.digits, "Digits of the gap (default 8, at most 100)");
     dual.add_flag("--scan", arguments_.scan, "Tabulate the gap over all orders");
     dual.add_option("--plot", arguments_.plot, "Draw f and g with their truncations to this SVG file");
@@ -121,17 +127,21 @@ class CommandLine {
     write.add_option("--order", arguments_.order, "The relaxation's order (default: the least)");
     write.add_option("-o,--output", arguments_.output, "The file to write")->required();
 
-    CLI::App& sdp = command("sdp", run_sdp, "Solve a semidefinite program in SDPA sparse format", "relaxation.dat-s --digits 30");
+    CLI::App& sdp =
+        command("sdp", run_sdp, "Solve a semidefinite program in SDPA sparse format", "relaxation.dat-s --digits 30");
     sdp.add_option("--digits", arguments_.digits, "Digits of the answer (default 7, at most 100)");
     sdp.add_flag("--no-reduce", arguments_.no_reduce, "Do not look for hidden blocks");
     add_time_limit(sdp);
 
-    CLI::App& reduce = command("reduce", run_reduce, "Block-diagonalize a semidefinite program", "relaxation.dat-s -o reduced.dat-s");
+    CLI::App& reduce =
+        command("reduce", run_reduce, "Block-diagonalize a semidefinite program", "relaxation.dat-s -o reduced.dat-s");
     reduce.add_option("-o,--output", arguments_.output, "The file to write")->required();
     reduce.add_option("--tolerance", arguments_.tolerance, "The share of a matrix that may be noise (default 1e-8)");
   }
 
-  CLI::App app_{"Finds the global minimizers of a polynomial under polynomial and matrix inequalities, and proves them.", "atomopt"};
+  CLI::App app_{
+      "Finds the global minimizers of a polynomial under polynomial and matrix inequalities, and proves them.",
+      "atomopt"};
   Arguments arguments_;
   Run chosen_ = nullptr;
 };

@@ -19,7 +19,9 @@ constexpr std::string_view objective_color = "#1f5fa8";
 
 int steps_for(int degree) { return std::clamp(6 * degree, 480, 4000); }
 
-Curve curve(const Polynomial& polynomial, const Range& x) { return tabulate(polynomial, x.from, x.to, steps_for(polynomial.degree())); }
+Curve curve(const Polynomial& polynomial, const Range& x) {
+  return tabulate(polynomial, x.from, x.to, steps_for(polynomial.degree()));
+}
 
 Range range_of(const std::vector<Rational>& values) {
   const auto [least, most] = std::ranges::minmax_element(values);
@@ -42,7 +44,8 @@ void include_near_ends(Range& range, const std::vector<FeasiblePart>& parts, int
 }
 
 /// The given points, the turning points of the objective in the natural frame, and the feasible ends near those.
-Range interesting_range(const Problem& problem, const std::vector<Rational>& points, const std::vector<FeasiblePart>& parts) {
+Range interesting_range(const Problem& problem, const std::vector<Rational>& points,
+                        const std::vector<FeasiblePart>& parts) {
   Watch watch;
   const Frame frame = natural_frame(problem, watch);
   const Range whole{frame.center - frame.radius, frame.center + frame.radius};
@@ -53,7 +56,8 @@ Range interesting_range(const Problem& problem, const std::vector<Rational>& poi
     const Curve values = curve(problem.objective(), view);
     range = points.empty() ? Range::of((view.from + view.to) / 2) : range_of(points);
     for (int k = 1; k + 1 < count(values); ++k) {
-      if ((values[k] > values[k - 1]) != (values[k + 1] > values[k])) range.include(view.from + view.width() * k / (count(values) - 1));
+      if ((values[k] > values[k - 1]) != (values[k + 1] > values[k]))
+        range.include(view.from + view.width() * k / (count(values) - 1));
     }
     if (64 * range.width() > view.width()) break;
     view = {range.from - view.width() / 64, range.to + view.width() / 64};
@@ -65,9 +69,12 @@ Range interesting_range(const Problem& problem, const std::vector<Rational>& poi
 }
 
 std::string headline(const Problem& problem, const Solution& solution) {
-  const std::string objective = problem.objective().degree() <= 12 ? problem.objective().to_string(variable_name(problem)) : "";
+  const std::string objective =
+      problem.objective().degree() <= 12 ? problem.objective().to_string(variable_name(problem)) : "";
   return fmt::format("{} {}: {}", problem.sense() == Sense::minimize ? "minimize" : "maximize",
-                     objective.empty() || objective.size() > 50 ? fmt::format("a polynomial of degree {}", problem.objective().degree()) : objective,
+                     objective.empty() || objective.size() > 50
+                         ? fmt::format("a polynomial of degree {}", problem.objective().degree())
+                         : objective,
                      to_string(solution.status));
 }
 
@@ -87,9 +94,11 @@ std::string plot_solution(const Problem& problem, const Solution& solution) {
   chart.draw(curve(problem.objective(), x), {objective_color}, "objective");
   if (!bound.empty()) {
     const Rational level = parse_number(bound);
-    chart.draw({level, level}, {"#c62828", true}, "proven bound " + to_decimal(level, 8, maximum ? Rounding::up : Rounding::down));
+    chart.draw({level, level}, {"#c62828", true},
+               "proven bound " + to_decimal(level, 8, maximum ? Rounding::up : Rounding::down));
   }
-  if (!solution.rational_points.empty()) chart.mark(solution.rational_points, solution.rational_value, maximum ? "maximizer" : "minimizer");
+  if (!solution.rational_points.empty())
+    chart.mark(solution.rational_points, solution.rational_value, maximum ? "maximizer" : "minimizer");
   return to_svg(headline(problem, solution), {chart});
 }
 
@@ -100,7 +109,8 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
     return truncated(polynomial.substitute(affine(point, 1)), 2 * order).substitute(affine(-point, 1));
   };
   Problem reduced(problem.sense(), truncate(problem.objective()));
-  for (const Constraint& constraint : problem.constraints()) reduced.subject_to({constraint.matrix.transformed(truncate), constraint.relation});
+  for (const Constraint& constraint : problem.constraints())
+    reduced.subject_to({constraint.matrix.transformed(truncate), constraint.relation});
   const std::vector<FeasiblePart> parts = feasible_parts(reduced);
   const Range core = interesting_range(problem, {point}, feasible_parts(problem));
   Range wide = core;
@@ -113,13 +123,15 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
   std::vector<Chart> charts{{x, y.padded(Rational(1, 4)), variable_name(problem)}};
   charts[0].shade(parts, is_reduced ? "feasible after truncation" : "feasible");
   charts[0].draw(curve(problem.objective(), x), {objective_color}, "objective f");
-  if (problem.objective().degree() > 2 * order) charts[0].draw(curve(reduced.objective(), x), {objective_color, true}, "f truncated");
+  if (problem.objective().degree() > 2 * order)
+    charts[0].draw(curve(reduced.objective(), x), {objective_color, true}, "f truncated");
   charts[0].mark({point}, problem.objective()(point), "the point");
 
   const int drawn = std::min(count(problem.constraints()), count(constraint_colors));
   Range heights = Range::of(0);
   for (int k = 0; k < drawn; ++k) {
-    for (const Rational& value : tabulate(reduced.constraints()[k].matrix, wide.from, wide.to, 120)) heights.include(value);
+    for (const Rational& value : tabulate(reduced.constraints()[k].matrix, wide.from, wide.to, 120))
+      heights.include(value);
   }
   if (drawn > 0) charts.emplace_back(x, heights.padded(Rational(1, 4)), variable_name(problem)).shade(parts, "");
   for (int k = 0; k < drawn; ++k) {
@@ -127,10 +139,13 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
     const std::string name = fmt::format("{}{}", matrix.size() > 1 ? "least eigenvalue of G" : "g", k + 1);
     charts[1].draw(tabulate(matrix, x.from, x.to, steps_for(matrix.degree())), {constraint_colors.at(k)}, name);
     if (matrix.degree() <= 2 * order) continue;
-    charts[1].draw(tabulate(reduced.constraints()[k].matrix, x.from, x.to, steps_for(2 * order)), {constraint_colors.at(k), true}, k == 0 ? "truncated" : "");
+    charts[1].draw(tabulate(reduced.constraints()[k].matrix, x.from, x.to, steps_for(2 * order)),
+                   {constraint_colors.at(k), true}, k == 0 ? "truncated" : "");
   }
-  return to_svg(is_reduced ? fmt::format("Taylor truncations of degree {} at {} = {}", 2 * order, variable_name(problem), to_decimal(point, 6))
-                           : "The objective and the constraints", charts);
+  return to_svg(is_reduced ? fmt::format("Taylor truncations of degree {} at {} = {}", 2 * order,
+                                         variable_name(problem), to_decimal(point, 6))
+                           : "The objective and the constraints",
+                charts);
 }
 
 }  // namespace atomopt

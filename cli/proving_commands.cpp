@@ -22,15 +22,18 @@ void write_proof(const Arguments& arguments, const Proof& proof) {
 void print_certification(const Problem& problem, const Rational& candidate, const Certification& judged) {
   const std::string name = variable_name(problem);
   const char* kind = problem.sense() == Sense::minimize ? "minimizer" : "maximizer";
-  const std::string near = fmt::format("within {} of {} = {}", to_decimal(judged.within, 3), name, to_decimal(candidate));
+  const std::string near =
+      fmt::format("within {} of {} = {}", to_decimal(judged.within, 3), name, to_decimal(candidate));
   if (judged.verdict == Verdict::global) print("global: a global {} lies {}\n", kind, near);
   if (judged.verdict == Verdict::local) print("local: a local {} lies {}, but no global one\n", kind, near);
-  if (judged.verdict == Verdict::not_minimum) print("not_minimum: feasible points lie {}, but no local {}\n", near, kind);
+  if (judged.verdict == Verdict::not_minimum)
+    print("not_minimum: feasible points lie {}, but no local {}\n", near, kind);
   if (judged.verdict == Verdict::infeasible) print("infeasible: no feasible point lies {}\n", near);
   if (judged.verdict == Verdict::undecided) print("undecided: {}; try a longer --time-limit\n", judged.solution.reason);
   if (judged.refined_point) print("  refined point: {}\n", to_decimal(*judged.refined_point, 10));
   if (judged.minimum_on) {
-    print("  it is the best on [{}, {}]\n", to_decimal(judged.minimum_on->first, 10, Rounding::up), to_decimal(judged.minimum_on->second, 10, Rounding::down));
+    print("  it is the best on [{}, {}]\n", to_decimal(judged.minimum_on->first, 10, Rounding::up),
+          to_decimal(judged.minimum_on->second, 10, Rounding::down));
   }
   if (judged.gap) print("  gap to the proven bound: {}\n", to_decimal(*judged.gap, 8));
   if (judged.better_point) print("  better point: {}\n", to_decimal(*judged.better_point, 10));
@@ -50,7 +53,9 @@ ExitCode run_solve(const Arguments& arguments) {
   require_writable(arguments);
   const Problem problem = read_problem(arguments);
   const ProofForm form = arguments.proof_form == "sos" ? ProofForm::sos : ProofForm::cover;
-  const Solution solution = with_terminal(arguments, [&](Control control) { return solve(problem, {tolerance_of(arguments), form, std::move(control)}); });
+  const Solution solution = with_terminal(arguments, [&](Control control) {
+    return solve(problem, {tolerance_of(arguments), form, std::move(control)});
+  });
   write_proof(arguments, solution.proof);
   if (arguments.plot && !Terminal::interrupted()) write_file(*arguments.plot, plot_solution(problem, solution));
   if (arguments.json) {
@@ -67,7 +72,8 @@ ExitCode run_check(const Arguments& arguments) {
   Arguments shifted = arguments;
   if (arguments.text && !arguments.proof) std::swap(shifted.file, shifted.proof);
   if (!shifted.proof) throw InputError("check needs the problem and its proof: atomopt check FILE PROOF");
-  if (shifted.file == "-" && shifted.proof == "-") throw InputError("only one of the problem and the proof can come from standard input");
+  if (shifted.file == "-" && shifted.proof == "-")
+    throw InputError("only one of the problem and the proof can come from standard input");
   const Input problem = read_input(shifted);
   const CheckResult result = check_text(problem.bytes, read_file(*shifted.proof).bytes, problem.name);
   if (!result.accepted) {
@@ -76,12 +82,14 @@ ExitCode run_check(const Arguments& arguments) {
     return undecided;
   }
   if (arguments.json) {
-    print_json(json::Object().add("status", result.status).add_text("lower", result.lower).add_text("upper", result.upper));
+    print_json(
+        json::Object().add("status", result.status).add_text("lower", result.lower).add_text("upper", result.upper));
     return answered;
   }
   print("proof accepted: {}\n", result.status);
   if (!result.lower.empty() || !result.upper.empty()) {
-    print("  {}optimum{}\n", result.lower.empty() ? "" : result.lower + " <= ", result.upper.empty() ? "" : " <= " + result.upper);
+    print("  {}optimum{}\n",
+          result.lower.empty() ? "" : result.lower + " <= ", result.upper.empty() ? "" : " <= " + result.upper);
   }
   return answered;
 }
@@ -91,14 +99,19 @@ ExitCode run_certify(const Arguments& arguments) {
   const Problem problem = read_problem(arguments);
   const Rational candidate = read_number("--at", arguments.at.value_or(""));
   const auto within = arguments.within ? std::optional(read_number("--within", *arguments.within)) : std::nullopt;
-  const Certification judged =
-      with_terminal(arguments, [&](Control control) { return certify(problem, candidate, {within, tolerance_of(arguments), std::move(control)}); });
+  const Certification judged = with_terminal(arguments, [&](Control control) {
+    return certify(problem, candidate, {within, tolerance_of(arguments), std::move(control)});
+  });
   write_proof(arguments, judged.solution.proof);
   if (arguments.json) {
-    const auto interval = judged.minimum_on ? std::optional(std::vector{judged.minimum_on->first, judged.minimum_on->second}) : std::nullopt;
+    const auto interval = judged.minimum_on
+                              ? std::optional(std::vector{judged.minimum_on->first, judged.minimum_on->second})
+                              : std::nullopt;
     json::Object object;
     object.add("verdict", to_string(judged.verdict)).add("within", judged.within).add("gap", judged.gap);
-    object.add("refined_point", judged.refined_point).add("better_point", judged.better_point).add("minimum_on", interval);
+    object.add("refined_point", judged.refined_point)
+        .add("better_point", judged.better_point)
+        .add("minimum_on", interval);
     print_json(object.add("solution", json::Raw{to_json(judged.solution)}));
   } else {
     print_problem(problem.to_string());
@@ -108,8 +121,10 @@ ExitCode run_certify(const Arguments& arguments) {
 }
 
 ExitCode run_feasible(const Arguments& arguments) {
-  const Problem problem = read_problem(arguments);
-  const FeasibleSet set = with_terminal(arguments, [&](Control control) { return feasible_set(problem, {std::move(control)}); });
+  const Input input = read_input(arguments);
+  const Problem problem = parse_constraints(input.bytes, input.name);
+  const FeasibleSet set =
+      with_terminal(arguments, [&](Control control) { return feasible_set(problem, {std::move(control)}); });
   const char* status = set.parts.empty() ? "infeasible" : "feasible";
   if (!set.decided) status = "undecided";
   if (arguments.json) {
@@ -118,11 +133,17 @@ ExitCode run_feasible(const Arguments& arguments) {
     for (const FeasiblePart& part : set.parts) {
       if (part.is_point) points.push_back(part.from);
       if (part.is_point) continue;
-      intervals.push_back(json::Object().add("from", part.from).add("to", part.to).add("from_closed", part.from_closed).add("to_closed", part.to_closed).raw());
+      intervals.push_back(json::Object()
+                              .add("from", part.from)
+                              .add("to", part.to)
+                              .add("from_closed", part.from_closed)
+                              .add("to_closed", part.to_closed)
+                              .raw());
     }
     print_json(json::Object().add("status", status).add("intervals", intervals).add("points", points));
   } else {
-    print_problem(problem.to_string());
+    const std::string text = problem.to_string();
+    print_problem(text.substr(text.find('\n') + 1));
     print("{}{}\n", status, set.decided ? "" : ": stopped before the end; try a longer --time-limit");
     for (const FeasiblePart& part : set.parts) print("  {}\n", part_text(part, variable_name(problem)));
   }
@@ -136,8 +157,10 @@ ExitCode run_batch(const Arguments& arguments) {
   std::istream* input = from_file ? &file : &std::cin;
   if (arguments.text) input = &text;
   const Terminal terminal;
-  const BatchSummary summary = solve_batch(*input, std::cout, {arguments.threads, tolerance_of(arguments), arguments.time_limit, Terminal::interrupted});
-  if (summary.errors > 0) std::cerr << fmt::format("atomopt: {} bad line(s); their answers have the status \"error\"\n", summary.errors);
+  const BatchSummary summary = solve_batch(
+      *input, std::cout, {arguments.threads, tolerance_of(arguments), arguments.time_limit, Terminal::interrupted});
+  if (summary.errors > 0)
+    std::cerr << fmt::format("atomopt: {} bad line(s); their answers have the status \"error\"\n", summary.errors);
   return summary.undecided > 0 || Terminal::interrupted() ? undecided : answered;
 }
 

@@ -25,15 +25,19 @@ void print_optimum(const Problem& problem, const Solution& solution) {
   const bool minimum = problem.sense() == Sense::minimize;
   const char* word = minimum ? "minimum" : "maximum";
   if (!solution.attained) word = minimum ? "infimum" : "supremum";
-  print("optimal: the {} is {}\n  {} <= {} <= {}\n", word, proven_digits(solution), solution.lower, word, solution.upper);
+  print("optimal: the {} is {}\n  {} <= {} <= {}\n", word, proven_digits(solution), solution.lower, word,
+        solution.upper);
   std::vector<std::string> points;
   points.reserve(solution.rational_points.size());
   for (const Rational& point : solution.rational_points) points.push_back(to_decimal(point, 10));
-  print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", variable_name(problem), joined(points, ", ", 12));
+  print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", variable_name(problem),
+        joined(points, ", ", 12));
   if (problem.objective().degree() < 1) print("The objective is constant, so every feasible point is optimal.\n");
   if (solution.isolated_matrix_point) {
-    print("This is an isolated feasible point of a matrix inequality: the matrix is singular there and fails on both sides.\n"
-          "If you need it definite, as for stability, write > 0 in place of >= 0.\n");
+    print(
+        "This is an isolated feasible point of a matrix inequality: the matrix is singular there and fails on both "
+        "sides.\n"
+        "If you need it definite, as for stability, write > 0 in place of >= 0.\n");
   }
   if (!solution.identity.empty()) print("\n{}\n", solution.identity);
 }
@@ -43,7 +47,8 @@ void print_optimum(const Problem& problem, const Solution& solution) {
 std::string joined(const std::vector<std::string>& items, std::string_view separator, int most) {
   std::string text;
   for (int k = 0; k < std::min(count(items), most); ++k) text.append(k > 0 ? separator : "").append(items[k]);
-  return count(items) > most ? fmt::format("{}{}and {} more (--json lists all)", text, separator, count(items) - most) : text;
+  return count(items) > most ? fmt::format("{}{}and {} more (--json lists all)", text, separator, count(items) - most)
+                             : text;
 }
 
 void print_problem(const std::string& text) {
@@ -53,7 +58,9 @@ void print_problem(const std::string& text) {
   std::istringstream stream(text);
   std::string line;
   for (long shown = 0; shown < most_lines && std::getline(stream, line); ++shown) {
-    if (line.size() > widest) line = line.substr(0, line.rfind(' ', widest - 30)).substr(0, widest - 30) + " ..." + line.substr(std::min(line.find(' ', line.size() - 24), line.size()));
+    if (line.size() > widest)
+      line = line.substr(0, line.rfind(' ', widest - 30)).substr(0, widest - 30) + " ..." +
+             line.substr(std::min(line.find(' ', line.size() - 24), line.size()));
     print("{}\n", printable(line));
   }
   if (lines > most_lines) print("  ... and {} more constraints\n", lines - most_lines);
@@ -62,21 +69,25 @@ void print_problem(const std::string& text) {
 
 void print_solution(const Problem& problem, const Solution& solution) {
   if (solution.status == Status::optimal) return print_optimum(problem, solution);
-  if (solution.status == Status::infeasible) return print("infeasible: no {} meets all the constraints (proven)\n", variable_name(problem));
+  if (solution.status == Status::infeasible)
+    return print("infeasible: no {} meets all the constraints (proven)\n", variable_name(problem));
   if (solution.status == Status::unbounded) {
-    return print("unbounded: the objective {} without limit on the feasible set (proven)\n", problem.sense() == Sense::minimize ? "falls" : "rises");
+    return print("unbounded: the objective {} without limit on the feasible set (proven)\n",
+                 problem.sense() == Sense::minimize ? "falls" : "rises");
   }
-  print("undecided: {}\n  proven so far: {} <= optimum <= {}\n", solution.reason, solution.lower.empty() ? "-inf" : solution.lower,
-        solution.upper.empty() ? "inf" : solution.upper);
-  print("{}\n", solution.rational_points.empty() ? "Try a longer --time-limit, a looser --tolerance, or bounds on the variable."
-                                                 : "Try again without --proof-form sos, or with a looser --tolerance.");
+  print("undecided: {}\n  proven so far: {} <= optimum <= {}\n", solution.reason,
+        solution.lower.empty() ? "-inf" : solution.lower, solution.upper.empty() ? "inf" : solution.upper);
+  print("{}\n", solution.rational_points.empty()
+                    ? "Try a longer --time-limit, a looser --tolerance, or bounds on the variable."
+                    : "Try again without --proof-form sos, or with a looser --tolerance.");
 }
 
 void print_matrix(std::string_view name, const Rows& rows) {
   print("{} =\n", name);
   for (const std::vector<double>& row : rows) {
     for (const double value : row) {
-      print(" {:>10}", std::abs(value) >= 1e5 ? fmt::format("{:.3e}", value) : fmt::format("{:.4f}", std::abs(value) < 5e-5 ? 0.0 : value));
+      print(" {:>10}", std::abs(value) >= 1e5 ? fmt::format("{:.3e}", value)
+                                              : fmt::format("{:.4f}", std::abs(value) < 5e-5 ? 0.0 : value));
     }
     print("\n");
   }

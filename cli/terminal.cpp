@@ -34,7 +34,8 @@ Control Terminal::control(const Arguments& arguments) {
   control.progress = [this](const Progress& progress) {
     if (progress.seconds < 1) return;
     line_shown_ = true;
-    std::cerr << fmt::format("\r\033[K{:.0f} s: {} (Ctrl-C stops with what is known)", progress.seconds, progress.stage) << std::flush;
+    std::cerr << fmt::format("\r\033[K{:.0f} s: {} (Ctrl-C stops with what is known)", progress.seconds, progress.stage)
+              << std::flush;
   };
   return control;
 }

@@ -28,12 +28,14 @@ Rows rounded(const RationalRows& rows) {
 std::vector<int> localizing_orders(const Problem& problem, int order, const std::vector<int>& given) {
   const int constraints = count(problem.constraints());
   if (given.size() > 1 && count(given) != constraints) {
-    throw InputError("give one localizing order, or one for each of the " + std::to_string(constraints) + " constraints");
+    throw InputError("give one localizing order, or one for each of the " + std::to_string(constraints) +
+                     " constraints");
   }
   std::vector<int> orders;
   for (int index = 0; index < constraints; ++index) {
     const int full = std::max(0, order - half_degree(problem.constraints()[index].matrix.degree()));
-    orders.push_back(chosen_order(given.empty() ? std::nullopt : std::optional(given[given.size() > 1 ? index : 0]), full, 0));
+    orders.push_back(
+        chosen_order(given.empty() ? std::nullopt : std::optional(given[given.size() > 1 ? index : 0]), full, 0));
   }
   return orders;
 }
@@ -102,25 +104,31 @@ class DualAtPoint {
   void run(DualResult& result, bool display) {
     if (!frame_) frame_ = natural_frame(problem_, watch_);
     // A reduction drops Taylor terms, so it needs powers of x - point. At full order any basis gives the same Z.
-    const ScaledProblem scaled = result.reduced ? ScaledProblem(problem_, {point_, power_of_two(binary_exponent(frame_->radius))}, Basis::monomial)
-                                                : ScaledProblem(problem_, *frame_, Basis::chebyshev);
+    const ScaledProblem scaled =
+        result.reduced
+            ? ScaledProblem(problem_, {point_, power_of_two(binary_exponent(frame_->radius))}, Basis::monomial)
+            : ScaledProblem(problem_, *frame_, Basis::chebyshev);
     const Blocks all_blocks = blocks_of(scaled.problem, result);
     Blocks blocks = all_blocks;
-    const int degree = result.reduced ? 2 * result.order : trim_forced_zeros(blocks, problem_.objective().degree(), 2 * result.order);
+    const int degree =
+        result.reduced ? 2 * result.order : trim_forced_zeros(blocks, problem_.objective().degree(), 2 * result.order);
     SemidefiniteProgram program = moment_program(scaled.problem.objective(), blocks, scaled.basis, degree);
     const bool even = is_even(scaled.problem);
     if (even) drop_odd_moments(program);
-    const std::optional<NodalForm> nodal = result.reduced || even || result.order < 12 ? std::nullopt : nodal_form(blocks, degree);
+    const std::optional<NodalForm> nodal =
+        result.reduced || even || result.order < 12 ? std::nullopt : nodal_form(blocks, degree);
 
     const Rational value = problem_.minimand()(point_);
     SdpSettings settings{std::pow(10.0, -digits_)};
-    settings.gap_unit = std::max(1e-100, to_double(std::min(std::max(abs(value), Rational(1)) / scaled.objective_scale, Rational(8))));
+    settings.gap_unit =
+        std::max(1e-100, to_double(std::min(std::max(abs(value), Rational(1)) / scaled.objective_scale, Rational(8))));
     if (digits_ > DualOptions().digits) settings.multiprecision_work = 3e10;
     settings.confirm_infeasibility = true;
     settings.keep_exact_dual = display;
     settings.nodal_form = nodal ? &*nodal : nullptr;
     const SdpOutcome outcome = solve_program(program, settings, watch_);
-    constexpr std::array statuses{DualStatus::undecided, DualStatus::solved, DualStatus::unbounded, DualStatus::infeasible};
+    constexpr std::array statuses{DualStatus::undecided, DualStatus::solved, DualStatus::unbounded,
+                                  DualStatus::infeasible};
     result.status = statuses.at(static_cast<int>(outcome.status));
     if (result.status != DualStatus::solved) return;
 
@@ -129,11 +137,13 @@ class DualAtPoint {
     if (!display) return;
     int kept = 0;
     for (const MomentBlock<Polynomial>& block : all_blocks) {
-      const bool is_kept = kept < count(blocks) && blocks[kept].constraint == block.constraint && blocks[kept].sign == block.sign;
+      const bool is_kept =
+          kept < count(blocks) && blocks[kept].constraint == block.constraint && blocks[kept].sign == block.sign;
       RationalRows z = is_kept ? outcome.exact_dual[kept++] : RationalRows();
       z.resize(static_cast<std::size_t>(block.order + 1) * block.matrix.size());
       for (std::vector<Rational>& row : z) row.resize(z.size());
-      const Rational factor = scaled.objective_scale / (block.constraint < 0 ? Rational(1) : scaled.constraint_scales[block.constraint]);
+      const Rational factor =
+          scaled.objective_scale / (block.constraint < 0 ? Rational(1) : scaled.constraint_scales[block.constraint]);
       result.z.push_back(in_powers_of_x(z, scaled, block.matrix.size(), factor));
     }
   }
@@ -153,7 +163,8 @@ std::string_view to_string(DualStatus status) {
 }
 
 DualResult dual_at(const Problem& problem, const Rational& point, const DualOptions& options) {
-  return DualAtPoint(problem, point, options).solve(chosen_order(options.order, least_order(problem), 1), options.localizing, true);
+  return DualAtPoint(problem, point, options)
+      .solve(chosen_order(options.order, least_order(problem), 1), options.localizing, true);
 }
 
 std::vector<DualResult> scan_duals(const Problem& problem, const Rational& point, const DualOptions& options) {

@@ -12,7 +12,7 @@ std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
   const std::vector<Condition> conditions = conditions_of(problem, signs);
   Rational reach = 1;
   for (const Condition& condition : conditions) reach = std::max(reach, root_bound(condition.polynomial));
-  SignChart chart(conditions, Polynomial(), -reach, reach, watch);
+  SignChart chart(conditions, Condition(), -reach, reach, watch);
 
   std::vector<FeasiblePart> parts;
   if (!chart.gaps.front().violated) parts.emplace_back();

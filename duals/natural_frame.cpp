@@ -1,12 +1,43 @@
 #include "duals/natural_frame.hpp"
 
 #include <atomopt/relaxation.hpp>
+#include <atomopt/solve.hpp>
 
 #include "duals/proof/landscape.hpp"
 #include "duals/proof/window.hpp"
 #include "moments/blocks.hpp"
 
 namespace atomopt {
+
+namespace {
+
+/// The part of the window from its first feasible point to its last, roughly; all of it if none is found.
+std::pair<Rational, Rational> feasible_hull(const Problem& problem, const Box& box, const Window& window,
+                                            Watch& watch) {
+  Landscape<long double> land(problem, box, window.from, window.to);
+  constexpr int samples = 256;
+  std::optional<std::pair<int, int>> feasible;
+  for (int k = 0; k <= samples; ++k) {
+    watch.poll();
+    if (!land.violated_at(land.from + (land.to - land.from) * k / samples))
+      feasible = {feasible ? feasible->first : k, k};
+  }
+  const auto sample = [&](int k) {
+    return window.from + (window.to - window.from) * std::clamp(k, 0, samples) / samples;
+  };
+  if (feasible) return {sample(feasible->first - 1), sample(feasible->second + 1)};
+  // A set that slips between the samples is a degenerate one, and takes exact signs.
+  const auto is_small = [](const Constraint& constraint) {
+    return constraint.matrix.size() * constraint.matrix.degree() <= 64;
+  };
+  const std::vector<FeasiblePart> parts =
+      std::ranges::all_of(problem.constraints(), is_small) ? feasible_set(problem).parts : std::vector<FeasiblePart>();
+  if (parts.empty()) return {window.from, window.to};
+  return {std::max(window.from, parts.front().from.value_or(window.from)),
+          std::min(window.to, parts.back().to.value_or(window.to))};
+}
+
+}  // namespace
 
 int least_order(const Problem& problem) { return std::max(1, half_degree(highest_degree(problem))); }
 
@@ -31,17 +62,9 @@ Frame natural_frame(const Problem& problem, Watch& watch) {
   }
   if (window.from >= window.to) return Frame::around(window.to, window.from);
 
-  Landscape<long double> land(problem, box, window.from, window.to);
-  constexpr int samples = 256;
-  std::optional<std::pair<int, int>> feasible;
-  for (int k = 0; k <= samples; ++k) {
-    watch.poll();
-    if (!land.violated_at(land.from + (land.to - land.from) * k / samples)) feasible = {feasible ? feasible->first : k, k};
-  }
-  const auto sample = [&](int k) { return window.from + (window.to - window.from) * std::clamp(k, 0, samples) / samples; };
-  Rational from = feasible ? sample(feasible->first - 1) : window.from;
-  Rational to = feasible ? sample(feasible->second + 1) : window.to;
-  return is_even(problem) ? Frame::around(-std::max(abs(from), abs(to)), std::max(abs(from), abs(to))) : Frame::around(from, to);
+  const auto [from, to] = feasible_hull(problem, box, window, watch);
+  return is_even(problem) ? Frame::around(-std::max(abs(from), abs(to)), std::max(abs(from), abs(to)))
+                          : Frame::around(from, to);
 }
 
 }  // namespace atomopt

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "model/watch.hpp"
-#include "moments/frame.hpp"
+#include "moments/scaled_problem.hpp"
 
 namespace atomopt {
 

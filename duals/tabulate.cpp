@@ -8,7 +8,8 @@ namespace {
 
 /// Nothing if rounding noise would show in a picture.
 template <class Real>
-std::optional<std::vector<Rational>> tabulate_with(const Polynomial& polynomial, const Rational& from, const Rational& to, int steps) {
+std::optional<std::vector<Rational>> tabulate_with(const Polynomial& polynomial, const Rational& from,
+                                                   const Rational& to, int steps) {
   const RoundedMatrix<Real> rounded(polynomial);
   const Real start = to_real<Real>(from);
   const Real step = to_real<Real>((to - from) / steps);
@@ -31,7 +32,8 @@ std::optional<std::vector<Rational>> tabulate_with(const Polynomial& polynomial,
 std::vector<Rational> tabulate(const Polynomial& polynomial, const Rational& from, const Rational& to, int steps) {
   std::vector<Rational> values(steps + 1, polynomial.coefficient(0));
   for (long bits = precision_bits<long double>(); polynomial.degree() > 0 && bits < 1L << 23; bits *= 4) {
-    auto found = with_precision(bits, [&]<class Real>(const Real& /*type*/) { return tabulate_with<Real>(polynomial, from, to, steps); });
+    auto found = with_precision(
+        bits, [&]<class Real>(const Real& /*type*/) { return tabulate_with<Real>(polynomial, from, to, steps); });
     if (found) return std::move(*found);
   }
   return values;

@@ -9,7 +9,8 @@ int main() {
   for (const double candidate : {x0, -x0}) {
     std::printf("\n--- at %.4f ---\n", candidate);
     // The full Z is the same at both points (Theorem 1); only tr F Z differs.
-    for (const int order : {2, 1}) example::print(atomopt::dual_at(problem, atomopt::exact(candidate), {.order = order}));
+    for (const int order : {2, 1})
+      example::print(atomopt::dual_at(problem, atomopt::exact(candidate), {.order = order}));
   }
 
   const atomopt::Certification right = atomopt::certify(problem, x0);

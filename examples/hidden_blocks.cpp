@@ -13,7 +13,8 @@ atomopt::Rows hidden_matrix(std::mt19937& random) {
   const auto block_of = [](int row) { return static_cast<int>(row >= 2) + static_cast<int>(row >= 5); };
   atomopt::Rows a(size, std::vector<double>(size));
   for (int i = 0; i < size; ++i) {
-    for (int j = 0; j <= i; ++j) a[i][j] = a[j][i] = block_of(i) == block_of(j) ? static_cast<double>(random() % 19) - 9 : 0;
+    for (int j = 0; j <= i; ++j)
+      a[i][j] = a[j][i] = block_of(i) == block_of(j) ? static_cast<double>(random() % 19) - 9 : 0;
   }
   const auto rotate = [](double& p, double& q) { std::tie(p, q) = std::pair(0.6 * p - 0.8 * q, 0.8 * p + 0.6 * q); };
   for (int turn = 0; turn < 3 * size; ++turn) {

@@ -17,7 +17,8 @@ inline void print(const char* name, const atomopt::Rows& rows) {
 
 inline void print(const atomopt::AtomsResult& found) {
   std::printf("atoms of order %d: value %.6f\n", found.order, found.value);
-  for (const atomopt::Atom& atom : found.atoms) std::printf("  position %9.5f  weight %.4f\n", atom.position, atom.weight);
+  for (const atomopt::Atom& atom : found.atoms)
+    std::printf("  position %9.5f  weight %.4f\n", atom.position, atom.weight);
 }
 
 inline void print(const atomopt::DualResult& dual) {
@@ -29,8 +30,9 @@ inline void print(const atomopt::DualResult& dual) {
 }
 
 inline void print(double candidate, const atomopt::Certification& judged) {
-  std::printf("\ncertify %.4f: %s; the minimum lies in [%s, %s]\n", candidate, std::string(to_string(judged.verdict)).c_str(),
-              judged.solution.lower.c_str(), judged.solution.upper.c_str());
+  std::printf("\ncertify %.4f: %s; the minimum lies in [%s, %s]\n", candidate,
+              std::string(to_string(judged.verdict)).c_str(), judged.solution.lower.c_str(),
+              judged.solution.upper.c_str());
 }
 
 inline void print(const char* name, const atomopt::BoundResult& result) {

@@ -4,7 +4,8 @@
 #include "print.hpp"
 
 int main() {
-  const atomopt::Problem problem = atomopt::parse_problem("minimize x^2 - 6/5*x^4 + x^6/2 subject to -2x^4 + 4x^2 - 1 >= 0");
+  const atomopt::Problem problem =
+      atomopt::parse_problem("minimize x^2 - 6/5*x^4 + x^6/2 subject to -2x^4 + 4x^2 - 1 >= 0");
   const double x0 = std::sqrt(1 - std::sqrt(2.0) / 2);
   const atomopt::Rational point = atomopt::exact(x0);
   example::print(atomopt::find_atoms(problem, {.order = 4}));
@@ -12,7 +13,8 @@ int main() {
   std::printf("\nthe gap by moment order (rows) and localizing order 0, 1, 2 (columns)");
   for (const atomopt::DualResult& dual : atomopt::scan_duals(problem, point, {.order = 4})) {
     if (dual.localizing.front() == 0) std::printf("\n%d", dual.order);
-    dual.status == atomopt::DualStatus::solved ? std::printf("%12.8f", std::abs(dual.gap)) : std::printf("  infeasible");
+    dual.status == atomopt::DualStatus::solved ? std::printf("%12.8f", std::abs(dual.gap))
+                                               : std::printf("  infeasible");
   }
   std::printf("\n");
   example::print(atomopt::dual_at(problem, point, {.order = 1, .localizing = {1}}));
@@ -26,7 +28,8 @@ int main() {
   truncated.subject_to(taylor(problem.constraints().front().matrix(0, 0)) >= 0);
   const atomopt::Status status = atomopt::solve(truncated).status;
   std::printf("\n(1, 0) is infeasible because the truncated problem is %s: it is feasible again for x <= %.4f\n",
-              std::string(to_string(status)).c_str(), atomopt::to_double(atomopt::feasible_set(truncated).parts.front().to.value_or(0)));
+              std::string(to_string(status)).c_str(),
+              atomopt::to_double(atomopt::feasible_set(truncated).parts.front().to.value_or(0)));
   std::ofstream("figure-2.svg") << atomopt::plot_truncation(problem, point, 3);
   std::ofstream("figure-3.svg") << atomopt::plot_truncation(problem, point, 1);
 

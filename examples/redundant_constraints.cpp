@@ -3,7 +3,8 @@
 
 namespace {
 
-atomopt::BoundResult bound(const char* name, const char* text, atomopt::Redundant redundant = atomopt::Redundant::none) {
+atomopt::BoundResult bound(const char* name, const char* text,
+                           atomopt::Redundant redundant = atomopt::Redundant::none) {
   atomopt::BoundResult result = atomopt::bound(atomopt::parse_multivariate_problem(text), {.redundant = redundant});
   example::print(name, result);
   return result;
@@ -23,7 +24,8 @@ int main() {
   const std::string signs = "min a^2 + a*b + a*c + b*c s.t. a^2 == 1, b^2 == 1, c^2 == 1";
   right &= has_bound(bound("three signs", signs.c_str()), -0.5);
   right &= has_bound(bound("three signs, auto", signs.c_str(), atomopt::Redundant::automatic), 0);
-  const atomopt::BoundResult lifted = bound("three signs, with d = abc lifted", (signs + ", d^2 == 1, d*c == a*b, d*b == a*c, d*a == b*c").c_str());
+  const atomopt::BoundResult lifted =
+      bound("three signs, with d = abc lifted", (signs + ", d^2 == 1, d*c == a*b, d*b == a*c, d*a == b*c").c_str());
   example::print("the multipliers", {lifted.multipliers});
   for (const std::string& square : lifted.squares) std::printf("L - bound has the square %s\n", square.c_str());
   return right && has_bound(lifted, 0) && lifted.exact ? 0 : 1;

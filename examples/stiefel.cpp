@@ -21,7 +21,9 @@ bool show(const atomopt::Rows& diagonals, const std::array<double, 4>& expected)
   return example::has_bound(bound("  R: real entries", diagonals, StiefelVariant::real), expected[0]) &&
          example::has_bound(bound("  Z: integer entries", diagonals, StiefelVariant::integer), expected[1]) &&
          example::has_bound(bound("  N: entries 0 or 1", diagonals, StiefelVariant::natural), expected[2]) &&
-         example::has_bound(bound("  R with orthonormal columns", diagonals, StiefelVariant::real, atomopt::Redundant::automatic), expected[3]);
+         example::has_bound(
+             bound("  R with orthonormal columns", diagonals, StiefelVariant::real, atomopt::Redundant::automatic),
+             expected[3]);
 }
 
 }  // namespace
@@ -33,7 +35,8 @@ int main() {
   as_in_the_paper &= show({{1, 2, 3}, {4, 5, 6}, {7, 8, 9}}, {12, 12, 15, 15});
 
   // A small change in two entries picks one of the six permutation matrices.
-  for (const atomopt::Rows& diagonals : {atomopt::Rows{{0.9999, 2, 3}, {4, 4.9999, 6}, {7, 8, 9}}, {{1, 2, 3}, {4, 4.9999, 6}, {6.9999, 8, 9}}}) {
+  for (const atomopt::Rows& diagonals :
+       {atomopt::Rows{{0.9999, 2, 3}, {4, 4.9999, 6}, {7, 8, 9}}, {{1, 2, 3}, {4, 4.9999, 6}, {6.9999, 8, 9}}}) {
     const atomopt::BoundResult result = bound("example 2 in variant N, perturbed", diagonals, StiefelVariant::natural);
     example::print("the vectors, one after another", {result.point.value_or(std::vector<double>())});
     as_in_the_paper &= example::has_bound(result, 14.9998) && result.exact;

@@ -84,7 +84,8 @@ std::optional<Rational> parse_short_decimal(std::string_view text) {
   for (const char letter : text) {
     if (letter == '.' && places < 0 && text.size() > 1) {
       places = 0;
-    } else if (letter >= '0' && letter <= '9' && top < std::numeric_limits<unsigned long>::max() / 16 && places < (sizeof(long) == 8 ? 26 : 13)) {
+    } else if (letter >= '0' && letter <= '9' && top < std::numeric_limits<unsigned long>::max() / 16 &&
+               places < (sizeof(long) == 8 ? 26 : 13)) {
       top = 10 * top + (letter - '0');
       places += places < 0 ? 0 : 1;
     } else {

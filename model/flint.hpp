@@ -55,7 +55,9 @@ struct FlintIntegerPolynomial : Owned<fmpz_poly_struct, clear_integer_polynomial
 
 struct FlintMatrix : Owned<fmpz_mat_struct, fmpz_mat_clear> {
   FlintMatrix(slong rows, slong columns) : Owned(fmpz_mat_init, rows, columns) {}
-  fmpz* operator()(slong row, slong column) { return fmpz_mat_entry(static_cast<fmpz_mat_struct*>(*this), row, column); }
+  fmpz* operator()(slong row, slong column) {
+    return fmpz_mat_entry(static_cast<fmpz_mat_struct*>(*this), row, column);
+  }
 };
 
 /// Integer numerators over one denominator, in either basis.

@@ -15,7 +15,8 @@ void require_size(double bits) {
 
 int nonzero_count(const Polynomial& polynomial) {
   const fmpq_poly_struct* values = flint(polynomial);
-  return static_cast<int>(std::count_if(values->coeffs, values->coeffs + values->length, [](fmpz c) { return c != 0; }));
+  return static_cast<int>(
+      std::count_if(values->coeffs, values->coeffs + values->length, [](fmpz c) { return c != 0; }));
 }
 
 Basis common_basis(const Polynomial& left, const Polynomial& right) {
@@ -202,7 +203,8 @@ Polynomial pow(const Polynomial& base, int exponent) {
   const double bits_a_factor = static_cast<double>(height_bits(base) - 1) + std::log2(terms + 1.0);
   require_size((single ? 1 : degree + 1) * exponent * bits_a_factor);
   if (base.basis() == Basis::monomial) {
-    return make_polynomial(base.basis(), [&](fmpq_poly_struct* result) { fmpq_poly_pow(result, flint(base), exponent); });
+    return make_polynomial(base.basis(),
+                           [&](fmpq_poly_struct* result) { fmpq_poly_pow(result, flint(base), exponent); });
   }
   if (exponent <= 1) return exponent == 0 ? Polynomial(1) : base;
   const Polynomial half = pow(base, exponent / 2);

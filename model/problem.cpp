@@ -25,14 +25,16 @@ SymmetricMatrix<Entry>::SymmetricMatrix(const std::vector<std::vector<Entry>>& r
   require_matrix_size(size_);
   for (int i = 0; i < size_; ++i) {
     if (count(rows[i]) != size_) {
-      throw InputError(fmt::format("a matrix must be square, but it has {} rows and row {} has {} entries", size_, i + 1,
-                                   rows[i].size()));
+      throw InputError(fmt::format("a matrix must be square, but it has {} rows and row {} has {} entries", size_,
+                                   i + 1, rows[i].size()));
     }
     entries_.insert(entries_.end(), rows[i].begin(), rows[i].end());
     for (int j = 0; j < i; ++j) {
       if (!(rows[i][j] - rows[j][i]).is_zero()) {
-        throw InputError(fmt::format("the matrix is not symmetric: entries ({0}, {1}) and ({1}, {0}) differ; "
-                                     "make them equal", j + 1, i + 1));
+        throw InputError(
+            fmt::format("the matrix is not symmetric: entries ({0}, {1}) and ({1}, {0}) differ; "
+                        "make them equal",
+                        j + 1, i + 1));
       }
     }
   }

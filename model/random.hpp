@@ -12,7 +12,9 @@ class Random {
   /// Uniform on (-1, 1).
   double next() { return (static_cast<double>(bits() >> 12U) + 0.5) * 0x1p-51 - 1; }
   /// Uniform on least..most.
-  int between(int least, int most) { return least + static_cast<int>(bits() % static_cast<std::uint64_t>(most - least + 1)); }
+  int between(int least, int most) {
+    return least + static_cast<int>(bits() % static_cast<std::uint64_t>(most - least + 1));
+  }
 
  private:
   /// SplitMix64.

@@ -26,8 +26,13 @@ double to_real<double>(const Rational& value, Rounding rounding) {
     const mp_limb_t size = mpz_getlimbn(top, 0);
     const mp_limb_t divisor = mpz_getlimbn(bottom, 0);
     const bool dyadic = (divisor & (divisor - 1)) == 0;
-    if (size <= exact_below && (dyadic || (rounding == Rounding::nearest && divisor <= exact_below))) {
-      return value.sign() * static_cast<double>(size) / static_cast<double>(divisor);
+    if (size <= exact_below && dyadic) return value.sign() * static_cast<double>(size) / static_cast<double>(divisor);
+    if (rounding == Rounding::nearest && std::numeric_limits<long double>::digits >= GMP_NUMB_BITS) {
+      // Rounding twice is right unless the first result lies next to a tie.
+      const long double wide = static_cast<long double>(size) / static_cast<long double>(divisor);
+      const long double blur = wide * std::numeric_limits<long double>::epsilon();
+      if (static_cast<double>(wide - blur) == static_cast<double>(wide + blur))
+        return value.sign() * static_cast<double>(wide);
     }
   }
   const Float::Precision precision(precision_bits<double>());

@@ -5,7 +5,10 @@
 namespace atomopt {
 
 RealRoot::RealRoot(Polynomial squarefree, Rational from, Rational to)
-    : polynomial_(std::move(squarefree)), from_(std::move(from)), to_(std::move(to)), sign_before_(sign_at(polynomial_, from_)) {
+    : polynomial_(std::move(squarefree)),
+      from_(std::move(from)),
+      to_(std::move(to)),
+      sign_before_(sign_at(polynomial_, from_)) {
   if (polynomial_.degree() == 1) settle(-polynomial_.coefficient(0) / polynomial_.coefficient(1));
 }
 
@@ -26,7 +29,8 @@ int RealRoot::compare(const Rational& x) {
 
 void RealRoot::refine() {
   if (exact_value_) {
-    const Rational reach = power_of_two(binary_exponent(std::min(*exact_value_ - from_, to_ - *exact_value_)) - 1 - secant_bits_);
+    const Rational reach =
+        power_of_two(binary_exponent(std::min(*exact_value_ - from_, to_ - *exact_value_)) - 1 - secant_bits_);
     secant_bits_ = std::min(2 * secant_bits_, 32L);
     const long grid = binary_exponent(reach) - 1;
     from_ = round_to_grid(*exact_value_ - reach, grid, Rounding::down);
@@ -77,7 +81,8 @@ Rational cut_point(const Rational& from, const Rational& to) {
   return high - low > 6 ? power_of_two((low + high) / 2) : short_midpoint(from, to);
 }
 
-std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to, Watch& watch) {
+std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to,
+                                    Watch& watch) {
   std::vector<RealRoot> roots;
   std::vector<std::pair<Rational, Rational>> pending{{from, to}};
   while (!pending.empty()) {

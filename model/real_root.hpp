@@ -41,7 +41,8 @@ class RealRoot {
 };
 
 /// The roots in (from, to) in ascending order. The polynomial must not be zero at the ends.
-std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to, Watch& watch);
+std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to,
+                                    Watch& watch);
 
 /// Where to cut (from, to): at 0, else in the middle, on a logarithmic scale if the ends differ widely in size.
 Rational cut_point(const Rational& from, const Rational& to);

@@ -31,7 +31,8 @@ std::vector<MomentBlock<Entry>> moment_blocks(const BasicProblem<Entry>& problem
     if (localizing < 0) continue;
     blocks.push_back({constraint.matrix, localizing, index});
     if (constraint.relation == Relation::zero) {
-      blocks.push_back({constraint.matrix.transformed([](const Entry& entry) { return -entry; }), localizing, index, -1});
+      blocks.push_back(
+          {constraint.matrix.transformed([](const Entry& entry) { return -entry; }), localizing, index, -1});
     }
   }
   return blocks;
@@ -55,7 +56,9 @@ void append_moment_block(SemidefiniteProgram& program, int basis_size, int matri
   for (int column = 0; column < basis_size * matrix_size; ++column) {
     for (int row = 0; row <= column; ++row) {
       expand(row / matrix_size, column / matrix_size, row % matrix_size, column % matrix_size,
-             [&](int moment, const Rational& value) { program.entries.push_back({moment, block, row, column, moment == 0 ? -value : value}); });
+             [&](int moment, const Rational& value) {
+               program.entries.push_back({moment, block, row, column, moment == 0 ? -value : value});
+             });
     }
   }
 }

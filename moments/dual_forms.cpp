@@ -19,14 +19,16 @@ std::vector<RationalRows> moment_matrices(const Blocks& blocks, const Moments& m
     RationalRows& matrix = result.emplace_back(rows, std::vector<Rational>(rows));
     for (int p = 0; p < rows; ++p) {
       for (int q = 0; q <= p; ++q) {
-        matrix[p][q] = matrix[q][p] = moments(basis_polynomial(Basis::monomial, p / size + q / size) * block.matrix(p % size, q % size));
+        matrix[p][q] = matrix[q][p] =
+            moments(basis_polynomial(Basis::monomial, p / size + q / size) * block.matrix(p % size, q % size));
       }
     }
   }
   return result;
 }
 
-DualEquations dual_equations(const Polynomial& objective, const Blocks& blocks, const std::vector<Moments>& directions) {
+DualEquations dual_equations(const Polynomial& objective, const Blocks& blocks,
+                             const std::vector<Moments>& directions) {
   int total = 0;
   for (const MomentBlock<Polynomial>& block : blocks) total += block.matrix.size() * (block.order + 1);
   DualEquations equations;
@@ -54,9 +56,11 @@ std::vector<Moments> one_atom_directions(const Rational& x, int order) {
 std::vector<Moments> atom_directions(const std::vector<Rational>& positions, const std::vector<Rational>& weights) {
   std::vector<Moments> directions;
   for (int k = 0; k < count(positions); ++k) {
-    directions.emplace_back([x = positions[k], weight = weights[k]](const Polynomial& p) { return weight * p.derivative()(x); });
+    directions.emplace_back(
+        [x = positions[k], weight = weights[k]](const Polynomial& p) { return weight * p.derivative()(x); });
     if (k + 1 == count(positions)) break;
-    directions.emplace_back([x = positions[k], last = positions.back()](const Polynomial& p) { return p(x) - p(last); });
+    directions.emplace_back(
+        [x = positions[k], last = positions.back()](const Polynomial& p) { return p(x) - p(last); });
   }
   return directions;
 }

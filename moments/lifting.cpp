@@ -35,11 +35,12 @@ SemidefiniteProgram moment_program(const MultivariateProblem& problem, int order
   for (const MomentBlock<MultivariatePolynomial>& block : blocks_up_to_degree(problem, 2 * order)) {
     const double basis_size = monomial_count(variables, block.order);
     require_relaxation_size(basis_size * block.matrix.size(), count(program.entries));
-    append_moment_block(program, static_cast<int>(basis_size), block.matrix.size(), [&](int a, int b, int i, int j, auto emit) {
-      require_relaxation_size(0, count(program.entries));
-      expand_product(monomials[a], monomials[b], block.matrix(i, j),
-                     [&](const Monomial& monomial, const Rational& value) { emit(moments.at(monomial), value); });
-    });
+    append_moment_block(
+        program, static_cast<int>(basis_size), block.matrix.size(), [&](int a, int b, int i, int j, auto emit) {
+          require_relaxation_size(0, count(program.entries));
+          expand_product(monomials[a], monomials[b], block.matrix(i, j),
+                         [&](const Monomial& monomial, const Rational& value) { emit(moments.at(monomial), value); });
+        });
   }
   return program;
 }

@@ -27,7 +27,8 @@ std::vector<Terms> shifted_terms(const Polynomial& entry, Basis basis, int top, 
 
 void require_relaxation_size(double rows, double entries) {
   if (rows > 2000 || entries > 2e7) {
-    throw InputError("this relaxation is past the limit of 2,000 rows in a block and 20 million entries; lower the order");
+    throw InputError(
+        "this relaxation is past the limit of 2,000 rows in a block and 20 million entries; lower the order");
   }
 }
 
@@ -45,7 +46,8 @@ SemidefiniteProgram moment_program(const Polynomial& objective, const Blocks& bl
   for (const MomentBlock<Polynomial>& block : blocks) {
     const int size = block.matrix.size();
     std::vector<std::vector<Terms>> tables;
-    for (int k = 0; k < size * size; ++k) tables.push_back(shifted_terms(block.matrix(k / size, k % size), basis, 2 * block.order, degree));
+    for (int k = 0; k < size * size; ++k)
+      tables.push_back(shifted_terms(block.matrix(k / size, k % size), basis, 2 * block.order, degree));
     // x^a x^b = x^(a+b), and T_a T_b = (T_(a+b) + T_(b-a)) / 2.
     append_moment_block(program, block.order + 1, size, [&](int a, int b, int i, int j, auto emit) {
       for (const auto& [moment, value] : tables[i * size + j][a + b]) emit(moment, value);
@@ -59,7 +61,9 @@ SemidefiniteProgram moment_program(const Polynomial& objective, const Blocks& bl
 int trim_forced_zeros(Blocks& blocks, int objective_degree, int degree) {
   std::erase_if(blocks, [](const MomentBlock<Polynomial>& block) { return block.matrix.degree() < 0; });
   for (; degree > std::max(objective_degree, 1); --degree) {
-    const auto reaches_top = [&](const MomentBlock<Polynomial>& block) { return 2 * block.order + block.matrix.degree() == degree; };
+    const auto reaches_top = [&](const MomentBlock<Polynomial>& block) {
+      return 2 * block.order + block.matrix.degree() == degree;
+    };
     int sign = 0;
     for (const MomentBlock<Polynomial>& block : blocks) {
       if (!reaches_top(block)) continue;

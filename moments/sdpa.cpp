@@ -12,12 +12,7 @@
 namespace atomopt {
 namespace {
 
-/// A double reads back as itself; other numbers keep 40 digits.
-std::string number_text(const Rational& value) {
-  const double rounded = to_double(value);
-  const bool is_double = std::isfinite(rounded) && exact(rounded) == value;
-  return is_double ? fmt::format("{}", rounded) : to_decimal(value, 40);
-}
+constexpr int written_digits = 40;
 
 }  // namespace
 
@@ -35,7 +30,8 @@ void validate(const SemidefiniteProgram& program) {
     throw InputError("this program is past the limit of 20,000 variables and 50 million entries in its blocks");
   }
   for (const SemidefiniteProgram::Entry& entry : program.entries) {
-    const int size = entry.block >= 0 && entry.block < count(program.block_sizes) ? program.block_sizes[entry.block] : 0;
+    const int size =
+        entry.block >= 0 && entry.block < count(program.block_sizes) ? program.block_sizes[entry.block] : 0;
     if (entry.matrix < 0 || entry.matrix > count(program.cost) || std::min(entry.row, entry.column) < 0 ||
         std::max(entry.row, entry.column) >= std::abs(size) || (size < 0 && entry.row != entry.column)) {
       throw InputError(fmt::format("entry {} lies outside its matrix or block", &entry - program.entries.data()));
@@ -55,15 +51,18 @@ std::string to_sdpa(const SemidefiniteProgram& program, std::string_view comment
   text += fmt::format("{}\n{}\n", program.cost.size(), program.block_sizes.size());
   for (const int size : program.block_sizes) text += fmt::format("{} ", size);
   text.back() = '\n';
-  for (const Rational& cost : program.cost) text += number_text(cost) + " ";
+  for (const Rational& cost : program.cost) text += to_decimal(cost, written_digits) + " ";
   text.back() = '\n';
 
   std::map<std::array<int, 4>, Rational> sums;
   for (const SemidefiniteProgram::Entry& entry : program.entries) {
-    sums[{entry.matrix, entry.block + 1, std::min(entry.row, entry.column) + 1, std::max(entry.row, entry.column) + 1}] += entry.value;
+    sums[{entry.matrix, entry.block + 1, std::min(entry.row, entry.column) + 1,
+          std::max(entry.row, entry.column) + 1}] += entry.value;
   }
   for (const auto& [place, value] : sums) {
-    if (value != 0) text += fmt::format("{} {} {} {} {}\n", place[0], place[1], place[2], place[3], number_text(value));
+    if (value != 0)
+      text +=
+          fmt::format("{} {} {} {} {}\n", place[0], place[1], place[2], place[3], to_decimal(value, written_digits));
   }
   return text;
 }

@@ -18,19 +18,23 @@ using Entry = SemidefiniteProgram::Entry;
 bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; }
 
 bool is_filler(char letter) {
-  return letter == ' ' || letter == '\t' || letter == ',' || letter == '{' || letter == '}' || letter == '(' || letter == ')';
+  return letter == ' ' || letter == '\t' || letter == ',' || letter == '{' || letter == '}' || letter == '(' ||
+         letter == ')';
 }
 
 bool starts_comment(char letter) { return letter == '*' || letter == '"' || letter == '#' || letter == '%'; }
 
-bool starts_number(char letter) { return (letter >= '0' && letter <= '9') || letter == '-' || letter == '+' || letter == '.'; }
+bool starts_number(char letter) {
+  return (letter >= '0' && letter <= '9') || letter == '-' || letter == '+' || letter == '.';
+}
 
 class SdpaReader {
  public:
   explicit SdpaReader(const Source& source) : source_(source), text_(source.text()) {}
 
   SemidefiniteProgram read() {
-    const int variables = whole(header_word("the number of variables"), 0, most_sdp_variables, "the number of variables");
+    const int variables =
+        whole(header_word("the number of variables"), 0, most_sdp_variables, "the number of variables");
     skip_label();
     const int blocks = whole(header_word("the number of blocks"), 1, 1'000'000, "the number of blocks");
     skip_label();
@@ -39,7 +43,8 @@ class SdpaReader {
       program_.block_sizes.push_back(whole(word, -10'000'000, 10'000'000, "a block size"));
       if (program_.block_sizes.back() == 0) fail(word, "a block size must not be 0");
     }
-    if (dense_entries(program_.block_sizes) > most_sdp_entries) source_.fail(at_, "these blocks are past the limit of 50 million entries");
+    if (dense_entries(program_.block_sizes) > most_sdp_entries)
+      source_.fail(at_, "these blocks are past the limit of 50 million entries");
     end_header_line("more block sizes than blocks");
     for (int k = 0; k < variables; ++k) program_.cost.push_back(number(header_word("a cost")));
     if (variables > 0) end_header_line("more costs than variables");
@@ -50,7 +55,9 @@ class SdpaReader {
   }
 
  private:
-  [[noreturn]] void fail(std::string_view word, std::string_view message) const { source_.fail(word.data() - text_.data(), message); }
+  [[noreturn]] void fail(std::string_view word, std::string_view message) const {
+    source_.fail(word.data() - text_.data(), message);
+  }
 
   void skip_line() {
     while (at_ < text_.size() && !is_line_end(text_[at_])) ++at_;
@@ -70,7 +77,9 @@ class SdpaReader {
 
   std::string_view word() {
     const std::size_t start = at_++;
-    while (at_ < text_.size() && !is_filler(text_[at_]) && !is_line_end(text_[at_]) && text_[at_] != '=' && !starts_comment(text_[at_])) ++at_;
+    while (at_ < text_.size() && !is_filler(text_[at_]) && !is_line_end(text_[at_]) && text_[at_] != '=' &&
+           !starts_comment(text_[at_]))
+      ++at_;
     return text_.substr(start, at_ - start);
   }
 
@@ -93,7 +102,8 @@ class SdpaReader {
     const std::string_view digits = word.substr(word.starts_with('+') ? 1 : 0);
     long value = 0;
     const auto [end, error] = std::from_chars(digits.data(), digits.data() + digits.size(), value);
-    if (digits.empty() || end != digits.data() + digits.size()) fail(word, fmt::format("{} must be a whole number", what));
+    if (digits.empty() || end != digits.data() + digits.size())
+      fail(word, fmt::format("{} must be a whole number", what));
     if (error != std::errc() || value < least || value > most) {
       fail(word, fmt::format("{} is outside its limits, {} to {}", what, least, most));
     }
@@ -109,7 +119,8 @@ class SdpaReader {
     }
     try {
       Rational value = parse_number(spelling_);
-      if (std::labs(binary_exponent(value)) > 1000) throw InputError("this number is past the limits of 1e-300 and 1e300");
+      if (std::labs(binary_exponent(value)) > 1000)
+        throw InputError("this number is past the limits of 1e-300 and 1e300");
       return value;
     } catch (const InputError& error) {
       fail(word, error.what());
@@ -145,7 +156,8 @@ class SdpaReader {
     if (!std::ranges::is_sorted(order, {}, place)) std::ranges::stable_sort(order, {}, place);
     const auto repeat = std::ranges::adjacent_find(order, {}, place);
     if (repeat != order.end()) {
-      source_.fail(offsets_[*std::next(repeat)], "this entry, or its mirror image, is given twice, which is ambiguous; keep one");
+      source_.fail(offsets_[*std::next(repeat)],
+                   "this entry, or its mirror image, is given twice, which is ambiguous; keep one");
     }
   }
 
@@ -159,6 +171,8 @@ class SdpaReader {
 
 }  // namespace
 
-SemidefiniteProgram parse_sdpa(std::string_view text, std::string_view file) { return SdpaReader(Source(text, file)).read(); }
+SemidefiniteProgram parse_sdpa(std::string_view text, std::string_view file) {
+  return SdpaReader(Source(text, file)).read();
+}
 
 }  // namespace atomopt

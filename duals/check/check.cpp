@@ -31,7 +31,8 @@ CheckResult judge(const MultivariateProblem& problem, const Proof::Content& cont
   require(proof != nullptr, "this is a proof for a problem in one variable");
   Watch watch;
   verify(problem, *proof, watch);
-  return proof->lower ? accepted("bounded", interval_text(problem.sense(), proof->lower, {}, 17)) : accepted("infeasible");
+  return proof->lower ? accepted("bounded", interval_text(problem.sense(), proof->lower, {}, 17))
+                      : accepted("infeasible");
 }
 
 /// Whatever a proof makes go wrong is a rejection.
@@ -50,7 +51,8 @@ CheckResult rejecting(Work work) {
 
 }  // namespace
 
-Interval interval_text(Sense sense, const std::optional<Rational>& lower, const std::optional<Rational>& upper, int digits) {
+Interval interval_text(Sense sense, const std::optional<Rational>& lower, const std::optional<Rational>& upper,
+                       int digits) {
   const bool maximum = sense == Sense::maximize;
   const auto text = [&](const std::optional<Rational>& value, Rounding rounding) {
     return value ? to_decimal(maximum ? -*value : *value, digits, rounding) : std::string();

@@ -20,6 +20,7 @@ struct Interval {
   std::string lower;
   std::string upper;
 };
-Interval interval_text(Sense sense, const std::optional<Rational>& lower, const std::optional<Rational>& upper, int digits);
+Interval interval_text(Sense sense, const std::optional<Rational>& lower, const std::optional<Rational>& upper,
+                       int digits);
 
 }  // namespace atomopt

@@ -46,7 +46,8 @@ Derived derive_product(const MultivariateProblem& problem, const Consequence& co
 /// An integer combination of +-1 variables with an odd sum of coefficients is odd, so its square is at least 1.
 Derived derive_parity(const MultivariateProblem& problem, const Consequence& consequence) {
   const int size = count(consequence.variables);
-  require(count(consequence.constraints) == size && count(consequence.numbers) == size + 1, "a parity constraint is malformed");
+  require(count(consequence.constraints) == size && count(consequence.numbers) == size + 1,
+          "a parity constraint is malformed");
   MultivariatePolynomial sum = consequence.numbers.back();
   long total = consequence.numbers.back();
   for (int k = 0; k < size; ++k) {
@@ -78,9 +79,11 @@ Derived derive_columns(const MultivariateProblem& problem, const Consequence& co
   return {orthonormality(consequence.variables, size, consequence.numbers[0], consequence.numbers[1], false), true};
 }
 
-void subtract_gram_term(const MultivariateProblem& problem, const GramTerm& term, MultivariatePolynomial& rest, Watch& watch) {
+void subtract_gram_term(const MultivariateProblem& problem, const GramTerm& term, MultivariatePolynomial& rest,
+                        Watch& watch) {
   const MultivariateConstraint unit = MultivariatePolynomial(1) >= 0;
-  const MultivariateMatrix& matrix = (term.constraint == no_constraint ? unit : constraint_at(problem, term.constraint)).matrix;
+  const MultivariateMatrix& matrix =
+      (term.constraint == no_constraint ? unit : constraint_at(problem, term.constraint)).matrix;
   const int size = matrix.size();
   require(term.gram.size() == term.monomials.size() * size, "a Gram matrix does not fit its monomials");
   for (int i = 0; i < count(term.gram); ++i) {
@@ -90,7 +93,8 @@ void subtract_gram_term(const MultivariateProblem& problem, const GramTerm& term
       if (term.gram[i][j] == 0) continue;
       const Rational weight = term.gram[i][j] * (i == j ? -1 : -2);
       const Monomial pair = times(term.monomials[i / size], term.monomials[j / size]);
-      for (const auto& [monomial, value] : matrix(i % size, j % size).terms()) rest.add_term(times(pair, monomial), weight * value);
+      for (const auto& [monomial, value] : matrix(i % size, j % size).terms())
+        rest.add_term(times(pair, monomial), weight * value);
     }
   }
   require(definiteness(term.gram) != Definiteness::indefinite, "a Gram matrix is not positive semidefinite");
@@ -100,7 +104,8 @@ void subtract_gram_term(const MultivariateProblem& problem, const GramTerm& term
 
 Derived derive(const MultivariateProblem& problem, const Consequence& consequence) {
   if (consequence.kind == Consequence::Kind::product) return derive_product(problem, consequence);
-  return consequence.kind == Consequence::Kind::parity ? derive_parity(problem, consequence) : derive_columns(problem, consequence);
+  return consequence.kind == Consequence::Kind::parity ? derive_parity(problem, consequence)
+                                                       : derive_columns(problem, consequence);
 }
 
 void verify(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch) {

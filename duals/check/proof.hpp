@@ -6,11 +6,13 @@
 #include <variant>
 
 #include "model/definiteness.hpp"
+#include "model/frame.hpp"
 
 namespace atomopt {
 
 inline constexpr int proof_format_version = 1;
 inline constexpr int no_constraint = -1;
+inline constexpr int most_framed_degree = 2000;
 
 /// The term weight * v' G v, with v(x) = vector + slope * (x - center). An empty slope is zero.
 struct Multiplier {
@@ -29,6 +31,8 @@ struct TaylorPiece {
   long bits = 0;
   bool excludes = false;
   std::optional<Multiplier> multiplier = {};
+  /// The models are then made from the Chebyshev series in t, and the slope is with respect to t.
+  std::optional<Frame> frame = {};
 };
 
 /// A polynomial whose sign rules a point out: f - lower, or for a constraint v' G v or one of its invariants.

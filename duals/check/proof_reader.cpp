@@ -42,7 +42,8 @@ auto list(const Json& values, Read read) {
 
 /// Exponents are refused, so that a short file cannot ask for long numbers.
 Rational number(const Json& value) {
-  if (text(value).find_first_not_of("-0123456789/") != std::string::npos) refuse("numbers are written \"p\" or \"p/q\"");
+  if (text(value).find_first_not_of("-0123456789/") != std::string::npos)
+    refuse("numbers are written \"p\" or \"p/q\"");
   return parse_number(text(value));
 }
 
@@ -73,6 +74,8 @@ Multiplier multiplier(const Json& object) {
           optional_field(object, "slope", numbers).value_or(std::vector<Rational>())};
 }
 
+Frame frame(const Json& object) { return {number(field(object, "center")), number(field(object, "radius"))}; }
+
 Reason reason(const Json& object) {
   return {constraint(object), optional_field(object, "invariant", whole).value_or(0),
           optional_field(object, "vector", numbers).value_or(std::vector<Rational>())};
@@ -86,12 +89,18 @@ Bracket bracket(const Json& object) {
 Piece piece(const Json& object) {
   const std::string& kind = text(field(object, "kind"));
   if (kind == "signs") return SignPiece{bracket(object), list(field(object, "reasons"), reason)};
-  if (kind == "ray") return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
+  if (kind == "ray")
+    return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
   if (kind != "dual" && kind != "excluded") refuse("unknown kind of piece");
   const int bits = whole(field(object, "bits"));
   if (bits > most_bits) refuse("a piece is past the limit of 4,194,304 bits");
-  return TaylorPiece{number(field(object, "from")), number(field(object, "to")), optional_field(object, "center", number),
-                     bits, kind == "excluded", optional_field(object, "multiplier", multiplier)};
+  return TaylorPiece{number(field(object, "from")),
+                     number(field(object, "to")),
+                     optional_field(object, "center", number),
+                     bits,
+                     kind == "excluded",
+                     optional_field(object, "multiplier", multiplier),
+                     optional_field(object, "frame", frame)};
 }
 
 WeightedSquare square(const Json& object) {
@@ -105,7 +114,8 @@ UnivariateProof univariate(const Json& root, const std::string& status, const st
     return proof;
   }
   if (status == "optimal") {
-    proof.optimum = Optimum{number(field(root, "lower")), number(field(root, "upper")), bracket(field(root, "witness"))};
+    proof.optimum =
+        Optimum{number(field(root, "lower")), number(field(root, "upper")), bracket(field(root, "witness"))};
   } else if (status != "infeasible") {
     refuse("the status does not fit the form");
   }
@@ -121,7 +131,8 @@ UnivariateProof univariate(const Json& root, const std::string& status, const st
 
 std::pair<Rational, Consequence> weighted_consequence(const Json& object) {
   const std::string& kind = text(field(object, "kind"));
-  Consequence consequence{Consequence::Kind::product, wholes(field(object, "constraints")), wholes(field(object, "variables")),
+  Consequence consequence{Consequence::Kind::product, wholes(field(object, "constraints")),
+                          wholes(field(object, "variables")),
                           optional_field(object, "numbers", wholes).value_or(std::vector<int>())};
   if (kind == "parity") {
     consequence.kind = Consequence::Kind::parity;

@@ -13,7 +13,8 @@ using Signs = std::array<int, 3>;
 
 /// Keeps a hostile proof from asking for numbers that do not fit in memory.
 void require_affordable(double numbers, int degree, const Rational& x) {
-  require(numbers * degree * static_cast<double>(height_bits(x)) < 8e9, "the numbers are past the limit for this degree");
+  require(numbers * degree * static_cast<double>(height_bits(x)) < 8e9,
+          "the numbers are past the limit for this degree");
 }
 
 std::optional<int> constant_sign(const Polynomial& polynomial, const Bracket& bracket) {
@@ -60,7 +61,8 @@ bool is_feasible(const Problem& problem, const Rational& x) {
     const PolynomialMatrix& matrix = constraint.matrix;
     require_affordable(matrix.size() * matrix.size() * 8, matrix.degree(), x);
     if (matrix.size() == 1) return meets(constraint.relation, sign_at(matrix(0, 0), x));
-    const Definiteness least = constraint.relation == Relation::positive ? Definiteness::definite : Definiteness::semidefinite;
+    const Definiteness least =
+        constraint.relation == Relation::positive ? Definiteness::definite : Definiteness::semidefinite;
     return definiteness_at(matrix, x) >= least;
   });
 }
@@ -140,7 +142,8 @@ bool SignChecker::attains(const Bracket& witness, const Rational& upper) {
     for (const Polynomial& invariant : invariants_of(index)) {
       watch_.poll();
       const std::optional<Signs> signs = signs_on(invariant, witness);
-      for (int part = 0; part < 3; ++part) feasible[part] &= signs && meets(problem_.constraints()[index].relation, (*signs)[part]);
+      for (int part = 0; part < 3; ++part)
+        feasible[part] &= signs && meets(problem_.constraints()[index].relation, (*signs)[part]);
     }
   }
   const std::optional<Signs> excess = signs_on(problem_.minimand() - upper, witness);
@@ -150,7 +153,9 @@ bool SignChecker::attains(const Bracket& witness, const Rational& upper) {
 bool SignChecker::is_feasible_far_out(int direction) {
   for (int index = 0; index < count(problem_.constraints()); ++index) {
     const Constraint& constraint = problem_.constraints()[index];
-    if (constraint.matrix.size() > 1 && definiteness(leading_matrix(constraint.matrix, direction)) == Definiteness::definite) continue;
+    if (constraint.matrix.size() > 1 &&
+        definiteness(leading_matrix(constraint.matrix, direction)) == Definiteness::definite)
+      continue;
     for (const Polynomial& invariant : invariants_of(index)) {
       if (!meets(constraint.relation, sign_at_infinity(invariant, direction))) return false;
     }

@@ -60,7 +60,8 @@ Span<Real>::Span(const Real& from, const Real& to, const Real& middle)
 // Horner's or Clenshaw's recurrence on truncated polynomials in t. Whatever step k loses, to rounding or to truncation,
 // acts exactly as a change in coefficient k, and so changes the result by at most its size times growth^k.
 template <class Real>
-TaylorModel<Real> TaylorModel<Real>::of(const Series<Real>& series, const Span<Real>& span, std::span<const Real> slack) {
+TaylorModel<Real> TaylorModel<Real>::of(const Series<Real>& series, const Span<Real>& span,
+                                        std::span<const Real> slack) {
   const bool chebyshev = series.basis == Basis::chebyshev;
   const Real roundoff = unit_roundoff<Real>();
   const Real underflow = 64 * underflow_bound<Real>();
@@ -108,7 +109,8 @@ template <class Real>
 TaylorModel<Real> TaylorModel<Real>::operator+(const TaylorModel& other) const {
   TaylorModel sum;
   for (int j = 0; j < order; ++j) sum.terms[j] = terms[j] + other.terms[j];
-  sum.noise = (noise + other.noise + unit_roundoff<Real>() * sum.size_from(0) + 16 * underflow_bound<Real>()) * inflation;
+  sum.noise =
+      (noise + other.noise + unit_roundoff<Real>() * sum.size_from(0) + 16 * underflow_bound<Real>()) * inflation;
   sum.tail = (tail + other.tail) * inflation;
   return sum;
 }
@@ -127,7 +129,8 @@ TaylorModel<Real> TaylorModel<Real>::times(const Real& constant, const Real& lin
   product.terms[0] = constant * terms[0];
   for (int j = 1; j < order; ++j) product.terms[j] = constant * terms[j] + linear * terms[j - 1];
   product.noise = (size * (noise + 2 * unit_roundoff<Real>() * size_from(0) + underflow_bound<Real>()) +
-                   32 * underflow_bound<Real>()) * inflation;
+                   32 * underflow_bound<Real>()) *
+                  inflation;
   product.tail = (size * tail + abs(linear * terms[order - 1])) * inflation;
   return product;
 }
@@ -150,8 +153,9 @@ Real TaylorModel<Real>::lower(const Span<Real>& span) const {
     if (j % 2 == 1 || terms[j] < 0) bend -= abs(terms[j]);
   }
   const bool vertex_inside = slope + 2 * bend * span.low < 0 && slope + 2 * bend * span.high > 0;
-  const Real least = vertex_inside ? -slope * (slope / (4 * bend))
-                                   : std::min<Real>(span.low * (slope + bend * span.low), span.high * (slope + bend * span.high));
+  const Real least = vertex_inside
+                         ? -slope * (slope / (4 * bend))
+                         : std::min<Real>(span.low * (slope + bend * span.low), span.high * (slope + bend * span.high));
   const Real rounding = unit_roundoff<Real>() * (4 * abs(terms[0]) + 24 * size_from(1)) + 32 * underflow_bound<Real>();
   return terms[0] + least - (noise + rounding) * inflation;
 }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "duals/check/taylor_model.hpp"
+#include "model/multivariate.hpp"
 
 namespace atomopt {
 namespace {
@@ -21,12 +22,17 @@ RoundedMultiplier<Real> round_multiplier(const Problem& problem, const Multiplie
 }
 
 template <class Real>
-void verify_piece(const Problem& problem, const RoundedProblem<Real>& rounded, const TaylorPiece& piece, const Real& lower) {
-  const Real from = to_real<Real>(piece.from, Rounding::down);
-  const Real to = to_real<Real>(piece.to, Rounding::up);
+void verify_piece(const Problem& problem, const RoundedProblem<Real>& rounded, const TaylorPiece& piece,
+                  const Real& lower) {
+  const auto local = [&](const Rational& x, Rounding rounding) {
+    return piece.frame ? to_real<Real>(piece.frame->to_t(x), rounding) : to_real<Real>(x, rounding);
+  };
+  const Real from = local(piece.from, Rounding::down);
+  const Real to = local(piece.to, Rounding::up);
   require(from <= to, "the ends are out of order");
-  const Span<Real> span = piece.center ? Span<Real>(from, to, std::clamp(to_real<Real>(*piece.center), from, to))
-                                       : Span<Real>(from, to);
+  const Span<Real> span = piece.center
+                              ? Span<Real>(from, to, std::clamp(local(*piece.center, Rounding::nearest), from, to))
+                              : Span<Real>(from, to);
   TaylorModel<Real> term;
   if (piece.multiplier) {
     const RoundedMultiplier<Real> multiplier = round_multiplier<Real>(problem, *piece.multiplier);
@@ -37,20 +43,33 @@ void verify_piece(const Problem& problem, const RoundedProblem<Real>& rounded, c
     return;
   }
   const TaylorModel<Real> objective = TaylorModel<Real>::of(rounded.objective.entry(), span);
-  require((piece.multiplier ? objective + -term : objective).lower(span) >= lower, "the objective is not shown to stay above the bound");
+  require((piece.multiplier ? objective + -term : objective).lower(span) >= lower,
+          "the objective is not shown to stay above the bound");
 }
 
 }  // namespace
 
-void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower, Watch& watch) {
-  std::map<long, std::vector<int>> by_precision;
+void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower,
+                          Watch& watch) {
+  // Pieces with the same precision and frame share one rounded copy of the problem.
+  std::map<std::pair<long, std::optional<std::pair<Rational, Rational>>>, std::vector<int>> groups;
   for (int index = 0; index < count(pieces); ++index) {
-    if (const auto* piece = std::get_if<TaylorPiece>(&pieces[index])) by_precision[piece->bits].push_back(index);
+    if (const auto* piece = std::get_if<TaylorPiece>(&pieces[index])) {
+      groups[{piece->bits,
+              piece->frame ? std::optional(std::pair(piece->frame->center, piece->frame->radius)) : std::nullopt}]
+          .push_back(index);
+    }
   }
-  for (const auto& group : by_precision) {
-    require(group.first >= precision_bits<double>(), "a piece asks for less than 53 bits");
-    with_precision(group.first, [&]<class Real>(const Real& /*type*/) {
-      const RoundedProblem<Real> rounded(problem);
+  for (const auto& group : groups) {
+    const auto& first = std::get<TaylorPiece>(pieces[group.second.front()]);
+    require(first.bits >= precision_bits<double>(), "a piece asks for less than 53 bits");
+    require(!first.frame || first.frame->radius > 0, "a frame has no positive radius");
+    require(!first.frame || highest_degree(problem) <= most_framed_degree, "a frame is past the degree limit of 2,000");
+    require(static_cast<double>(first.bits) * highest_degree(problem) < 4e9,
+            "the bits are past the limit for this degree");
+    with_precision(first.bits, [&]<class Real>(const Real& /*type*/) {
+      const auto rounded =
+          first.frame ? RoundedProblem<Real>(in_frame(problem, *first.frame)) : RoundedProblem<Real>(problem);
       const Real bound = lower != nullptr ? to_real<Real>(*lower, Rounding::up) : infinity<Real>();
       for (const int index : group.second) {
         watch.poll();

@@ -6,6 +6,7 @@
 namespace atomopt {
 
 /// Verifies every TaylorPiece among `pieces`. Without `lower`, each must exclude.
-void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower, Watch& watch);
+void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower,
+                          Watch& watch);
 
 }  // namespace atomopt

@@ -56,12 +56,14 @@ void verify_cover(const Problem& problem, const std::vector<Piece>& pieces, cons
   }
 }
 
-void verify_identity(const Problem& problem, const std::vector<WeightedSquare>& squares, const Rational* lower, Watch& watch) {
+void verify_identity(const Problem& problem, const std::vector<WeightedSquare>& squares, const Rational* lower,
+                     Watch& watch) {
   const Constraint unit = Polynomial(1) >= 0;
   Polynomial rest = lower != nullptr ? problem.minimand() - *lower : Polynomial(-1);
   for (const WeightedSquare& square : squares) {
     watch.poll();
-    const Constraint& constraint = square.constraint == no_constraint ? unit : constraint_at(problem, square.constraint);
+    const Constraint& constraint =
+        square.constraint == no_constraint ? unit : constraint_at(problem, square.constraint);
     require(square.weight >= 0 || constraint.relation == Relation::zero, "a square has a negative weight");
     require(count(square.vector) == constraint.matrix.size(), "a square does not have the size of its constraint");
     rest = rest - quadratic_form(constraint.matrix, square.vector) * square.weight;
@@ -82,7 +84,8 @@ void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch) 
   }
   const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;
   if (proof.optimum) {
-    require(signs.attains(proof.optimum->witness, proof.optimum->upper), "the witness is infeasible or above the upper bound");
+    require(signs.attains(proof.optimum->witness, proof.optimum->upper),
+            "the witness is infeasible or above the upper bound");
   }
   if (const auto* pieces = std::get_if<std::vector<Piece>>(&proof.argument)) {
     verify_cover(problem, *pieces, lower, signs, watch);

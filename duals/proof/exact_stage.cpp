@@ -9,50 +9,29 @@ namespace {
 
 constexpr long position_bits = 60;
 
-bool share_a_root(const Polynomial& one, const Polynomial& other) {
-  return one.degree() > 0 && other.degree() > 0 && gcd(one, other).degree() > 0;
-}
-
 /// The points of the chart whose intervals meet (from, to).
 std::span<SignChart::Point> points_between(SignChart& chart, const Rational& from, const Rational& to) {
-  const auto first = std::ranges::partition_point(chart.points, [&](const auto& point) { return point.root.to() <= from; });
-  const auto last = std::ranges::partition_point(chart.points, [&](const auto& point) { return point.root.from() < to; });
+  const auto first =
+      std::ranges::partition_point(chart.points, [&](const auto& point) { return point.root.to() <= from; });
+  const auto last =
+      std::ranges::partition_point(chart.points, [&](const auto& point) { return point.root.from() < to; });
   return {first, std::max(first, last)};
 }
 
 /// A cut that is no point of the chart, and that no isolating interval holds afterwards.
 Rational clear_cut(SignChart& chart, const Rational& from, const Rational& to) {
   return cut_beside_roots(from, to, [&](const Rational& cut) {
-    return std::ranges::any_of(points_between(chart, from, to), [&](SignChart::Point& point) { return point.root.compare(cut) == 0; });
+    return std::ranges::any_of(points_between(chart, from, to),
+                               [&](SignChart::Point& point) { return point.root.compare(cut) == 0; });
   });
 }
 
 }  // namespace
 
-bool is_degenerate(const Problem& problem, SignChecker& signs) {
-  const Polynomial objective = problem.minimand().in_basis(Basis::monomial);
-  const Polynomial slope = objective.derivative();
-  if (share_a_root(objective, slope) || share_a_root(slope, slope.derivative())) return true;
-  constexpr int cheap_invariants_size = 10;
-  std::vector<Polynomial> earlier{objective, slope};
-  for (int index = 0; index < count(problem.constraints()); ++index) {
-    const Constraint& constraint = problem.constraints()[index];
-    if (constraint.matrix.size() > cheap_invariants_size || constraint.matrix.degree() < 1) continue;
-    for (const Polynomial& invariant : signs.invariants_of(index)) {
-      const auto meets_invariant = [&](const Polynomial& other) { return share_a_root(invariant, other); };
-      if (constraint.relation == Relation::zero || invariant.is_zero() || meets_invariant(invariant.derivative()) ||
-          std::ranges::any_of(earlier, meets_invariant)) {
-        return true;
-      }
-      if (earlier.size() < 32) earlier.push_back(invariant.in_basis(Basis::monomial));
-    }
-  }
-  return false;
-}
-
-ExactStage::ExactStage(const Problem& problem, const Rational& tolerance, Findings& findings, SignChecker& signs, Watch& watch)
+ExactStage::ExactStage(const Problem& problem, const Rational& tolerance, Findings& findings, SignChecker& signs,
+                       Watch& watch)
     : problem_(problem), signs_(signs), watch_(watch), conditions_(conditions_of(problem, signs)) {
-  const Polynomial slope = problem.minimand().derivative().in_basis(Basis::monomial);
+  const Condition slope = slope_of(problem);
   for (const Region& region : findings.open) {
     SignChart& chart = charts_.emplace_back(conditions_, slope, region.from, region.to, watch);
     for (int index = 0; index < count(chart.points); ++index) {
@@ -69,9 +48,12 @@ ExactStage::ExactStage(const Problem& problem, const Rational& tolerance, Findin
 Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& tolerance) {
   SignChart::Point& point = chart.points[index];
   const Polynomial& objective = problem_.minimand();
-  const auto is_matrix = [&](int zero) { return problem_.constraints()[conditions_[zero].reason.constraint].matrix.size() > 1; };
-  Candidate candidate{0, 0, 0, !point.violated,
-                      chart.gaps[index].violated && chart.gaps[index + 1].violated && std::ranges::any_of(point.zeros, is_matrix)};
+  const auto is_matrix = [&](int zero) {
+    return problem_.constraints()[conditions_[zero].reason.constraint].matrix.size() > 1;
+  };
+  Candidate candidate{
+      0, 0, 0, !point.violated,
+      chart.gaps[index].violated && chart.gaps[index + 1].violated && std::ranges::any_of(point.zeros, is_matrix)};
   const bool is_zero = point.root.is_root_of(objective);
   // A copy, so that the pieces keep the short ends of the chart's interval.
   RealRoot root = point.root;
@@ -85,7 +67,8 @@ Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& toler
     if (!isfinite(model.lower(span))) throw Stopped{"a value is past the limit of MPFR's exponents"};
     candidate.lower = to_rational(model.lower(span));
     candidate.upper = to_rational(model.upper(span));
-    if (candidate.upper - candidate.lower <= tolerance * std::min(abs(candidate.lower), abs(candidate.upper))) return candidate;
+    if (candidate.upper - candidate.lower <= tolerance * std::min(abs(candidate.lower), abs(candidate.upper)))
+      return candidate;
   }
   candidate.lower = candidate.upper = objective(*root.exact_value());
   return candidate;
@@ -106,9 +89,12 @@ Bracket ExactStage::witness(const Rational& upper) {
   }
 }
 
-std::optional<SignPiece> ExactStage::try_piece(SignChart& chart, const Rational& from, const Rational& to, const Rational* lower) {
+std::optional<SignPiece> ExactStage::try_piece(SignChart& chart, const Rational& from, const Rational& to,
+                                               const Rational* lower) {
   // A violated condition, or the objective where there is none.
-  const auto reason_for = [&](std::optional<int> violated) { return violated ? conditions_[*violated].reason : Reason(); };
+  const auto reason_for = [&](std::optional<int> violated) {
+    return violated ? conditions_[*violated].reason : Reason();
+  };
   const std::optional<int> at_start = first_violated(conditions_, from);
   SignPiece piece{{from, to}, {}};
   if (at_start) piece.reasons.push_back(reason_for(at_start));

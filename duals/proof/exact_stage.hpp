@@ -32,7 +32,4 @@ class ExactStage {
   std::pair<int, int> best_;
 };
 
-/// Whether the problem has the repeated or shared roots that no amount of precision resolves.
-bool is_degenerate(const Problem& problem, SignChecker& signs);
-
 }  // namespace atomopt

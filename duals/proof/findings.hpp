@@ -36,8 +36,10 @@ struct Findings {
   std::vector<Candidate> candidates;
   std::vector<Piece> pieces;
   std::vector<Region> open;
-  /// The open regions need exact signs; more precision will not close them.
+  /// The last sweep ran out of cells, so more precision alone will not close the open regions.
   bool stuck = false;
+  /// The last sweep reached a minimizer that only lacks digits.
+  bool needs_digits = false;
 };
 
 /// Sorts regions and joins those that touch.

@@ -21,7 +21,8 @@ Jet<Real> jet_at(const Series<Real>& series, const Real& x) {
     Jet<Real> next{x * newer.value, x * newer.slope + newer.value, x * newer.curvature + 2 * newer.slope};
     if (series.basis == Basis::chebyshev) {
       const Real factor = k > 0 ? 2 : 1;
-      next = {factor * next.value - older.value, factor * next.slope - older.slope, factor * next.curvature - older.curvature};
+      next = {factor * next.value - older.value, factor * next.slope - older.slope,
+              factor * next.curvature - older.curvature};
       older = std::move(newer);
     }
     next.value += series.coefficients[k];

@@ -18,7 +18,8 @@ Real bracketed_root(Real positive, Real negative, Evaluate evaluate) {
     if (abs(value) <= noise || abs(next - x) <= 2 * unit_roundoff<Real>() * abs(x)) {
       return std::min(positive, negative) <= next && next <= std::max(positive, negative) ? next : x;
     }
-    if (!(std::min(positive, negative) < next && next < std::max(positive, negative)) || 4 * abs(next - x) > 3 * last_move) {
+    if (!(std::min(positive, negative) < next && next < std::max(positive, negative)) ||
+        4 * abs(next - x) > 3 * last_move) {
       next = positive / 2 + negative / 2;
       if (next == positive || next == negative) break;
     }
@@ -31,9 +32,14 @@ Real bracketed_root(Real positive, Real negative, Evaluate evaluate) {
 }  // namespace
 
 template <class Real>
-Landscape<Real>::Landscape(const Problem& source, const Box& bounds, const Rational& window_from, const Rational& window_to)
-    : problem(source), box(bounds), rounded(source), slope(source.minimand().derivative()),
-      from(to_real<Real>(window_from, Rounding::down)), to(to_real<Real>(window_to, Rounding::up)),
+Landscape<Real>::Landscape(const Problem& source, const Box& bounds, const Rational& window_from,
+                           const Rational& window_to)
+    : problem(source),
+      box(bounds),
+      rounded(source),
+      slope(source.minimand().derivative()),
+      from(to_real<Real>(window_from, Rounding::down)),
+      to(to_real<Real>(window_to, Rounding::up)),
       at_box_{box.from && box.from->position == window_from, box.to && box.to->position == window_to} {
   gauges.reserve(rounded.constraints.size());
   for (int index = 0; index < count(rounded.constraints); ++index) {
@@ -58,7 +64,8 @@ std::optional<Site<Real>> Landscape<Real>::descend(Real x, Real stride) {
   const Jet<Real> start = jet_at(objective(), x);
   if (start.slope == 0) return Site<Real>{Kind::critical, x};
   const int downhill = start.slope < 0 ? 1 : -1;
-  if (start.curvature > 0) stride = std::min<Real>(stride, 2 * abs(start.slope) / start.curvature + 8 * unit_roundoff<Real>() * abs(x));
+  if (start.curvature > 0)
+    stride = std::min<Real>(stride, 2 * abs(start.slope) / start.curvature + 8 * unit_roundoff<Real>() * abs(x));
   const auto descent_rate = [&](const Real& at) {
     const Jet<Real> jet = jet_at(objective(), at);
     return std::array<Real, 3>{-downhill * jet.slope, -downhill * jet.curvature, 0};

@@ -14,8 +14,14 @@ struct Gauge<Real>::Workspace {
   using Vector = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
 
   Workspace(int size, int length)
-      : value(size, size), slope(size, size), magnitude(size, size), scale(size), push(size), basis(length),
-        basis_slope(length), solver(size) {}
+      : value(size, size),
+        slope(size, size),
+        magnitude(size, size),
+        scale(size),
+        push(size),
+        basis(length),
+        basis_slope(length),
+        solver(size) {}
 
   void evaluate(const RoundedMatrix<Real>& matrix, const Real& x) {
     basis_at<Real>(matrix.basis(), x, basis, basis_slope);

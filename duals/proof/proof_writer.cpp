@@ -47,7 +47,8 @@ Json with_bracket(Json object, const Bracket& bracket) {
 
 Json piece(const Piece& value) {
   if (const auto* ray = std::get_if<RayPiece>(&value)) {
-    return {{"kind", "ray"}, {"start", number(ray->start)}, {"direction", ray->direction}, {"reason", reason(ray->reason)}};
+    return {
+        {"kind", "ray"}, {"start", number(ray->start)}, {"direction", ray->direction}, {"reason", reason(ray->reason)}};
   }
   if (const auto* signs = std::get_if<SignPiece>(&value)) {
     Json result = with_bracket({{"kind", "signs"}}, signs->bracket);
@@ -58,9 +59,13 @@ Json piece(const Piece& value) {
   Json result = with_bracket({{"kind", taylor.excludes ? "excluded" : "dual"}}, {taylor.from, taylor.to});
   if (taylor.center) result["center"] = number(*taylor.center);
   result["bits"] = taylor.bits;
+  if (taylor.frame)
+    result["frame"] = {{"center", number(taylor.frame->center)}, {"radius", number(taylor.frame->radius)}};
   if (taylor.multiplier) {
     const Multiplier& multiplier = *taylor.multiplier;
-    Json term = {{"constraint", multiplier.constraint}, {"weight", number(multiplier.weight)}, {"vector", numbers(multiplier.vector)}};
+    Json term = {{"constraint", multiplier.constraint},
+                 {"weight", number(multiplier.weight)},
+                 {"vector", numbers(multiplier.vector)}};
     if (!multiplier.slope.empty()) term["slope"] = numbers(multiplier.slope);
     result["multiplier"] = std::move(term);
   }
@@ -103,8 +108,10 @@ Json document(const UnivariateProof& proof) {
 Json weighted_consequence(const std::pair<Rational, Consequence>& term) {
   constexpr std::array kinds{"product", "parity", "columns"};
   const auto& [weight, consequence] = term;
-  Json result = {{"kind", kinds.at(static_cast<int>(consequence.kind))}, {"weight", number(weight)},
-                 {"constraints", consequence.constraints}, {"variables", consequence.variables}};
+  Json result = {{"kind", kinds.at(static_cast<int>(consequence.kind))},
+                 {"weight", number(weight)},
+                 {"constraints", consequence.constraints},
+                 {"variables", consequence.variables}};
   if (!consequence.numbers.empty()) result["numbers"] = consequence.numbers;
   return result;
 }
@@ -133,7 +140,8 @@ std::string lay_out(const Json& root) {
       text += item.value().dump();
       continue;
     }
-    for (const Json& element : item.value()) text += (&element == &item.value().front() ? "[\n  " : ",\n  ") + element.dump();
+    for (const Json& element : item.value())
+      text += (&element == &item.value().front() ? "[\n  " : ",\n  ") + element.dump();
     text += "\n ]";
   }
   return text + "\n}\n";

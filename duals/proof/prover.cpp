@@ -3,17 +3,11 @@
 #include <algorithm>
 
 #include "duals/proof/exact_stage.hpp"
+#include "duals/proof/ladder.hpp"
 #include "duals/proof/window.hpp"
-#include "model/multivariate.hpp"
 
 namespace atomopt {
 namespace {
-
-/// Whether the terms of a polynomial stay well inside the range of doubles out to 2^reach.
-bool fits_doubles(const Polynomial& polynomial, double reach) {
-  const double growth = polynomial.basis() == Basis::chebyshev && reach > 0 ? reach + 1 : std::max(reach, 0.0);
-  return static_cast<double>(height_bits(polynomial)) + growth * polynomial.degree() < 960;
-}
 
 /// Keeps the candidates that may be global, each once.
 std::vector<Candidate> select_minimizers(std::vector<Candidate> candidates, const Rational& ceiling) {
@@ -21,7 +15,8 @@ std::vector<Candidate> select_minimizers(std::vector<Candidate> candidates, cons
   std::ranges::sort(candidates, [](const Candidate& a, const Candidate& b) { return a.position < b.position; });
   std::vector<Candidate> distinct;
   for (Candidate& candidate : candidates) {
-    if (distinct.empty() || (candidate.position - distinct.back().position) * 100'000'000'000L > abs(candidate.position) ||
+    if (distinct.empty() ||
+        (candidate.position - distinct.back().position) * 100'000'000'000L > abs(candidate.position) ||
         candidate.attained != distinct.back().attained) {
       distinct.push_back(std::move(candidate));
     }
@@ -33,37 +28,6 @@ std::vector<Candidate> select_minimizers(std::vector<Candidate> candidates, cons
 
 int digits_for_tolerance(const Rational& tolerance) {
   return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
-}
-
-long Prover::raise_precision(const SweepTask& task, SignChecker& signs) {
-  const long tolerance_bits = -binary_exponent(task.tolerance);
-  long used = 0;
-  const auto pass = [&](long bits) {
-    if (findings_.open.empty() || findings_.stuck) return;
-    sweep(task, bits, findings_);
-    used = bits;
-  };
-  const double reach = std::log2(to_double(std::max(abs(task.window_from), abs(task.window_to))));
-  // The exact stage is complete, so these rules decide only who does the work. The higher the degree, the more it
-  // costs, and the more passes come first to narrow what it gets.
-  const int degree = highest_degree(problem_);
-  std::optional<bool> degenerate;
-  const auto is_finished = [&](int cheap_degree) {
-    if (findings_.open.empty()) return true;
-    if (used == 0 || degree > cheap_degree) return false;
-    if (!degenerate) degenerate = is_degenerate(problem_, signs);
-    return *degenerate;
-  };
-  if (fits_doubles(problem_.minimand(), reach)) pass(precision_bits<double>());
-  if (is_finished(30)) return used;
-  if (precision_bits<long double>() > precision_bits<double>()) pass(precision_bits<long double>());
-  if (is_finished(100)) return used;
-  const long first = 128 + tolerance_bits;
-  const long last = 2 * (first + height_bits(problem_.minimand()) + 2L * degree);
-  pass(first);
-  if (is_finished(degree)) return used;
-  for (long bits = 2 * first; bits <= last; bits *= 2) pass(bits);
-  return used;
 }
 
 Outcome Prover::run(bool close) {
@@ -81,7 +45,8 @@ Outcome Prover::run(bool close) {
 
   const Rational sharpness = std::min(tolerance_, Rational(1, 1000000000)) / 4;
   watch_.enter("searching and covering");
-  if (window.from < window.to) outcome.bits = raise_precision({problem_, box, window.from, window.to, sharpness, seeder_, watch_}, signs);
+  if (window.from < window.to)
+    outcome.bits = run_sweeps({problem_, box, window.from, window.to, sharpness, seeder_, watch_}, signs, findings_);
   std::optional<ExactStage> exact;
   if (!findings_.open.empty()) {
     watch_.enter("isolating degenerate points");
@@ -89,12 +54,15 @@ Outcome Prover::run(bool close) {
   }
 
   if (!findings_.candidates.empty()) {
-    const bool exact_witness = exact && exact->ceiling() && (!findings_.ceiling || *exact->ceiling() < *findings_.ceiling);
+    const bool exact_witness =
+        exact && exact->ceiling() && (!findings_.ceiling || *exact->ceiling() < *findings_.ceiling);
     const Rational& ceiling = exact_witness ? *exact->ceiling() : findings_.ceiling.value();
     const auto lowest = std::ranges::min_element(findings_.candidates, {}, &Candidate::lower);
     const int digits = digits_for_tolerance(tolerance_);
-    Optimum optimum{round_to_digits(lowest->lower, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
-    optimum.witness = exact_witness ? exact->witness(optimum.upper) : Bracket{findings_.best_point.value(), findings_.best_point.value()};
+    Optimum optimum{
+        round_to_digits(lowest->lower, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
+    optimum.witness = exact_witness ? exact->witness(optimum.upper)
+                                    : Bracket{findings_.best_point.value(), findings_.best_point.value()};
     outcome.minimizers = select_minimizers(findings_.candidates, ceiling);
     outcome.proof.optimum = std::move(optimum);
   }

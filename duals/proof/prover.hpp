@@ -30,8 +30,6 @@ class Prover {
   const Findings& findings() const { return findings_; }
 
  private:
-  long raise_precision(const SweepTask& task, SignChecker& signs);
-
   const Problem& problem_;
   Rational tolerance_;
   Seeder& seeder_;

@@ -21,8 +21,12 @@ RoundedMultiplier<Real> boundary_dual(const Margin<Real>& margin, const Real& sl
 }  // namespace
 
 template <class Real>
-SiteJudge<Real>::SiteJudge(Landscape<Real>& landscape, const Rational& tolerance, Findings& findings)
-    : land_(landscape), findings_(findings), tolerance_(to_real<Real>(tolerance, Rounding::down)),
+SiteJudge<Real>::SiteJudge(Landscape<Real>& landscape, const Rational& tolerance, const Rational& origin,
+                           Findings& findings)
+    : land_(landscape),
+      findings_(findings),
+      tolerance_(to_real<Real>(tolerance, Rounding::down)),
+      origin_(to_real<Real>(origin)),
       ceiling_(findings.ceiling ? to_real<Real>(*findings.ceiling, Rounding::up) : infinity<Real>()) {}
 
 template <class Real>
@@ -45,13 +49,15 @@ std::optional<Real> SiteJudge<Real>::value_at_witness(const Site<Real>& site) {
   if (site.kind == Site<Real>::Kind::box_end) {
     const Box::End& end = land_.box.end(site.downhill).value();
     if (!end.strict) {
-      const Real upper = upper_on(to_real<Real>(end.position, Rounding::down), to_real<Real>(end.position, Rounding::up));
+      const Real upper =
+          upper_on(to_real<Real>(end.position, Rounding::down), to_real<Real>(end.position, Rounding::up));
       return offer(end.position, upper) ? std::optional(upper) : std::nullopt;
     }
     if (step == 0) step = unit_roundoff<Real>() * (land_.to - land_.from);
   } else if (site.kind == Site<Real>::Kind::boundary) {
     const Margin<Real>& margin = land_.gauges[site.constraint].margin(site.position);
-    step += (abs(margin.value) + margin.noise) / abs(margin.slope);
+    // A wider margin lets the checker show a large matrix definite without exact elimination.
+    step += (abs(margin.value) + margin.noise * count(margin.direction.vector)) / abs(margin.slope);
   }
   for (int attempt = 0; attempt < 3 && isfinite(step); ++attempt, step *= 8) {
     const Real point = site.position - site.downhill * step;
@@ -76,8 +82,8 @@ bool SiteJudge<Real>::others_hold_around(const Site<Real>& site, const Real& dis
     const RoundedMatrix<Real>& matrix = land_.rounded.constraints[index];
     if (matrix.size() == 1) return TaylorModel<Real>::of(matrix.entry(), span).lower(span) > 0;
     const Margin<Real>& margin = land_.gauges[index].margin(site.position);
-    return margin.value > 8 * (margin.noise + abs(margin.slope) * reach) && land_.gauges[index].holds(site.position - reach) &&
-           land_.gauges[index].holds(site.position + reach);
+    return margin.value > 8 * (margin.noise + abs(margin.slope) * reach) &&
+           land_.gauges[index].holds(site.position - reach) && land_.gauges[index].holds(site.position + reach);
   });
 }
 
@@ -98,8 +104,13 @@ std::optional<Real> SiteJudge<Real>::locate(const Site<Real>& site, const Span<R
 }
 
 template <class Real>
-bool SiteJudge<Real>::is_sharp(const Site<Real>& site, const Real& lower, const Real& upper, const Real& distance) const {
-  return upper - lower <= tolerance_ * std::min<Real>(abs(lower), abs(upper)) && distance <= position_accuracy * abs(site.position);
+bool SiteJudge<Real>::is_sharp(const Site<Real>& site, const Real& lower, const Real& upper,
+                               const Real& distance) const {
+  // The position itself is rounded, unless it is an end of the box.
+  const Real error =
+      site.kind == Site<Real>::Kind::box_end ? distance : distance + 2 * unit_roundoff<Real>() * abs(site.position);
+  return upper - lower <= tolerance_ * std::min<Real>(abs(lower), abs(upper)) &&
+         error <= position_accuracy * abs(site.position - origin_);
 }
 
 template <class Real>

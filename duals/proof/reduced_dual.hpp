@@ -20,7 +20,7 @@ struct Carving {
 template <class Real>
 class SiteJudge {
  public:
-  SiteJudge(Landscape<Real>& landscape, const Rational& tolerance, Findings& findings);
+  SiteJudge(Landscape<Real>& landscape, const Rational& tolerance, const Rational& origin, Findings& findings);
 
   /// An upper bound of the optimum, or infinity.
   const Real& ceiling() const { return ceiling_; }
@@ -41,6 +41,7 @@ class SiteJudge {
   Landscape<Real>& land_;
   Findings& findings_;
   Real tolerance_;
+  Real origin_;
   Real ceiling_;
 };
 

@@ -11,7 +11,8 @@ int separate(RealRoot& one, RealRoot& other, Watch& watch) {
     watch.poll();
     if (one.to() <= other.from()) return -1;
     if (other.to() <= one.from()) return 1;
-    if (!known_distinct && one.is_root_of(other.polynomial()) && one.compare(other.from()) > 0 && one.compare(other.to()) < 0) {
+    if (!known_distinct && one.is_root_of(other.polynomial()) && one.compare(other.from()) > 0 &&
+        one.compare(other.to()) < 0) {
       return 0;
     }
     (one.to() - one.from() > other.to() - other.from() ? one : other).refine();
@@ -31,6 +32,8 @@ std::vector<Condition> conditions_of(const Problem& problem, SignChecker& signs)
   return conditions;
 }
 
+Condition slope_of(const Problem& problem) { return {{}, problem.minimand().derivative().in_basis(Basis::monomial)}; }
+
 std::optional<int> first_violated(const std::vector<Condition>& conditions, const Rational& x) {
   for (int index = 0; index < count(conditions); ++index) {
     if (!meets(conditions[index].relation, sign_at(conditions[index].polynomial, x))) return index;
@@ -38,9 +41,12 @@ std::optional<int> first_violated(const std::vector<Condition>& conditions, cons
   return std::nullopt;
 }
 
-SignChart::SignChart(const std::vector<Condition>& conditions, const Polynomial& slope, Rational first, Rational last, Watch& watch)
+SignChart::SignChart(const std::vector<Condition>& conditions, const Condition& slope, Rational first, Rational last,
+                     Watch& watch)
     : from(std::move(first)), to(std::move(last)) {
-  const auto polynomial = [&](int index) -> const Polynomial& { return index < 0 ? slope : conditions[index].polynomial; };
+  const auto polynomial = [&](int index) -> const Polynomial& {
+    return (index < 0 ? slope : conditions[index]).squarefree;
+  };
   const auto is_root = [&](const Rational& x) {
     for (int index = -1; index < count(conditions); ++index) {
       if (!polynomial(index).is_zero() && sign_at(polynomial(index), x) == 0) return true;
@@ -55,7 +61,7 @@ SignChart::SignChart(const std::vector<Condition>& conditions, const Polynomial&
   for (int index = -1; index < count(conditions); ++index) {
     watch.poll();
     if (polynomial(index).degree() < 1) continue;
-    for (RealRoot& root : isolate_roots(squarefree_part(polynomial(index)), from, to, watch)) {
+    for (RealRoot& root : isolate_roots(polynomial(index), from, to, watch)) {
       insert(std::move(root), index < 0 ? std::nullopt : std::optional(index), watch);
     }
   }
@@ -64,10 +70,11 @@ SignChart::SignChart(const std::vector<Condition>& conditions, const Polynomial&
     watch.poll();
     // The end of an isolating interval can be a root of another polynomial only if that root's interval overlaps it.
     const Rational& sample = k < count(points) ? points[k].root.from() : to;
-    gaps.push_back({first_violated(conditions, sample), sign_at(slope, sample)});
+    gaps.push_back({first_violated(conditions, sample), sign_at(slope.polynomial, sample)});
     for (int index = 0; k < count(points) && !points[k].violated && index < count(conditions); ++index) {
       const bool zero = std::ranges::binary_search(points[k].zeros, index);
-      if (!meets(conditions[index].relation, zero ? 0 : sign_at(conditions[index].polynomial, sample))) points[k].violated = index;
+      if (!meets(conditions[index].relation, zero ? 0 : sign_at(conditions[index].polynomial, sample)))
+        points[k].violated = index;
     }
   }
 }

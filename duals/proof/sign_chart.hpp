@@ -11,9 +11,11 @@ struct Condition {
   Reason reason;
   Polynomial polynomial;
   Relation relation = Relation::nonnegative;
+  Polynomial squarefree = squarefree_part(polynomial);
 };
 
 std::vector<Condition> conditions_of(const Problem& problem, SignChecker& signs);
+Condition slope_of(const Problem& problem);
 
 /// Cuts an interval at the roots of the conditions and of the slope, so that every sign is constant on each part.
 class SignChart {
@@ -32,8 +34,9 @@ class SignChart {
     int slope = 0;
   };
 
-  /// Moves each end outward a little if it is a root. The slope may be zero.
-  SignChart(const std::vector<Condition>& conditions, const Polynomial& slope, Rational first, Rational last, Watch& watch);
+  /// Moves each end outward a little if it is a root. Only the polynomials of `slope` are used, and they may be zero.
+  SignChart(const std::vector<Condition>& conditions, const Condition& slope, Rational first, Rational last,
+            Watch& watch);
 
   /// Whether point `index` is a local minimizer over the closure of the feasible set.
   bool is_local_minimizer(int index) const;

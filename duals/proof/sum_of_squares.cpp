@@ -19,7 +19,10 @@ constexpr int extra_degrees = 10;
 class Identity {
  public:
   Identity(const ScaledProblem& scaled, Polynomial target, int degree)
-      : scaled_(scaled), target_(std::move(target)), degree_(degree), blocks_(blocks_up_to_degree(scaled.problem, degree)) {}
+      : scaled_(scaled),
+        target_(std::move(target)),
+        degree_(degree),
+        blocks_(blocks_up_to_degree(scaled.problem, degree)) {}
 
   /// `slack` is about how far the target stays above 0.
   std::optional<Squares> find(const Rational& slack, Watch& watch) {
@@ -45,7 +48,9 @@ class Identity {
   Polynomial term(int block, int p, int q) const {
     const PolynomialMatrix& matrix = blocks_[block].matrix;
     const int size = matrix.size();
-    return (Polynomial::chebyshev(p / size) * Polynomial::chebyshev(q / size) * matrix(p % size, q % size) * (p == q ? 1 : 2)).in_basis(Basis::chebyshev);
+    return (Polynomial::chebyshev(p / size) * Polynomial::chebyshev(q / size) * matrix(p % size, q % size) *
+            (p == q ? 1 : 2))
+        .in_basis(Basis::chebyshev);
   }
 
   /// An entry whose term has exactly this degree, in the earliest block that has one.
@@ -85,7 +90,9 @@ class Identity {
       z[b][p][q] += change;
       missing = missing - polynomial * change;
     }
-    if (std::ranges::any_of(z, [](const RationalRows& block) { return definiteness(block) == Definiteness::indefinite; })) return std::nullopt;
+    if (std::ranges::any_of(z,
+                            [](const RationalRows& block) { return definiteness(block) == Definiteness::indefinite; }))
+      return std::nullopt;
     Squares squares;
     for (int b = 0; b < count(z); ++b) append_squares(blocks_[b], z[b], squares);
     return squares;
@@ -94,10 +101,12 @@ class Identity {
   /// Z = L D L' gives one square for each pivot that is not zero.
   void append_squares(const MomentBlock<Polynomial>& block, RationalRows& z, Squares& squares) const {
     const int size = block.matrix.size();
-    const Rational scale = block.constraint < 0 ? Rational(1) : block.sign / scaled_.constraint_scales[block.constraint];
+    const Rational scale =
+        block.constraint < 0 ? Rational(1) : block.sign / scaled_.constraint_scales[block.constraint];
     for (int k = 0; k < count(z); ++k) {
       if (z[k][k] == 0) continue;
-      WeightedSquare& square = squares.emplace_back(WeightedSquare{block.constraint, z[k][k] * scale, std::vector<Polynomial>(size)});
+      WeightedSquare& square =
+          squares.emplace_back(WeightedSquare{block.constraint, z[k][k] * scale, std::vector<Polynomial>(size)});
       for (int p = k; p < count(z); ++p) {
         const Rational share = z[p][k] / z[k][k];
         square.vector[p % size] = square.vector[p % size] + Polynomial::chebyshev(p / size) * share;
@@ -121,7 +130,8 @@ std::optional<Squares> find_for(const Problem& problem, const Polynomial& target
   const ScaledProblem scaled(shifted, natural_frame(shifted, watch), Basis::chebyshev);
   const Polynomial scaled_target = scaled.problem.objective() + scaled.objective_offset / scaled.objective_scale;
   for (int degree = std::max(target.degree(), 1); degree <= highest_degree(shifted) + extra_degrees; ++degree) {
-    if (std::optional<Squares> squares = Identity(scaled, scaled_target, degree).find(slack / scaled.objective_scale, watch)) {
+    if (std::optional<Squares> squares =
+            Identity(scaled, scaled_target, degree).find(slack / scaled.objective_scale, watch)) {
       for (WeightedSquare& square : *squares) square.weight *= scaled.objective_scale;
       return squares;
     }
@@ -153,7 +163,8 @@ std::optional<Squares> as_constraint_multiple(const Problem& problem, const Poly
 
 }  // namespace
 
-std::optional<Squares> find_squares(const Problem& problem, const Rational* lower, const Rational& tolerance, Watch& watch) {
+std::optional<Squares> find_squares(const Problem& problem, const Rational* lower, const Rational& tolerance,
+                                    Watch& watch) {
   if (lower == nullptr) return find_for(problem, -1, 1, watch);
   Polynomial target = problem.minimand() - *lower;
   if (*lower != 0) return find_for(problem, target, abs(*lower) * tolerance / 1000, watch);
@@ -174,9 +185,11 @@ std::string identity_text(const Problem& problem, const Squares& squares, const 
   std::string text = (lower != nullptr ? problem.minimand() - *lower : Polynomial(-1)).to_string(name) + " =";
   for (const WeightedSquare& square : squares) {
     text += fmt::format("\n  {} {} * ", &square == &squares.front() ? ' ' : '+', to_exact_text(square.weight));
-    const std::string constraint = square.constraint == no_constraint ? "" : matrix_text(problem.constraints()[square.constraint].matrix, {name});
+    const std::string constraint =
+        square.constraint == no_constraint ? "" : matrix_text(problem.constraints()[square.constraint].matrix, {name});
     if (square.vector.size() == 1) {
-      text += fmt::format("({})^2", square.vector[0].to_string(name)) + (constraint.empty() ? "" : " * (" + constraint + ")");
+      text += fmt::format("({})^2", square.vector[0].to_string(name)) +
+              (constraint.empty() ? "" : " * (" + constraint + ")");
       continue;
     }
     std::string vector;

@@ -7,7 +7,8 @@ namespace atomopt {
 
 /// Squares that sum to f - lower, or to -1 without `lower`. Nothing if no degree within the size budget gives them.
 /// `lower` should lie about tolerance * |lower| below the optimum.
-std::optional<std::vector<WeightedSquare>> find_squares(const Problem& problem, const Rational* lower, const Rational& tolerance, Watch& watch);
+std::optional<std::vector<WeightedSquare>> find_squares(const Problem& problem, const Rational* lower,
+                                                        const Rational& tolerance, Watch& watch);
 
 /// The identity for people, one square to a line.
 std::string identity_text(const Problem& problem, const std::vector<WeightedSquare>& squares, const Rational* lower);

@@ -33,12 +33,16 @@ template <class Real>
 class Sweep {
  public:
   Sweep(const SweepTask& task, Findings& findings)
-      : task_(task), findings_(findings), land_(task.problem, task.box, task.window_from, task.window_to),
-        judge_(land_, task.tolerance, findings) {
+      : task_(task),
+        findings_(findings),
+        land_(task.problem, task.box, task.window_from, task.window_to),
+        judge_(land_, task.tolerance, task.origin, findings) {
     // Generous for any problem that bisection suits, which needs a few cells for each oscillation.
     budget_ = 1000 + 64L * land_.rounded.objective.length();
-    for (const RoundedMatrix<Real>& matrix : land_.rounded.constraints) budget_ += 64L * matrix.length() * matrix.size();
-    // Oscillations lie no closer than about 1 / degree^2. Whatever needs more halvings than that is left to later passes.
+    for (const RoundedMatrix<Real>& matrix : land_.rounded.constraints)
+      budget_ += 64L * matrix.length() * matrix.size();
+    // Oscillations lie no closer than about 1 / degree^2. Whatever needs more halvings than that is left to later
+    // passes.
     if (std::same_as<Real, double>) most_halvings_ = 2 * std::ilogb(budget_ / 64) + 6;
   }
 
@@ -74,7 +78,8 @@ class Sweep {
   }
 
   void defer(const Real& from, const Real& to, const Real& floor) {
-    findings_.open.push_back({to_rational(from), to_rational(to), isfinite(floor) ? std::optional(to_rational(floor)) : std::nullopt});
+    findings_.open.push_back(
+        {to_rational(from), to_rational(to), isfinite(floor) ? std::optional(to_rational(floor)) : std::nullopt});
   }
 
   void leave_open() {
@@ -88,11 +93,13 @@ class Sweep {
     if constexpr (std::same_as<Real, double>) {
       settle_atoms(task_.seeder.atoms(land_, land_.from, land_.to, std::nullopt), land_.to - land_.from);
     } else {
-      const Region& lowest = *std::ranges::min_element(regions, [](const Region& a, const Region& b) { return a.floor < b.floor; });
+      const Region& lowest =
+          *std::ranges::min_element(regions, [](const Region& a, const Region& b) { return a.floor < b.floor; });
       const Real from = to_real<Real>(lowest.from);
       const Real width = to_real<Real>(lowest.to) - from;
       std::vector<Real> atoms;
-      for (const double share : task_.seeder.rescaled_atoms(task_.problem, lowest.from, lowest.to)) atoms.push_back(from + width * share);
+      for (const double share : task_.seeder.rescaled_atoms(task_.problem, lowest.from, lowest.to))
+        atoms.push_back(from + width * share);
       settle_atoms(atoms, width);
     }
   }
@@ -102,7 +109,8 @@ class Sweep {
     for (const Real& atom : atoms) {
       const Real x = std::clamp(atom, land_.from, land_.to);
       if (is_settled(x) || land_.violated_at(x) || jet_at(land_.objective(), x).value > judge_.ceiling()) continue;
-      settled |= settle(x, width / (2 * land_.rounded.objective.length()), width / std::max(2, land_.rounded.objective.length() / 2));
+      settled |= settle(x, width / (2 * land_.rounded.objective.length()),
+                        width / std::max(2, land_.rounded.objective.length() / 2));
     }
     return settled;
   }
@@ -125,6 +133,7 @@ class Sweep {
     const std::optional<Carving<Real>> carving = judge_.carve(site, radius);
     if (!carving) return false;
     if (!carving->closed) defer(carving->from, carving->to, carving->floor);
+    findings_.needs_digits = findings_.needs_digits || !carving->closed;
     Real from = carving->from;
     Real to = carving->to;
     for (auto after = settled_.upper_bound(to); after != settled_.begin() && std::prev(after)->second >= from;) {
@@ -169,10 +178,12 @@ class Sweep {
       return;
     }
     // Halving helps while the objective still varies above its noise, or a constraint may yet exclude a part.
-    const bool flat = isfinite(lower) ? objective.size_from(1) <= 4 * objective.noise : cell.to - cell.from < span.reach;
+    const bool flat =
+        isfinite(lower) ? objective.size_from(1) <= 4 * objective.noise : cell.to - cell.from < span.reach;
     const bool below_ceiling = !(objective.upper(span) > judge_.ceiling());
     cell.blind = screening.blind ? cell.blind + 1 : 0;
-    if ((flat && !screening.may_exclude) || (cell.blind > 2 && below_ceiling) || !split(cell)) defer(cell.from, cell.to, cell.floor);
+    if ((flat && !screening.may_exclude) || (cell.blind > 2 && below_ceiling) || !split(cell))
+      defer(cell.from, cell.to, cell.floor);
   }
 
   struct Screening {
@@ -201,7 +212,8 @@ class Sweep {
     if (one_sign && positive && !equality) return true;
     if (one_sign && exclude(cell, span, index, {positive ? -1.0 : 1.0, {1}, {}})) result.excluded = true;
     // A simple root of an equality is a job for exact signs.
-    const bool blind = !(model.size_from(0) > 4 * model.noise) || (equality && abs(model.terms[1]) > 8 * model.size_from(2));
+    const bool blind =
+        !(model.size_from(0) > 4 * model.noise) || (equality && abs(model.terms[1]) > 8 * model.size_from(2));
     result.center_feasible &= positive && !equality;
     result.blind |= blind && isfinite(model.noise);
     result.may_exclude |= !blind;
@@ -215,7 +227,8 @@ class Sweep {
     result.blind |= abs(margin.value) <= margin.noise;
     if (!(margin.value < -margin.noise)) return false;
     result.may_exclude = true;
-    result.excluded = exclude(cell, span, index, {1, margin.direction.vector, {}}) || exclude(cell, span, index, margin.direction);
+    result.excluded =
+        exclude(cell, span, index, {1, margin.direction.vector, {}}) || exclude(cell, span, index, margin.direction);
     return false;
   }
 
@@ -238,7 +251,8 @@ class Sweep {
         settled = settle_atoms(task_.seeder.atoms(land_, cell.from, cell.to, span.center), width);
       }
       if (!(judge_.ceiling() <= terms[0])) settled |= settle(span.center, width / 4, width);
-      judge_.offer(to_rational(span.center), terms[0] + 2 * objective.noise + 4 * unit_roundoff<Real>() * abs(terms[0]));
+      judge_.offer(to_rational(span.center),
+                   terms[0] + 2 * objective.noise + 4 * unit_roundoff<Real>() * abs(terms[0]));
     } else if (const std::optional<Real> start = tying_start(cell, span, objective, center_feasible)) {
       settled = settle(*start, width / 2, width);
     } else {
@@ -249,7 +263,8 @@ class Sweep {
   }
 
   /// A feasible point of a cell in which the objective has a simple shape and comes down to the ceiling.
-  std::optional<Real> tying_start(const Cell<Real>& cell, const Span<Real>& span, const TaylorModel<Real>& objective, bool center_feasible) {
+  std::optional<Real> tying_start(const Cell<Real>& cell, const Span<Real>& span, const TaylorModel<Real>& objective,
+                                  bool center_feasible) {
     const auto& terms = objective.terms;
     const bool monotone = abs(terms[1]) > 3 * objective.size_from(2);
     const bool convex = terms[2] > 4 * objective.size_from(3);

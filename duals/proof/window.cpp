@@ -17,7 +17,9 @@ struct Tail {
 /// A short distance beyond which the polynomial rises, and is positive too if that is asked.
 /// The leading coefficient must be positive.
 Rational rise_distance(const Polynomial& polynomial, bool positive) {
-  const auto passes = [&](const Rational& x) { return rises_beyond(polynomial, x) && (!positive || sign_at(polynomial, x) > 0); };
+  const auto passes = [&](const Rational& x) {
+    return rises_beyond(polynomial, x) && (!positive || sign_at(polynomial, x) > 0);
+  };
   Rational good = root_bound(polynomial);
   while (!passes(good)) good *= 2;
   Rational step = good / 2;
@@ -77,7 +79,8 @@ class TailFinder {
     watch_.poll();
     const int sign = sign_at_infinity(polynomial, direction_);
     if (meets(problem_.constraints()[reason.constraint].relation, sign)) return;
-    keep(sign == 0 ? Rational(0) : rise_distance(outward(sign < 0 ? -polynomial : polynomial), true), std::move(reason));
+    keep(sign == 0 ? Rational(0) : rise_distance(outward(sign < 0 ? -polynomial : polynomial), true),
+         std::move(reason));
   }
 
   void consider_vectors(int index) {

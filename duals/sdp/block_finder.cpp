@@ -30,14 +30,16 @@ Matrices combinations(const Family& family, int number, Random& random) {
 }
 
 /// Equal eigenvalues for random combinations mean equal characteristic polynomials for all combinations.
-std::vector<bool> find_copies(const Matrices& probes, const Eigen::MatrixXd& h, const std::vector<int>& sizes, double tolerance) {
+std::vector<bool> find_copies(const Matrices& probes, const Eigen::MatrixXd& h, const std::vector<int>& sizes,
+                              double tolerance) {
   std::vector<Eigen::VectorXd> fingerprints;
   std::vector<bool> is_copy;
   int start = 0;
   for (const int size : sizes) {
     Eigen::VectorXd fingerprint(size * count(probes));
     const auto columns = h.middleCols(start, size);
-    for (Eigen::Index k = 0; k < count(probes); ++k) fingerprint.segment(k * size, size) = eigenvalues(columns.transpose() * probes[k] * columns);
+    for (Eigen::Index k = 0; k < count(probes); ++k)
+      fingerprint.segment(k * size, size) = eigenvalues(columns.transpose() * probes[k] * columns);
     is_copy.push_back(std::ranges::any_of(fingerprints, [&](const Eigen::VectorXd& earlier) {
       return earlier.size() == fingerprint.size() && (earlier - fingerprint).norm() <= tolerance;
     }));
@@ -57,8 +59,8 @@ Eigen::MatrixXd Family::dense(int member) const {
 
 BlockSplit find_blocks(const Family& family, double tolerance) {
   Random random;
-  // Three combinations almost always generate the whole algebra. If they split more than the family does, take more.
-  for (int number = 3;; number *= 4) {
+  // Two combinations almost always generate the whole algebra. If they split more than the family does, take more.
+  for (int number = 2;; number *= 5) {
     const Matrices generators = combinations(family, number, random);
     Subspaces subspaces = irreducible_subspaces(generators, tolerance, random);
     if (subspaces.sizes.size() == 1) break;

@@ -75,10 +75,11 @@ struct BlockMatrix {
   /// For a result of factor(): about the longest step along `direction` that stays semidefinite, up to 100.
   double longest_step(const BlockMatrix& direction) const {
     double least = -0.01;
-    if (diagonal.size() > 0) least = std::min(least, static_cast<double>(direction.diagonal.cwiseQuotient(diagonal).minCoeff()));
+    if (diagonal.size() > 0)
+      least = std::min(least, static_cast<double>(direction.diagonal.cwiseQuotient(diagonal).minCoeff()));
     for (int b = 0; b < count(dense); ++b) {
       if constexpr (std::same_as<Scalar, double>) {
-        if (dense[b].rows() > 16) {
+        if (dense[b].rows() > 24) {
           least = std::min(least, least_relative_eigenvalue(dense[b], direction.dense[b]));
           continue;
         }
@@ -87,7 +88,8 @@ struct BlockMatrix {
       dense[b].template triangularView<Eigen::Lower>().solveInPlace(relative);
       relative.transposeInPlace();
       dense[b].template triangularView<Eigen::Lower>().solveInPlace(relative);
-      least = std::min(least, eigenvalues(relative.unaryExpr([](const Scalar& value) { return static_cast<double>(value); }))(0));
+      least = std::min(
+          least, eigenvalues(relative.unaryExpr([](const Scalar& value) { return static_cast<double>(value); }))(0));
     }
     return -1 / least;
   }

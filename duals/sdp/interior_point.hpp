@@ -11,8 +11,12 @@ template <class Scalar>
 class InteriorPoint {
  public:
   InteriorPoint(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch)
-      : program_(program), settings_(settings), watch_(watch), map_(program, settings.nodal_form),
-        constant_norm_(norm(map_.constant)), cost_norm_(scaled_norm(map_.cost)) {
+      : program_(program),
+        settings_(settings),
+        watch_(watch),
+        map_(program, settings.nodal_form),
+        constant_norm_(norm(map_.constant)),
+        cost_norm_(scaled_norm(map_.cost)) {
     if (settings.dual_target) assign(dual_target_.emplace(), *settings.dual_target);
     start();
   }
@@ -40,7 +44,8 @@ class InteriorPoint {
       if (status != SdpStatus::undecided || !step()) break;
     }
     if (status == SdpStatus::undecided && !dual_target_) {
-      if (best_measures.error() <= settings_.tolerance) return outcome(best, best_measures, SdpStatus::optimal, iteration);
+      if (best_measures.error() <= settings_.tolerance)
+        return outcome(best, best_measures, SdpStatus::optimal, iteration);
       // After a stall, a certificate that is a hundred times blunter is still the best evidence there is.
       const Measures last = measure();
       if (const SdpStatus ray = ray_verdict(last, 100); ray != status) return outcome(now_, last, ray, iteration);
@@ -75,7 +80,9 @@ class InteriorPoint {
 
   static double size_of(const Scalar& value) { return std::abs(static_cast<double>(value)); }
   static double norm(const Blocks& matrix) { return std::sqrt(size_of(matrix.dot(matrix))); }
-  double scaled_norm(const Vector& traces) const { return std::sqrt(size_of(traces.cwiseQuotient(map_.norms).squaredNorm())); }
+  double scaled_norm(const Vector& traces) const {
+    return std::sqrt(size_of(traces.cwiseQuotient(map_.norms).squaredNorm()));
+  }
 
   void start() {
     Blocks identity = map_.constant;
@@ -84,8 +91,10 @@ class InteriorPoint {
     size_ = size_of(identity.dot(identity));
     const auto or_one = [](double value) { return value > 0 ? value : 1; };
     now_ = {Vector::Zero(map_.cost.size()), identity, identity};
-    now_.s.scale(10 * or_one(constant_norm_) * (1 + 10 / std::sqrt(size_)));
-    now_.y.scale(10 * or_one(cost_norm_) * std::sqrt(size_));
+    // A start smaller than the solution is a common cause of a stall, so more digits also start further out.
+    const double reach = 10 * std::pow(10.0, std::min((digits - 15) / 3, 20));
+    now_.s.scale(reach * or_one(constant_norm_) * (1 + 10 / std::sqrt(size_)));
+    now_.y.scale(reach * or_one(cost_norm_) * std::sqrt(size_));
     s_factor_ = now_.s.factor().value_or(identity);
     y_factor_ = now_.y.factor().value_or(identity);
   }
@@ -105,13 +114,15 @@ class InteriorPoint {
     measures.primal = norm(primal_residual_) / (constant_norm_ > 0 ? constant_norm_ : 1);
     measures.dual = scaled_norm(dual_residual_) / (cost_norm_ > 0 ? cost_norm_ : 1);
     // value - dual_value is the sum of these three. They are added by size so that they cannot hide each other.
-    const double gap = size_of(complementarity_) + size_of(now_.x.dot(dual_residual_)) + size_of(primal_residual_.dot(now_.y));
+    const double gap =
+        size_of(complementarity_) + size_of(now_.x.dot(dual_residual_)) + size_of(primal_residual_.dot(now_.y));
     const double least_unit = constant_norm_ * cost_norm_ > 0 ? std::min(1.0, constant_norm_ * cost_norm_) : 1;
     measures.gap = gap / settings_.gap_unit.value_or(least_unit + size_of(value) / 2 + size_of(dual_value) / 2);
     if (dual_value > 0) measures.primal_ray = scaled_norm(traces) * constant_norm_ / size_of(dual_value);
     if (value < 0) measures.dual_ray = ray_residual * cost_norm_ / size_of(value);
     const double floor = std::pow(10.0, 3 - digits);
-    measures.progress = std::cbrt(measures.primal + floor) * std::cbrt(measures.dual + floor) * size_of(complementarity_);
+    measures.progress =
+        std::cbrt(measures.primal + floor) * std::cbrt(measures.dual + floor) * size_of(complementarity_);
     best_ray_ = std::min({best_ray_, measures.primal_ray, measures.dual_ray});
     measures.progress *= std::pow(best_ray_, 3);
     measures.target_reached = dual_target_ && dual_value > *dual_target_ && measures.dual < std::pow(10.0, 8 - digits);
@@ -135,7 +146,8 @@ class InteriorPoint {
     const Vector diagonal = schur_.diagonal();
     double shift = 0;
     for (int attempt = 0; attempt < 6; ++attempt, shift = std::pow(10.0, 2 * attempt - 2 - digits)) {
-      for (Eigen::Index i = 0; i < diagonal.size(); ++i) schur_(i, i) = diagonal(i) > 0 ? diagonal(i) + diagonal(i) * shift : Scalar(1e-30);
+      for (Eigen::Index i = 0; i < diagonal.size(); ++i)
+        schur_(i, i) = diagonal(i) > 0 ? diagonal(i) + diagonal(i) * shift : Scalar(1e-30);
       if (schur_factor_.compute(schur_).info() == Eigen::Success) return true;
     }
     return false;
@@ -191,16 +203,20 @@ class InteriorPoint {
     const Point predictor = direction(aim, carried, 0);
     const double primal_reach = std::min(1.0, s_factor_.longest_step(predictor.s));
     const double dual_reach = std::min(1.0, y_factor_.longest_step(predictor.y));
-    const Scalar predicted = complementarity_ + predictor.s.dot(now_.y) * primal_reach + now_.s.dot(predictor.y) * dual_reach +
+    const Scalar predicted = complementarity_ + predictor.s.dot(now_.y) * primal_reach +
+                             now_.s.dot(predictor.y) * dual_reach +
                              predictor.s.dot(predictor.y) * primal_reach * dual_reach;
     const double reach = std::min(primal_reach, dual_reach);
-    const double centering = std::clamp(std::pow(size_of(predicted / complementarity_), std::max(1.0, 3 * reach * reach)), 1e-3, 1.0);
+    const double centering =
+        std::clamp(std::pow(size_of(predicted / complementarity_), std::max(1.0, 3 * reach * reach)), 1e-3, 1.0);
     aim.add(complementarity_ * (centering / size_), s_inverse_).add(-1, s_inverse_ * predictor.s * predictor.y);
 
     const Point move = direction(aim, carried, 3);
     const double share = 0.9 + 0.08 * reach;
-    const double primal_length = advance(now_.s, s_factor_, move.s, std::min(1.0, share * s_factor_.longest_step(move.s)));
-    const double dual_length = advance(now_.y, y_factor_, move.y, std::min(1.0, share * y_factor_.longest_step(move.y)));
+    const double primal_length =
+        advance(now_.s, s_factor_, move.s, std::min(1.0, share * s_factor_.longest_step(move.s)));
+    const double dual_length =
+        advance(now_.y, y_factor_, move.y, std::min(1.0, share * y_factor_.longest_step(move.y)));
     now_.x += move.x * Scalar(primal_length);
     return std::max(primal_length, dual_length) > 1e-6;
   }
@@ -213,7 +229,8 @@ class InteriorPoint {
       const int size = std::abs(program_.block_sizes[b]);
       auto& rows = blocks.emplace_back(place.dense < 0 ? 1 : size);
       for (int i = 0; i < count(rows); ++i) {
-        for (int j = 0; j < size; ++j) rows[i].push_back(convert(place.dense < 0 ? y.diagonal(place.offset + j) : y.dense[place.dense](i, j)));
+        for (int j = 0; j < size; ++j)
+          rows[i].push_back(convert(place.dense < 0 ? y.diagonal(place.offset + j) : y.dense[place.dense](i, j)));
       }
     }
     return blocks;
@@ -232,7 +249,8 @@ class InteriorPoint {
     result.dual_value = exact(map_.constant.dot(point.y));
     for (const Scalar& value : point.x) result.x.push_back(exact(value));
     result.dual = dual_blocks<double>(point.y, [](const Scalar& value) { return static_cast<double>(value); });
-    if (settings_.keep_exact_dual) result.exact_dual = dual_blocks<Rational>(point.y, [](const Scalar& value) { return exact(value); });
+    if (settings_.keep_exact_dual)
+      result.exact_dual = dual_blocks<Rational>(point.y, [](const Scalar& value) { return exact(value); });
     return result;
   }
 

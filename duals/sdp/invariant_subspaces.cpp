@@ -63,18 +63,37 @@ class Eigenbasis {
 
   /// Couplings below the threshold count as noise.
   std::vector<Piece> pieces(double threshold, Random& random) const {
-    Components coupled(count(clusters_));
-    for (int c = 0; c < count(clusters_); ++c) {
-      for (int d = 0; d < c; ++d) {
-        if (strongest(c, d).second > threshold) coupled.join(c, d);
-      }
-    }
     std::vector<Piece> result;
-    for (const std::vector<int>& group : coupled.groups()) split_group(group, threshold, random, result);
+    for (const std::vector<int>& group : groups(threshold)) split_group(group, threshold, random, result);
     return result;
   }
 
+  /// The size of what lies outside the blocks, where no eigenvalue repeats.
+  double rest_outside(double threshold) const {
+    std::vector<int> owner(clusters_.size());
+    for (const std::vector<int>& group : groups(threshold)) {
+      for (const int c : group) owner[c] = group.front();
+    }
+    double sum = 0;
+    for (const MatrixXd& generator : generators_) {
+      for (int d = 0; d < count(owner); ++d) {
+        for (int c = 0; c < count(owner); ++c) sum += owner[c] == owner[d] ? 0 : generator(c, d) * generator(c, d);
+      }
+    }
+    return std::sqrt(sum);
+  }
+
  private:
+  std::vector<std::vector<int>> groups(double threshold) const {
+    Components coupled(count(clusters_));
+    for (int d = 0; d < count(clusters_); ++d) {
+      for (int c = d + 1; c < count(clusters_); ++c) {
+        if (strongest(c, d).second > threshold) coupled.join(c, d);
+      }
+    }
+    return coupled.groups();
+  }
+
   auto coupling(int generator, int c, int d) const {
     return generators_[generator].block(clusters_[c].start, clusters_[d].start, clusters_[c].size, clusters_[d].size);
   }
@@ -102,7 +121,8 @@ class Eigenbasis {
         if (next < 0 || links[k] > links[next]) next = k;
       }
       const int parent = links[next].second;
-      rotations[next] = nearest_orthogonal(coupling(strongest(group[next], group[parent]).first, group[next], group[parent]) * rotations[parent]);
+      rotations[next] = nearest_orthogonal(
+          coupling(strongest(group[next], group[parent]).first, group[next], group[parent]) * rotations[parent]);
       newest = next;
     }
     return rotations;
@@ -123,7 +143,8 @@ class Eigenbasis {
     MatrixXd basis(size, size);
     int found = 0;
     const auto extend = [&](Eigen::VectorXd vector, double least) {
-      for (int pass = 0; pass < 2; ++pass) vector -= basis.leftCols(found) * (basis.leftCols(found).transpose() * vector);
+      for (int pass = 0; pass < 2; ++pass)
+        vector -= basis.leftCols(found) * (basis.leftCols(found).transpose() * vector);
       if (found < size && vector.norm() > least) basis.col(found++) = vector.normalized();
     };
     Matrices result;
@@ -142,7 +163,9 @@ class Eigenbasis {
     const int size = clusters_[group.front()].size;
     const bool uniform = std::ranges::all_of(group, [&](int c) { return clusters_[c].size == size; });
     const Matrices rotations = uniform && size > 1 ? align(group) : Matrices();
-    const bool aligned = !rotations.empty() && std::ranges::all_of(rotations, [](const MatrixXd& rotation) { return rotation.isUnitary(1e-9); });
+    const bool aligned = !rotations.empty() && std::ranges::all_of(rotations, [](const MatrixXd& rotation) {
+      return rotation.isUnitary(1e-9);
+    });
     for (const MatrixXd& orbit : aligned ? orbits(group, rotations, threshold, random) : Matrices(1)) {
       Matrices parts;
       Eigen::Index width = 0;
@@ -202,7 +225,8 @@ double polish(const Matrices& generators, Subspaces& subspaces, double tolerance
 }
 
 /// Splits each piece that may split further, within its own columns.
-Subspaces descend(const Matrices& generators, const std::vector<Piece>& pieces, Subspaces coarse, double tolerance, Random& random) {
+Subspaces descend(const Matrices& generators, const std::vector<Piece>& pieces, Subspaces coarse, double tolerance,
+                  Random& random) {
   coarse.sizes.clear();
   Eigen::Index start = 0;
   for (const Piece& piece : pieces) {
@@ -238,7 +262,9 @@ Subspaces irreducible_subspaces(const Matrices& generators, double tolerance, Ra
         subspaces.sizes.push_back(static_cast<int>(piece.columns.cols()));
         start += piece.columns.cols();
       }
-      if (polish(generators, subspaces, tolerance) <= tolerance) return descend(generators, pieces, std::move(subspaces), tolerance, random);
+      const bool is_clean = !eigenbasis.has_repeats() && eigenbasis.rest_outside(threshold) <= tolerance / 4;
+      if (is_clean || polish(generators, subspaces, tolerance) <= tolerance)
+        return descend(generators, pieces, std::move(subspaces), tolerance, random);
     }
     // Eigenvalues can also meet by chance, which another draw undoes.
     if (!eigenbasis.has_repeats()) break;

@@ -246,7 +246,8 @@ class LinearMap {
       second.template triangularView<Eigen::Lower>() = (basis * y.dense[b]) * basis.transpose();
       sum += first.cwiseProduct(second);
     }
-    result.template triangularView<Eigen::Lower>() = (nodal.transform * sum.template selfadjointView<Eigen::Lower>()) * nodal.transform.transpose();
+    result.template triangularView<Eigen::Lower>() =
+        (nodal.transform * sum.template selfadjointView<Eigen::Lower>()) * nodal.transform.transpose();
   }
 
   std::vector<std::vector<Part>> blocks_;

@@ -9,7 +9,8 @@ namespace atomopt {
 namespace {
 
 void require_tolerance(const ReduceOptions& options) {
-  if (!(options.tolerance >= 1e-14 && options.tolerance <= 1e-3)) throw InputError("the tolerance must be from 1e-14 to 1e-3");
+  if (!(options.tolerance >= 1e-14 && options.tolerance <= 1e-3))
+    throw InputError("the tolerance must be from 1e-14 to 1e-3");
 }
 
 Family family_of(const std::vector<Rows>& matrices, double tolerance) {
@@ -17,9 +18,11 @@ Family family_of(const std::vector<Rows>& matrices, double tolerance) {
   Family family{count(matrices.front()), {}};
   for (const Rows& rows : matrices) {
     const Eigen::MatrixXd matrix = to_matrix(rows);
-    const bool square = count(rows) == family.size && std::ranges::all_of(rows, [&](const auto& row) { return count(row) == family.size; });
+    const bool square = count(rows) == family.size &&
+                        std::ranges::all_of(rows, [&](const auto& row) { return count(row) == family.size; });
     if (!square || !matrix.allFinite() || !matrix.isApprox(matrix.transpose(), tolerance)) {
-      throw InputError("matrix " + std::to_string(family.members.size()) + " is not finite, symmetric and of the first one's size");
+      throw InputError("matrix " + std::to_string(family.members.size()) +
+                       " is not finite, symmetric and of the first one's size");
     }
     std::vector<Family::Entry>& member = family.members.emplace_back();
     for (int i = 0; i < family.size; ++i) {
@@ -36,10 +39,12 @@ BlockDiagonalization block_diagonalize(const std::vector<Rows>& matrices, const 
   const Family family = family_of(matrices, options.tolerance);
   const BlockSplit split = find_blocks(family, options.tolerance);
   const bool whole = split.sizes.size() == 1;
-  BlockDiagonalization result{to_rows(whole ? Eigen::MatrixXd::Identity(family.size, family.size) : split.h), split.sizes, {}, split.residual};
+  BlockDiagonalization result{
+      to_rows(whole ? Eigen::MatrixXd::Identity(family.size, family.size) : split.h), split.sizes, {}, split.residual};
   for (int member = 0; member < count(matrices); ++member) {
     std::vector<Rows>& blocks = result.blocks.emplace_back();
-    for (int part = 0; part < count(split.sizes); ++part) blocks.push_back(whole ? matrices[member] : to_rows(split.blocks[member][part]));
+    for (int part = 0; part < count(split.sizes); ++part)
+      blocks.push_back(whole ? matrices[member] : to_rows(split.blocks[member][part]));
   }
   return result;
 }
@@ -48,10 +53,16 @@ Reduction reduce(const SemidefiniteProgram& program, const ReduceOptions& option
   validate(program);
   require_tolerance(options);
   for (const SemidefiniteProgram::Entry& entry : program.entries) {
-    if (binary_exponent(entry.value) > 1000) throw InputError("an entry is past the limit of 1e300 for block reduction");
+    if (binary_exponent(entry.value) > 1000)
+      throw InputError("an entry is past the limit of 1e300 for block reduction");
   }
   const Splitting splitting(program, Splitting::Effort::finest, options.tolerance);
-  return {splitting.program(), splitting.found_sizes(), splitting.residual()};
+  Reduction reduction{splitting.program(), splitting.found_sizes(), splitting.residual()};
+  // Rotated entries are doubles, whose further digits would only lengthen a file.
+  for (SemidefiniteProgram::Entry& entry : reduction.program.entries) {
+    if (reduction.residual > 0) entry.value = round_to_digits(entry.value, 17, Rounding::nearest);
+  }
+  return reduction;
 }
 
 }  // namespace atomopt

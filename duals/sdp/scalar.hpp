@@ -9,8 +9,9 @@
 namespace atomopt {
 
 template <unsigned Digits>
-using Wide = boost::multiprecision::number<boost::multiprecision::mpfr_float_backend<Digits, boost::multiprecision::allocate_stack>,
-                                           boost::multiprecision::et_off>;
+using Wide = boost::multiprecision::number<
+    boost::multiprecision::mpfr_float_backend<Digits, boost::multiprecision::allocate_stack>,
+    boost::multiprecision::et_off>;
 
 template <unsigned Digits>
 void assign(Wide<Digits>& target, const Rational& value) {
@@ -31,6 +32,8 @@ Rational exact(const Wide<Digits>& value) {
 template <unsigned Digits>
 struct Eigen::NumTraits<atomopt::Wide<Digits>> : Eigen::GenericNumTraits<atomopt::Wide<Digits>> {
   enum { RequireInitialization = 1, ReadCost = 8, AddCost = 32, MulCost = 64 };
-  static atomopt::Wide<Digits> dummy_precision() { return 1024 * std::numeric_limits<atomopt::Wide<Digits>>::epsilon(); }
+  static atomopt::Wide<Digits> dummy_precision() {
+    return 1024 * std::numeric_limits<atomopt::Wide<Digits>>::epsilon();
+  }
 };
 // NOLINTEND(readability-identifier-naming)

@@ -14,7 +14,8 @@ namespace {
 double iteration_work(const SemidefiniteProgram& program) {
   const double variables = count(program.cost);
   double work = variables * variables * variables / 6 + variables * count(program.entries) / 2;
-  for (const double size : program.block_sizes) work += size > 1 ? size * size * (12 * size + std::min(variables * size, 2.0 * count(program.entries))) : 0;
+  for (const double size : program.block_sizes)
+    work += size > 1 ? size * size * (12 * size + std::min(variables * size, 2.0 * count(program.entries))) : 0;
   return work;
 }
 
@@ -25,8 +26,10 @@ SdpOutcome raise_precision(const SemidefiniteProgram& program, const SdpSettings
     double reach;
     double cost;
   };
-  constexpr std::array<Tier, 4> tiers{{{solve_with_digits<16>, 1e-12, 0}, {solve_with_digits<38>, 1e-24, 1},
-                                       {solve_with_digits<95>, 1e-70, 3}, {solve_with_digits<288>, 0, 30}}};
+  constexpr std::array<Tier, 4> tiers{{{solve_with_digits<16>, 1e-12, 0},
+                                       {solve_with_digits<38>, 1e-24, 1},
+                                       {solve_with_digits<95>, 1e-70, 3},
+                                       {solve_with_digits<288>, 0, 30}}};
   std::optional<SdpOutcome> best;
   for (const Tier& tier : tiers) {
     if (settings.tolerance < tier.reach || (settings.dual_target && tier.cost == 0)) continue;

@@ -21,7 +21,8 @@ double least_relative_eigenvalue(const Eigen::MatrixXd& lower, const Eigen::Matr
   Eigen::MatrixXd basis(size, most_steps);
   Eigen::VectorXd diagonal(most_steps);
   Eigen::VectorXd beside(most_steps);
-  Eigen::VectorXd next = Eigen::VectorXd::NullaryExpr(size, [](Eigen::Index i) { return std::sin(static_cast<double>(i * i + 1)); });
+  Eigen::VectorXd next =
+      Eigen::VectorXd::NullaryExpr(size, [](Eigen::Index i) { return std::sin(static_cast<double>(i * i + 1)); });
   Eigen::Index steps = 0;
   while (steps < most_steps) {
     basis.col(steps) = next.normalized();
@@ -35,7 +36,8 @@ double least_relative_eigenvalue(const Eigen::MatrixXd& lower, const Eigen::Matr
     if (!(beside(steps - 1) > 1e-10 * std::abs(diagonal(steps - 1)))) break;
   }
   Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
-  return solver.computeFromTridiagonal(diagonal.head(steps), beside.head(steps - 1), Eigen::EigenvaluesOnly).eigenvalues()(0);
+  return solver.computeFromTridiagonal(diagonal.head(steps), beside.head(steps - 1), Eigen::EigenvaluesOnly)
+      .eigenvalues()(0);
 }
 
 Eigen::MatrixXd nearest_orthogonal(const Eigen::MatrixXd& matrix) {

@@ -19,7 +19,8 @@ bool pays(const std::vector<int>& sizes, double size, double variables, double e
 }
 
 template <class Number>
-void place_block(const std::vector<std::vector<Number>>& part, const std::vector<int>& rows, std::vector<std::vector<Number>>& whole) {
+void place_block(const std::vector<std::vector<Number>>& part, const std::vector<int>& rows,
+                 std::vector<std::vector<Number>>& whole) {
   for (int i = 0; i < count(part); ++i) {
     for (int j = 0; j < count(rows); ++j) whole[rows[i]][rows[j]] = part[i][j];
   }
@@ -47,8 +48,10 @@ Splitting::Splitting(const SemidefiniteProgram& original, Effort effort, double 
       continue;
     }
     // Ten equal blocks stand for a good case: if even they would not pay, the search is skipped.
-    const bool promising = effort == Effort::where_it_pays && size >= 12 && pays(std::vector(10, size / 10), size, variables, entries);
-    if (size > 1 && (promising || effort == Effort::finest)) component.split = find_blocks(family_of(component), tolerance);
+    const bool promising =
+        effort == Effort::where_it_pays && size >= 12 && pays(std::vector(10, size / 10), size, variables, entries);
+    if (size > 1 && (promising || effort == Effort::finest))
+      component.split = find_blocks(family_of(component), tolerance);
     if (component.split.sizes.size() < 2 || (promising && !pays(component.split.sizes, size, variables, entries))) {
       component.split = {{}, {size}, {false}, {}};
     }
@@ -73,9 +76,9 @@ void Splitting::find_components() {
     const int size = original_.block_sizes[block];
     std::vector<std::vector<int>> groups = ties[block].groups();
     if (size < 0) {
- groups.emplace_back(-size);
- std::iota(groups.back().begin(), groups.back().end(), 0);
-}
+      groups.emplace_back(-size);
+      std::iota(groups.back().begin(), groups.back().end(), 0);
+    }
     positions_.emplace_back(std::abs(size));
     owners.emplace_back(std::abs(size));
     for (std::vector<int>& rows : groups) {
@@ -105,9 +108,11 @@ void Splitting::write(Component& component) {
   const BlockSplit& split = component.split;
   if (split.sizes.size() < 2) {
     const std::vector<int>& position = positions_[component.block];
-    program_.block_sizes.push_back(original_.block_sizes[component.block] < 0 ? -count(component.rows) : count(component.rows));
+    program_.block_sizes.push_back(original_.block_sizes[component.block] < 0 ? -count(component.rows)
+                                                                              : count(component.rows));
     for (const Entry* entry : component.entries) {
-      program_.entries.push_back({entry->matrix, component.first_block, position[entry->row], position[entry->column], entry->value});
+      program_.entries.push_back(
+          {entry->matrix, component.first_block, position[entry->row], position[entry->column], entry->value});
     }
     return;
   }
@@ -120,7 +125,8 @@ void Splitting::write(Component& component) {
       const double noise = 4e-16 * values.norm();
       for (int column = 0; column < split.sizes[part]; ++column) {
         for (int row = 0; row <= column; ++row) {
-          if (std::abs(values(row, column)) > noise) program_.entries.push_back({matrix, block, row, column, exact(values(row, column))});
+          if (std::abs(values(row, column)) > noise)
+            program_.entries.push_back({matrix, block, row, column, exact(values(row, column))});
         }
       }
     }
@@ -129,7 +135,8 @@ void Splitting::write(Component& component) {
 
 void Splitting::map_back(SdpOutcome& outcome) const {
   std::vector<Rows> dual = zero_blocks<double>(original_.block_sizes);
-  std::vector<RationalRows> exact_dual = zero_blocks<Rational>(outcome.exact_dual.empty() ? std::vector<int>() : original_.block_sizes);
+  std::vector<RationalRows> exact_dual =
+      zero_blocks<Rational>(outcome.exact_dual.empty() ? std::vector<int>() : original_.block_sizes);
   for (const Component& component : components_) {
     const BlockSplit& split = component.split;
     int block = component.first_block;

@@ -26,7 +26,8 @@ class ModularEchelon {
         return lead;
       }
       if (size != 0) {
-        for (const auto& [coordinate, value] : pivot->second) row[coordinate] = (row[coordinate] + (prime - size) * value) % prime;
+        for (const auto& [coordinate, value] : pivot->second)
+          row[coordinate] = (row[coordinate] + (prime - size) * value) % prime;
       }
       row.erase(row.begin());
     }
@@ -38,7 +39,8 @@ class ModularEchelon {
 
   static std::uint64_t inverse(std::uint64_t value) {
     std::uint64_t result = 1;
-    for (std::uint64_t exponent = value == 1 ? 0 : prime - 2; exponent > 0; exponent /= 2, value = value * value % prime) {
+    for (std::uint64_t exponent = value == 1 ? 0 : prime - 2; exponent > 0;
+         exponent /= 2, value = value * value % prime) {
       if (exponent % 2 == 1) result = result * value % prime;
     }
     return result;
@@ -56,8 +58,9 @@ int AffineBlocks::add_slot() {
 
 int AffineBlocks::add_zero_slot() { return zero_slots_.emplace_back(add_slot()); }
 
-int AffineBlocks::add_block(int size) {
-  blocks_.push_back({count(users_), std::vector<bool>(size, true)});
+int AffineBlocks::add_block(std::vector<long> exponents) {
+  const int size = count(exponents);
+  blocks_.push_back({count(users_), std::vector<bool>(size, true), std::move(exponents)});
   users_.resize(users_.size() + size * (size + 1) / 2);
   return count(blocks_) - 1;
 }
@@ -120,7 +123,8 @@ std::optional<bool> AffineBlocks::remove_zero_rows() {
   // An unknown that is a diagonal entry all by itself has that entry's sign.
   std::vector<int> signs(columns_.size());
   for (const int slot : diagonal_slots()) {
-    if (users_[slot].size() == 1 && constant_at(slot) == 0) signs[*users_[slot].begin()] = columns_[*users_[slot].begin()].at(slot).sign();
+    if (users_[slot].size() == 1 && constant_at(slot) == 0)
+      signs[*users_[slot].begin()] = columns_[*users_[slot].begin()].at(slot).sign();
   }
   bool removed = false;
   for (int block = 0; block < count(blocks_); ++block) {
@@ -139,7 +143,8 @@ std::optional<bool> AffineBlocks::remove_zero_rows() {
 
 void AffineBlocks::drop_dependent(Watch& watch) {
   std::vector<bool> in_block(users_.size());
-  for (const Block& block : blocks_) std::fill_n(in_block.begin() + block.first_slot, count(block.kept) * (count(block.kept) + 1) / 2, true);
+  for (const Block& block : blocks_)
+    std::fill_n(in_block.begin() + block.first_slot, count(block.kept) * (count(block.kept) + 1) / 2, true);
   // Late slots first, so that a multiplier's own slot is its pivot; the objective last.
   ModularEchelon echelon;
   std::vector<Column> independent;
@@ -174,27 +179,40 @@ bool AffineBlocks::presolve(Watch& watch) {
 
 SemidefiniteProgram AffineBlocks::program(const Rational& margin) const {
   SemidefiniteProgram result;
-  std::vector<std::array<int, 3>> places(users_.size(), {-1, 0, 0});
-  std::vector<int> scalars;
+  struct Place {
+    int block = -1;
+    int row = 0;
+    int column = 0;
+    long exponent = 0;
+  };
+  std::vector<Place> places(users_.size());
+  std::vector<std::pair<int, long>> scalars;
   for (int block = 0; block < count(blocks_); ++block) {
     const std::vector<int> rows = kept_rows(block);
+    const std::vector<long>& exponents = blocks_[block].exponents;
     if (block > 0 && rows.size() < 2) {
-      for (const int row : rows) scalars.push_back(entry(block, row, row));
+      for (const int row : rows) scalars.emplace_back(entry(block, row, row), 2 * exponents[row]);
       continue;
     }
     for (int i = 0; i < count(rows); ++i) {
-      for (int j = 0; j <= i; ++j) places[entry(block, rows[i], rows[j])] = {count(result.block_sizes), j, i};
+      for (int j = 0; j <= i; ++j)
+        places[entry(block, rows[i], rows[j])] = {count(result.block_sizes), j, i,
+                                                  exponents[rows[i]] + exponents[rows[j]]};
     }
     if (!rows.empty()) result.block_sizes.push_back(count(rows));
   }
-  for (int k = 0; k < count(scalars); ++k) places[scalars[k]] = {count(result.block_sizes), k, k};
+  for (int k = 0; k < count(scalars); ++k)
+    places[scalars[k].first] = {count(result.block_sizes), k, k, scalars[k].second};
   if (!scalars.empty() || result.block_sizes.empty()) result.block_sizes.push_back(-std::max(count(scalars), 1));
 
   const auto append = [&](int matrix, int slot, Rational value) {
-    if (const auto [block, row, column] = places[slot]; block >= 0 && value != 0) result.entries.push_back({matrix, block, row, column, std::move(value)});
+    const Place& place = places[slot];
+    if (place.exponent != 0) value *= power_of_two(place.exponent);
+    if (place.block >= 0 && value != 0)
+      result.entries.push_back({matrix, place.block, place.row, place.column, std::move(value)});
   };
   for (const auto& [slot, value] : constant_) append(0, slot, -value);
-  for (const int slot : diagonal_slots()) append(0, slot, margin);
+  for (const int slot : diagonal_slots()) append(0, slot, margin * power_of_two(-places[slot].exponent));
   for (const Column& column : columns_) {
     result.cost.push_back(column.contains(objective) ? -column.at(objective) : Rational(0));
     for (const auto& [slot, value] : column) append(count(result.cost), slot, value);

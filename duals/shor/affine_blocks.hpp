@@ -21,7 +21,8 @@ class AffineBlocks {
 
   int add_slot();
   int add_zero_slot();
-  int add_block(int size);
+  /// The program scales row k and column k by 2^exponents[k].
+  int add_block(std::vector<long> exponents);
   int entry(int block, int row, int column) const;
 
   void set_constant(Column constant) { constant_ = std::move(constant); }
@@ -46,6 +47,7 @@ class AffineBlocks {
   struct Block {
     int first_slot;
     std::vector<bool> kept;
+    std::vector<long> exponents;
   };
 
   bool force_zero(int slot);

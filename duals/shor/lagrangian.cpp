@@ -21,13 +21,14 @@ int localizing_order(const MultivariateConstraint& constraint, int order) {
 std::vector<Monomial> lifted_monomials(const std::vector<bool>& two_valued, int order) {
   std::vector<Monomial> monomials = monomials_up_to(count(two_valued), order);
   std::erase_if(monomials, [&](const Monomial& monomial) {
-    return std::ranges::adjacent_find(monomial, [&](int a, int b) { return a == b && two_valued[a]; }) != monomial.end();
+    return std::ranges::adjacent_find(monomial, [&](int a, int b) { return a == b && two_valued[a]; }) !=
+           monomial.end();
   });
   return monomials;
 }
 
-SdpOutcome solve_multipliers(const SemidefiniteProgram& program, Watch& watch) {
-  SdpSettings settings{1e-8};
+SdpOutcome solve_multipliers(const SemidefiniteProgram& program, Watch& watch, double tolerance = 1e-8) {
+  SdpSettings settings{tolerance};
   settings.multiprecision_work = 1e6;
   settings.confirm_infeasibility = true;
   return solve_program(program, settings, watch);
@@ -48,12 +49,13 @@ double multiplier_count(const MultivariateProblem& problem, const Plan& plan) {
   return total;
 }
 
-Lagrangian::Lagrangian(const MultivariateProblem& problem, const MultivariatePolynomial& objective, const Plan& plan, bool capped)
-    : problem_(problem), plan_(plan), capped_(capped) {
+Lagrangian::Lagrangian(const MultivariateProblem& problem, const MultivariatePolynomial& objective, const Plan& plan,
+                       bool capped)
+    : problem_(problem), plan_(plan), capped_(capped), magnitudes_(problem) {
   const std::vector<bool> two_valued = two_valued_variables(problem);
   std::vector<Monomial> lifted = lifted_monomials(two_valued, plan.order);
-  const int size = count(lifted);
-  localizers_.push_back({no_constraint, std::move(lifted), blocks_.add_block(size)});
+  const int squares = add_gram_block(lifted, MultivariateMatrix::scaled_identity(1, 1));
+  localizers_.push_back({no_constraint, std::move(lifted), squares});
   add_lifting_relations();
 
   // The Gram matrix of the squares takes whatever the other terms leave of the objective.
@@ -61,7 +63,9 @@ Lagrangian::Lagrangian(const MultivariateProblem& problem, const MultivariatePol
   for (const auto& [monomial, value] : objective.terms()) subtract(monomial, -value, constant);
   for (const Consequence& consequence : plan.consequences) {
     const Derived derived = derive(problem, consequence);
-    const int slot = derived.is_equality ? blocks_.add_slot() : blocks_.entry(blocks_.add_block(1), 0, 0);
+    const int slot = derived.is_equality
+                         ? blocks_.add_slot()
+                         : blocks_.entry(blocks_.add_block({magnitudes_.of(derived.polynomial) / 2}), 0, 0);
     multiplier_slots_.push_back(slot);
     AffineBlocks::Column column{{slot, 1}};
     for (const auto& [monomial, value] : derived.polynomial.terms()) subtract(monomial, value, column);
@@ -74,12 +78,21 @@ Lagrangian::Lagrangian(const MultivariateProblem& problem, const MultivariatePol
   AffineBlocks::Column bound{{AffineBlocks::objective, 1}};
   subtract({}, 1, bound);
   if (capped) {
-    const int cap = blocks_.entry(blocks_.add_block(1), 0, 0);
+    const int cap = blocks_.entry(blocks_.add_block({0}), 0, 0);
     constant[cap] = 1;
     bound[cap] = -1;
   }
   blocks_.add_unknown(std::move(bound));
   blocks_.set_constant(std::move(constant));
+}
+
+int Lagrangian::add_gram_block(const std::vector<Monomial>& monomials, const MultivariateMatrix& matrix) {
+  std::vector<long> exponents;
+  for (const Monomial& monomial : monomials) {
+    for (int i = 0; i < matrix.size(); ++i)
+      exponents.push_back(magnitudes_.of(monomial) + magnitudes_.of(matrix(i, i)) / 2);
+  }
+  return blocks_.add_block(std::move(exponents));
 }
 
 /// A monomial that is no product of two lifted ones must cancel out.
@@ -108,12 +121,14 @@ void Lagrangian::add_localizer(int constraint, std::vector<Monomial> monomials) 
   const MultivariateMatrix& matrix = problem_.constraints()[constraint].matrix;
   const int size = matrix.size();
   const int rows = count(monomials) * size;
-  const int block = blocks_.add_block(rows);
+  const int block = add_gram_block(monomials, matrix);
   for (int p = 0; p < rows; ++p) {
     for (int q = 0; q <= p; ++q) {
       AffineBlocks::Column column{{blocks_.entry(block, p, q), 1}};
       expand_product(monomials[p / size], monomials[q / size], matrix(p % size, q % size),
-                     [&](const Monomial& monomial, const Rational& value) { subtract(monomial, p == q ? value : 2 * value, column); });
+                     [&](const Monomial& monomial, const Rational& value) {
+                       subtract(monomial, p == q ? value : 2 * value, column);
+                     });
       blocks_.add_unknown(std::move(column));
     }
   }
@@ -131,10 +146,12 @@ LagrangianProof Lagrangian::proof_at(const std::vector<Rational>& unknowns, cons
     for (Rational& value : values) value /= bound;
   }
   for (int k = 0; k < count(multiplier_slots_); ++k) {
-    if (values[multiplier_slots_[k]] != 0) proof.multipliers.emplace_back(values[multiplier_slots_[k]], plan_.consequences[k]);
+    if (values[multiplier_slots_[k]] != 0)
+      proof.multipliers.emplace_back(values[multiplier_slots_[k]], plan_.consequences[k]);
   }
   for (const Localizer& localizer : localizers_) {
-    const int size = localizer.constraint == no_constraint ? 1 : problem_.constraints()[localizer.constraint].matrix.size();
+    const int size =
+        localizer.constraint == no_constraint ? 1 : problem_.constraints()[localizer.constraint].matrix.size();
     RationalRows gram(localizer.monomials.size() * size);
     for (int p = 0; p < count(gram); ++p) {
       gram[p].reserve(p + 1);
@@ -176,9 +193,11 @@ Rows Lagrangian::moments_from(const Rows& dual) const {
   const int size = variable_count(problem_) + 1;
   const std::vector<int> rows = blocks_.kept_rows(0);
   if (rows.empty() || rows.front() != 0) return {};
+  const auto exponent = [&](int k) { return magnitudes_.of(localizers_.front().monomials[rows[k]]); };
   Rows moments(size, std::vector<double>(size));
   for (int i = 0; i < count(rows) && rows[i] < size; ++i) {
-    for (int j = 0; j <= i; ++j) moments[rows[i]][rows[j]] = moments[rows[j]][rows[i]] = dual[i][j];
+    for (int j = 0; j <= i; ++j)
+      moments[rows[i]][rows[j]] = moments[rows[j]][rows[i]] = std::scalbln(dual[i][j], exponent(i) + exponent(j));
   }
   return moments;
 }
@@ -199,9 +218,17 @@ LagrangianBound Lagrangian::solve(bool prove, Watch& watch) {
 
   if (!make_exact(outcome.x, result, watch) && outcome.error() < 1e-4) {
     for (const long exponent : {-30L, -24L}) {
-      const SdpOutcome inside = solve_multipliers(blocks_.program(power_of_two(binary_exponent(abs(outcome.value) + 1) + exponent)), watch);
+      const SdpOutcome inside =
+          solve_multipliers(blocks_.program(power_of_two(binary_exponent(abs(outcome.value) + 1) + exponent)), watch);
       if (!inside.dual.empty() && accept(proof_at(inside.x, 0), result, watch)) break;
     }
+  }
+  // Large terms that cancel can hide an infeasible point under the tolerance.
+  for (const double tolerance : {1e-20, 1e-50}) {
+    if (result.proven || outcome.status != SdpStatus::optimal) break;
+    const SdpOutcome fine = solve_multipliers(plain, watch, tolerance);
+    if (fine.status == SdpStatus::optimal && make_exact(fine.x, result, watch))
+      result.moments = moments_from(fine.dual.front());
   }
   if (!result.proven && outcome.error() > 1e-6) return result;
   if (!result.proven) result.proof = proof_at(outcome.x, 0);
@@ -213,7 +240,8 @@ LagrangianBound lagrangian_bound(const MultivariateProblem& problem, const Plan&
   LagrangianBound result = Lagrangian(problem, problem.minimand(), plan).solve(true, watch);
   if (result.status == LagrangianBound::Status::bounded) return result;
   // Multipliers that fail the objective may still show that the constraints contradict each other.
-  LagrangianBound refutation = problem.constraints().empty() ? LagrangianBound() : Lagrangian(problem, 0, plan, true).solve(true, watch);
+  LagrangianBound refutation =
+      problem.constraints().empty() ? LagrangianBound() : Lagrangian(problem, 0, plan, true).solve(true, watch);
   if (refutation.status == LagrangianBound::Status::infeasible && refutation.proven) return refutation;
   if (result.status == LagrangianBound::Status::infeasible) result.status = LagrangianBound::Status::failed;
   return result;

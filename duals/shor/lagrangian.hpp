@@ -2,6 +2,7 @@
 #pragma once
 
 #include "duals/shor/affine_blocks.hpp"
+#include "duals/shor/magnitudes.hpp"
 #include "duals/shor/redundant.hpp"
 
 namespace atomopt {
@@ -29,7 +30,8 @@ struct LagrangianBound {
 class Lagrangian {
  public:
   /// With `capped`, gamma is at most 1, as in the search for a proof of infeasibility.
-  Lagrangian(const MultivariateProblem& problem, const MultivariatePolynomial& objective, const Plan& plan, bool capped = false);
+  Lagrangian(const MultivariateProblem& problem, const MultivariatePolynomial& objective, const Plan& plan,
+             bool capped = false);
 
   /// Proves the bound too if `prove` is set; that needs the objective to be the problem's minimand, or 0 if capped.
   LagrangianBound solve(bool prove, Watch& watch);
@@ -44,6 +46,7 @@ class Lagrangian {
   };
 
   void subtract(const Monomial& monomial, const Rational& value, AffineBlocks::Column& column);
+  int add_gram_block(const std::vector<Monomial>& monomials, const MultivariateMatrix& matrix);
   void add_lifting_relations();
   void add_localizer(int constraint, std::vector<Monomial> monomials);
   LagrangianProof proof_at(const std::vector<Rational>& unknowns, const Rational& give) const;
@@ -54,6 +57,7 @@ class Lagrangian {
   const MultivariateProblem& problem_;
   const Plan& plan_;
   bool capped_;
+  Magnitudes magnitudes_;
   AffineBlocks blocks_;
   /// The first has no constraint, and block 0.
   std::vector<Localizer> localizers_;

@@ -78,7 +78,8 @@ std::optional<Consequences> high_products(const MultivariateProblem& problem, in
   std::erase_if(factors, [](const Factor& factor) { return factor.degree > 1 || factor.is_equality; });
   for (int i = 0; i < count(factors); ++i) {
     for (int j = 0; j < i; ++j) {
-      for (int k = 0; k < j; ++k) products.push_back(product({factors[k].constraint, factors[j].constraint, factors[i].constraint}));
+      for (int k = 0; k < j; ++k)
+        products.push_back(product({factors[k].constraint, factors[j].constraint, factors[i].constraint}));
       if (count(products) > most) return std::nullopt;
     }
   }

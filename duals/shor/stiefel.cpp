@@ -18,7 +18,8 @@ MultivariatePolynomial sum_of_forms(const std::vector<Rows>& matrices, int n) {
     }
     for (int j = 0; j < n * n; ++j) {
       sum.add_term({i * n + j / n, i * n + j % n}, exact(matrix[j / n][j % n]));
-      if (matrix[j / n][j % n] != matrix[j % n][j / n]) throw InputError(fmt::format("matrix {} is not symmetric", i + 1));
+      if (matrix[j / n][j % n] != matrix[j % n][j / n])
+        throw InputError(fmt::format("matrix {} is not symmetric", i + 1));
     }
   }
   return sum;

@@ -37,7 +37,8 @@ std::vector<InnerProduct> inner_products(const MultivariateProblem& problem) {
 /// Grows a matrix of variables from one unit row, through the rows that are orthogonal to all rows so far.
 class OrthonormalRows {
  public:
-  OrthonormalRows(const std::vector<InnerProduct>& products, const InnerProduct& first) : products_(products), size_(count(first.pairs)) {
+  OrthonormalRows(const std::vector<InnerProduct>& products, const InnerProduct& first)
+      : products_(products), size_(count(first.pairs)) {
     std::vector<int> row;
     row.reserve(size_);
     for (const Monomial& square : first.pairs) row.push_back(square[0]);
@@ -121,7 +122,9 @@ Consequences parity_constraints(const MultivariateProblem& problem, const Rows& 
   for (const InnerProduct& product : inner_products(problem)) {
     if (product.is_unit && product.pairs.size() == 1) signs.emplace_back(product.constraint, product.pairs[0][0]);
   }
-  const auto moment = [&](int a, int b) { return moments.empty() ? 0 : moments[signs[a].second + 1][signs[b].second + 1]; };
+  const auto moment = [&](int a, int b) {
+    return moments.empty() ? 0 : moments[signs[a].second + 1][signs[b].second + 1];
+  };
   std::vector<Triangle> triangles;
   const auto keep_best = [&] {
     if (count(triangles) <= most) return;

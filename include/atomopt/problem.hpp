@@ -92,6 +92,8 @@ using MultivariateProblem = BasicProblem<MultivariatePolynomial>;
 
 /// Reads problem text in UTF-8 or UTF-16. `file` is the name that errors give.
 Problem parse_problem(std::string_view text, std::string_view file = "<text>");
+/// The same, but the objective may be left out, and is then 0.
+Problem parse_constraints(std::string_view text, std::string_view file = "<text>");
 /// Variables are numbered in the order in which they first appear.
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file = "<text>");
 

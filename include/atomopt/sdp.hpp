@@ -24,7 +24,7 @@ struct SemidefiniteProgram {
 };
 
 SemidefiniteProgram parse_sdpa(std::string_view text, std::string_view file = "<text>");
-/// The SDPA sparse format, with each line of `comment` in front.
+/// The SDPA sparse format, with each line of `comment` in front. Numbers keep 40 digits.
 std::string to_sdpa(const SemidefiniteProgram& program, std::string_view comment = {});
 
 enum class SdpStatus { undecided, optimal, primal_infeasible, dual_infeasible };

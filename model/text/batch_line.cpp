@@ -21,7 +21,8 @@ struct Node {
     if (kind == Kind::string) return json::of(text);
     if (kind != Kind::array && kind != Kind::object) return text;
     std::string inner;
-    for (const Node& child : children) inner += (inner.empty() ? "" : ", ") + (kind == Kind::object ? json::of(child.key) + ": " : "") + child.dump();
+    for (const Node& child : children)
+      inner += (inner.empty() ? "" : ", ") + (kind == Kind::object ? json::of(child.key) + ": " : "") + child.dump();
     return kind == Kind::array ? "[" + inner + "]" : "{" + inner + "}";
   }
 
@@ -60,10 +61,12 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
     key_ = std::move(value);
     return true;
   }
-  bool parse_error(std::size_t position, const std::string& /*token*/, const nlohmann::json::exception& error) override {
+  bool parse_error(std::size_t position, const std::string& /*token*/,
+                   const nlohmann::json::exception& error) override {
     const bool overflow = error.id == 406;
-    throw InputError(fmt::format("column {}: {}", position, overflow ? "write a number beyond 1e308 as a string, such as \"1e400\""
-                                                                      : "this is not valid JSON; a line holds one whole object"));
+    throw InputError(fmt::format("column {}: {}", position,
+                                 overflow ? "write a number beyond 1e308 as a string, such as \"1e400\""
+                                          : "this is not valid JSON; a line holds one whole object"));
   }
 
   const Node& root() const { return open_.front().children.front(); }
@@ -71,7 +74,8 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
  private:
   bool add(Node node) {
     if (open_.size() == 2 && node.key == "id") id_ = node.dump();
-    if (open_.back().children.size() > limits::degree) throw InputError("a list here is past the degree limit of 20,000");
+    if (open_.back().children.size() > limits::degree)
+      throw InputError("a list here is past the degree limit of 20,000");
     if (++nodes_ > 8 * limits::degree) throw InputError("this line is past the limit of 160,000 values");
     open_.back().children.push_back(std::move(node));
     return true;
@@ -97,12 +101,14 @@ class TreeBuilder final : public nlohmann::json::json_sax_t {
 };
 
 Rational number_in(const Node& list, const Node& node) {
-  if (node.kind != Node::Kind::number && node.kind != Node::Kind::string) throw InputError(fmt::format("'{}' must hold numbers", list.key));
+  if (node.kind != Node::Kind::number && node.kind != Node::Kind::string)
+    throw InputError(fmt::format("'{}' must hold numbers", list.key));
   return parse_number(node.text);
 }
 
 Polynomial polynomial_in(const Node& list) {
-  if (list.kind != Node::Kind::array || list.children.empty()) throw InputError(fmt::format("'{}' must be a list of coefficients", list.key));
+  if (list.kind != Node::Kind::array || list.children.empty())
+    throw InputError(fmt::format("'{}' must be a list of coefficients", list.key));
   std::vector<Rational> coefficients;
   coefficients.reserve(list.children.size());
   double bits = 0;
@@ -121,7 +127,8 @@ Sense sense_in(const Node* node) {
 }
 
 void add_interval(const Node& interval, Problem& problem) {
-  if (interval.kind != Node::Kind::array || interval.children.size() != 2) throw InputError("'interval' must be [a, b], with null for an infinite end");
+  if (interval.kind != Node::Kind::array || interval.children.size() != 2)
+    throw InputError("'interval' must be [a, b], with null for an infinite end");
   for (const int side : {0, 1}) {
     const Node& end = interval.children[side];
     if (end.kind == Node::Kind::literal && end.text == "null") continue;
@@ -135,7 +142,8 @@ void add_interval(const Node& interval, Problem& problem) {
 Problem parse_batch_line(std::string_view line, std::string& id) {
   if (line.size() > limits::text_bytes) throw InputError("the line is past the limit of 64 MB");
   // The JSON lexer would take a zero byte for the end.
-  if (line.find('\0') != std::string_view::npos) throw InputError("the line holds a zero byte; save the file as UTF-8 or UTF-16");
+  if (line.find('\0') != std::string_view::npos)
+    throw InputError("the line holds a zero byte; save the file as UTF-8 or UTF-16");
   TreeBuilder builder(id);
   nlohmann::json::sax_parse(line, &builder);
   const Node& root = builder.root();
@@ -147,17 +155,21 @@ Problem parse_batch_line(std::string_view line, std::string& id) {
     if (std::ranges::count(forms, field.key) > 0) {
       given.push_back(&field);
     } else if (field.key != "id" && field.key != "interval" && field.key != "sense") {
-      throw InputError(fmt::format("unknown field '{}'; data of your own belongs inside 'id'", field.key.substr(0, 40)));
+      throw InputError(
+          fmt::format("unknown field '{}'; data of your own belongs inside 'id'", field.key.substr(0, 40)));
     }
     if (root.find(field.key) != &field) throw InputError(fmt::format("the field '{}' is given twice", field.key));
   }
-  if (given.size() != 1) throw InputError("a line needs exactly one of 'problem', 'ascending', 'descending' and 'chebyshev'");
+  if (given.size() != 1)
+    throw InputError("a line needs exactly one of 'problem', 'ascending', 'descending' and 'chebyshev'");
   const Node& form = *given.front();
   if (form.key == "problem" && (form.kind != Node::Kind::string || root.find("sense") != nullptr)) {
     throw InputError("'problem' must be problem text, which gives its own sense");
   }
-  Problem problem = form.key == "problem" ? parse_problem(form.text, "problem") : Problem(sense_in(root.find("sense")), polynomial_in(form));
-  if (const Node* interval = root.find("interval"); interval != nullptr && interval->text != "null") add_interval(*interval, problem);
+  Problem problem = form.key == "problem" ? parse_problem(form.text, "problem")
+                                          : Problem(sense_in(root.find("sense")), polynomial_in(form));
+  if (const Node* interval = root.find("interval"); interval != nullptr && interval->text != "null")
+    add_interval(*interval, problem);
   return problem;
 }
 

@@ -14,6 +14,8 @@ std::string of(const Rational& value) {
   return std::isnormal(nearest) ? of(nearest) : to_decimal(value);
 }
 
-std::string of(std::string_view value) { return nlohmann::json(value).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace); }
+std::string of(std::string_view value) {
+  return nlohmann::json(value).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
 
 }  // namespace atomopt::json

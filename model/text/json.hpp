@@ -55,7 +55,9 @@ class Object {
   }
 
   /// null for empty text.
-  Object& add_text(std::string_view name, const std::string& text) { return text.empty() ? add(name, Raw{"null"}) : add(name, text); }
+  Object& add_text(std::string_view name, const std::string& text) {
+    return text.empty() ? add(name, Raw{"null"}) : add(name, text);
+  }
 
   Raw raw() const { return {text_ + "}"}; }
 

@@ -13,17 +13,17 @@ using Spelling = std::pair<std::string_view, Symbol>;
 
 // Longer spellings come before their prefixes.
 constexpr auto operators = std::to_array<Spelling>({
-    {"+", Symbol::plus},         {"-", Symbol::minus},         {"**", Symbol::power},     {"*", Symbol::times},
-    {"^", Symbol::power},        {"/", Symbol::divide},        {"(", Symbol::open},       {")", Symbol::close},
-    {"[", Symbol::open_bracket}, {"]", Symbol::close_bracket}, {",", Symbol::comma},      {";", Symbol::semicolon},
-    {"\r\n", Symbol::line_end},  {"\n", Symbol::line_end},     {"\r", Symbol::line_end},  {">=", Symbol::at_least},
-    {"<=", Symbol::at_most},     {"==", Symbol::equal},        {"=", Symbol::equal},      {">", Symbol::greater},
-    {"<", Symbol::less},         {":", Symbol::colon},         {".*", Symbol::times},     {"./", Symbol::divide},
-    {".^", Symbol::power},       {"&&", Symbol::conjunction},  {"−", Symbol::minus},      {"–", Symbol::minus},
-    {"·", Symbol::times},        {"⋅", Symbol::times},         {"×", Symbol::times},      {"∗", Symbol::times},
-    {"÷", Symbol::divide},       {"≥", Symbol::at_least},      {"≤", Symbol::at_most},    {"⩾", Symbol::at_least},
-    {"⩽", Symbol::at_most},      {"⪰", Symbol::at_least},      {"⪯", Symbol::at_most},    {"≽", Symbol::at_least},
-    {"≼", Symbol::at_most},      {"≻", Symbol::greater},       {"≺", Symbol::less},       {"\u2028", Symbol::line_end},
+    {"+", Symbol::plus},         {"-", Symbol::minus},         {"**", Symbol::power},    {"*", Symbol::times},
+    {"^", Symbol::power},        {"/", Symbol::divide},        {"(", Symbol::open},      {")", Symbol::close},
+    {"[", Symbol::open_bracket}, {"]", Symbol::close_bracket}, {",", Symbol::comma},     {";", Symbol::semicolon},
+    {"\r\n", Symbol::line_end},  {"\n", Symbol::line_end},     {"\r", Symbol::line_end}, {">=", Symbol::at_least},
+    {"<=", Symbol::at_most},     {"==", Symbol::equal},        {"=", Symbol::equal},     {">", Symbol::greater},
+    {"<", Symbol::less},         {":", Symbol::colon},         {".*", Symbol::times},    {"./", Symbol::divide},
+    {".^", Symbol::power},       {"&&", Symbol::conjunction},  {"−", Symbol::minus},     {"–", Symbol::minus},
+    {"·", Symbol::times},        {"⋅", Symbol::times},         {"×", Symbol::times},     {"∗", Symbol::times},
+    {"÷", Symbol::divide},       {"≥", Symbol::at_least},      {"≤", Symbol::at_most},   {"⩾", Symbol::at_least},
+    {"⩽", Symbol::at_most},      {"⪰", Symbol::at_least},      {"⪯", Symbol::at_most},   {"≽", Symbol::at_least},
+    {"≼", Symbol::at_most},      {"≻", Symbol::greater},       {"≺", Symbol::less},      {"\u2028", Symbol::line_end},
 });
 
 constexpr auto keywords = std::to_array<Spelling>({
@@ -92,7 +92,8 @@ bool Lexer::skip_blanks() {
       at_ += next.length;
     } else if (skip("#") || skip("%") || skip("//")) {
       if (next.code == '/' && here > 0 && digit_at(here - 1) && digit_at(at_)) {
-        source_->fail(here, "'//' between digits is ambiguous: write 1/2 for a fraction, or put a space before a comment");
+        source_->fail(here,
+                      "'//' between digits is ambiguous: write 1/2 for a fraction, or put a space before a comment");
       }
       skip_line();
     } else if (!continued && (skip("...") || skip("…") || skip("\\"))) {
@@ -154,7 +155,8 @@ Symbol Lexer::scan_number() {
 bool Lexer::skip_word(std::string_view word) {
   const std::size_t end = at_ + word.size();
   if (!equals_ignoring_case(text_.substr(at_, word.size()), word)) return false;
-  if (end < text_.size() && word.back() != '.' && (is_letter(character_at(text_, end).code) || digit_at(end))) return false;
+  if (end < text_.size() && word.back() != '.' && (is_letter(character_at(text_, end).code) || digit_at(end)))
+    return false;
   at_ = end;
   return true;
 }

@@ -13,7 +13,7 @@ namespace atomopt {
 namespace {
 
 constexpr auto function_names = std::to_array<std::string_view>(
-    {"sin",  "cos",  "tan",  "cot", "asin", "acos", "atan",  "sinh", "cosh", "tanh", "exp", "log", "ln",  "log2",
+    {"sin",   "cos",  "tan",  "cot", "asin", "acos", "atan",  "sinh", "cosh", "tanh", "exp", "log",  "ln",   "log2",
      "log10", "sqrt", "cbrt", "abs", "sign", "pow",  "floor", "ceil", "norm", "det",  "eye", "diag", "trace"});
 constexpr auto non_numbers = std::to_array<std::string_view>({"nan", "inf", "infinity", "pi", "π"});
 
@@ -32,9 +32,11 @@ class Parser {
  public:
   explicit Parser(const Source& source) : source_(source), lexer_(source) { advance(); }
 
-  ParsedText parse() {
+  ParsedText parse(bool needs_objective) {
     skip_line_ends();
-    parse_objective();
+    const Symbol first = token_.symbol;
+    if (needs_objective || first == Symbol::minimize || first == Symbol::maximize || first == Symbol::end)
+      parse_objective();
     while (token_.symbol != Symbol::end) {
       if (accept(Symbol::subject_to)) {
         accept(Symbol::colon);
@@ -90,7 +92,8 @@ class Parser {
 
   void parse_objective() {
     const Token keyword = token_;
-    if (keyword.symbol == Symbol::end) fail(keyword, "the problem is empty; start with an objective, such as 'minimize x^2'");
+    if (keyword.symbol == Symbol::end)
+      fail(keyword, "the problem is empty; start with an objective, such as 'minimize x^2'");
     if (!accept(Symbol::minimize) && !accept(Symbol::maximize)) {
       fail(keyword, "a problem starts with its objective: write 'minimize' or 'maximize' first");
     }
@@ -110,8 +113,9 @@ class Parser {
     parse_sum();
     if (!is_relation(token_.symbol)) {
       expect_statement_end();
-      fail(start, "this constraint has no relation; add one such as '>= 0', or, to continue the line before, "
-                  "end that line with an operator or '...'");
+      fail(start,
+           "this constraint has no relation; add one such as '>= 0', or, to continue the line before, "
+           "end that line with an operator or '...'");
     }
     while (is_relation(token_.symbol)) {
       const Token relation = token_;
@@ -137,8 +141,9 @@ class Parser {
     if (token_.symbol != Symbol::comma || token_.after_space || previous_.symbol != Symbol::number) return;
     const Token following = peek();
     if (following.symbol == Symbol::number && !following.after_space) {
-      fail(token_, "a comma between digits is ambiguous: write 0.5 for a decimal comma, 1000 without a separator, "
-                   "or a space after a comma that ends a constraint");
+      fail(token_,
+           "a comma between digits is ambiguous: write 0.5 for a decimal comma, 1000 without a separator, "
+           "or a space after a comma that ends a constraint");
     }
   }
 
@@ -166,8 +171,10 @@ class Parser {
         const bool operand = joint.symbol == Symbol::name || joint.symbol == Symbol::open ||
                              joint.symbol == Symbol::open_bracket || joint.symbol == Symbol::number;
         if (!operand || starts_next_entry()) return;
-        if (joint.symbol == Symbol::number) fail(joint, "an operator is missing before the number {}; write * or + here");
-        if (after_division) fail(joint, "a division followed by an implied product is ambiguous: for 1/2x write (1/2)*x or 1/(2*x)");
+        if (joint.symbol == Symbol::number)
+          fail(joint, "an operator is missing before the number {}; write * or + here");
+        if (after_division)
+          fail(joint, "a division followed by an implied product is ambiguous: for 1/2x write (1/2)*x or 1/(2*x)");
       }
       parse_factor();
       after_division = joint.symbol == Symbol::divide;
@@ -263,8 +270,10 @@ class Parser {
   [[gnu::noinline]] void emit_variable(const Token& name, bool called) {
     const auto [place, added] = indices_.try_emplace(text(name), static_cast<std::uint32_t>(indices_.size()));
     if (added) {
-      if (is_one_of(text(name), non_numbers)) fail(name, "'{}' is not an exact number; write its digits, or leave out an infinite bound");
-      const bool applied = token_.symbol == Symbol::open || token_.symbol == Symbol::open_bracket || token_.symbol == Symbol::name;
+      if (is_one_of(text(name), non_numbers))
+        fail(name, "'{}' is not an exact number; write its digits, or leave out an infinite bound");
+      const bool applied =
+          token_.symbol == Symbol::open || token_.symbol == Symbol::open_bracket || token_.symbol == Symbol::name;
       if (applied && is_one_of(text(name), function_names)) {
         fail(name, "the function '{}' is not a polynomial; replace it by one, such as its Taylor or Chebyshev series");
       }
@@ -361,7 +370,7 @@ class Parser {
 
 }  // namespace
 
-ParsedText parse_steps(const Source& source) { return Parser(source).parse(); }
+ParsedText parse_steps(const Source& source, bool needs_objective) { return Parser(source).parse(needs_objective); }
 
 Rational literal_value(const Source& source, const Step& step) {
   const std::string_view text = source.text().substr(step.offset, step.argument);

@@ -38,7 +38,7 @@ struct ParsedText {
   std::vector<std::uint32_t> name_offsets;
 };
 
-ParsedText parse_steps(const Source& source);
+ParsedText parse_steps(const Source& source, bool needs_objective = true);
 
 /// Refuses degrees and powers past the limits, from bounds that need no expansion.
 void refuse_past_limits(const Source& source, const ParsedText& parsed);

@@ -18,7 +18,9 @@ class MultivariateSum {
   explicit MultivariateSum(MultivariatePolynomial value) : value_(std::move(value)) {}
   static MultivariateSum variable(int index) { return MultivariateSum(MultivariatePolynomial::variable(index)); }
 
-  std::optional<Rational> constant() const { return degree() < 1 ? std::optional(value_.coefficient({})) : std::nullopt; }
+  std::optional<Rational> constant() const {
+    return degree() < 1 ? std::optional(value_.coefficient({})) : std::nullopt;
+  }
   int degree() const { return std::max(value_.degree(), 0); }
   const MultivariatePolynomial& finish() const { return value_; }
 
@@ -58,7 +60,8 @@ Rational constant_power(const Rational& base, const Rational& exponent) {
   if (base == -1) return mpz_odd_p(mpq_numref(raw(exponent))) ? -1 : 1;
   long scale = 0;
   const double leading = mpz_get_d_2exp(&scale, abs(base) > 1 ? mpq_numref(raw(base)) : mpq_denref(raw(base)));
-  if ((static_cast<double>(scale) + std::log2(std::abs(leading))) * std::abs(to_double(exponent)) > limits::number_bits) {
+  if ((static_cast<double>(scale) + std::log2(std::abs(leading))) * std::abs(to_double(exponent)) >
+      limits::number_bits) {
     throw InputError("this power is past the limit of 1,000,000 digits");
   }
   return power(base, exponent.convert_to<long>());
@@ -83,7 +86,7 @@ class Reader {
         source_.fail(step.offset, error.what());
       }
     }
-    return std::move(problem_->with_names(parsed.names));
+    return std::move(problem_.with_names(parsed.names));
   }
 
  private:
@@ -155,7 +158,7 @@ class Reader {
         sizes_.resize(sizes_.size() - std::size_t{step.argument} * step.argument);
         return sizes_.push_back(static_cast<int>(step.argument));
       case Operation::objective:
-        problem_.emplace(sense_, scalar(0, "the objective").finish());
+        problem_ = BasicProblem<Entry>(sense_, scalar(0, "the objective").finish());
         return pop();
       case Operation::relate:
         return relate(static_cast<Symbol>(step.argument));
@@ -168,9 +171,10 @@ class Reader {
     const Entries left = top(1);
     const Entries right = top();
     if (left.size() != right.size()) {
-      throw InputError(left.size() == 1 || right.size() == 1
-                           ? "a matrix plus a scalar is ambiguous; write the scalar as a matrix, or move it across the relation"
-                           : "these matrices differ in size");
+      throw InputError(
+          left.size() == 1 || right.size() == 1
+              ? "a matrix plus a scalar is ambiguous; write the scalar as a matrix, or move it across the relation"
+              : "these matrices differ in size");
     }
     for (std::size_t k = 0; k < left.size(); ++k) left[k].add(std::move(right[k]));
     pop();
@@ -210,7 +214,8 @@ class Reader {
 
   void chebyshev() {
     const Rational degree = constant(1, "the degree n in T(n, x)");
-    if (!is_integer(degree) || degree < 0) throw InputError("the degree n in T(n, x) must be a whole number, 0 or more");
+    if (!is_integer(degree) || degree < 0)
+      throw InputError("the degree n in T(n, x) must be a whole number, 0 or more");
     Sum& argument = scalar(0, "the argument of T");
     require_degree(degree * std::max(argument.degree(), 1));
     argument.apply_chebyshev(static_cast<int>(to_double(degree)));
@@ -227,9 +232,10 @@ class Reader {
 
   void relate(Symbol symbol) {
     const bool flipped = symbol == Symbol::at_most || symbol == Symbol::less;
-    Relation relation = symbol == Symbol::greater || symbol == Symbol::less ? Relation::positive : Relation::nonnegative;
+    Relation relation =
+        symbol == Symbol::greater || symbol == Symbol::less ? Relation::positive : Relation::nonnegative;
     if (symbol == Symbol::equal) relation = Relation::zero;
-    problem_->subject_to({SymmetricMatrix<Entry>::difference(side(flipped ? 0 : 1), side(flipped ? 1 : 0)), relation});
+    problem_.subject_to({SymmetricMatrix<Entry>::difference(side(flipped ? 0 : 1), side(flipped ? 1 : 0)), relation});
     pop_second();
   }
 
@@ -238,20 +244,28 @@ class Reader {
   Sense sense_ = Sense::minimize;
   std::vector<Sum> entries_;
   std::vector<int> sizes_;
-  std::optional<BasicProblem<Entry>> problem_;
+  BasicProblem<Entry> problem_ = BasicProblem<Entry>::minimize({});
 };
+
+Problem read_univariate(const Source& source, bool needs_objective) {
+  const ParsedText parsed = parse_steps(source, needs_objective);
+  if (parsed.names.size() > 1) {
+    source.fail(
+        parsed.name_offsets[1],
+        fmt::format("'{}' is a second variable beside '{}'; this command takes one, and `atomopt bound` takes several",
+                    parsed.names[1].substr(0, 40), parsed.names[0].substr(0, 40)));
+  }
+  return Reader<Polynomial, TermSum>(source).read(parsed);
+}
 
 }  // namespace
 
 Problem parse_problem(std::string_view text, std::string_view file) {
-  const Source source(text, file);
-  const ParsedText parsed = parse_steps(source);
-  if (parsed.names.size() > 1) {
-    source.fail(parsed.name_offsets[1],
-                fmt::format("'{}' is a second variable beside '{}'; this command takes one, and `atomopt bound` takes several",
-                            parsed.names[1].substr(0, 40), parsed.names[0].substr(0, 40)));
-  }
-  return Reader<Polynomial, TermSum>(source).read(parsed);
+  return read_univariate(Source(text, file), true);
+}
+
+Problem parse_constraints(std::string_view text, std::string_view file) {
+  return read_univariate(Source(text, file), false);
 }
 
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file) {

@@ -60,7 +60,8 @@ void refuse_past_limits(const Source& source, const ParsedText& parsed) {
     switch (step.operation) {
       case Operation::number:
       case Operation::superscript:
-        if (step.argument > limits::digits + 16) source.fail(step.offset, "this number is past the limit of 1,000,000 digits");
+        if (step.argument > limits::digits + 16)
+          source.fail(step.offset, "this number is past the limit of 1,000,000 digits");
         stack.push_back({0, rough_value(source, step)});
         break;
       case Operation::variable:
@@ -71,7 +72,8 @@ void refuse_past_limits(const Source& source, const ParsedText& parsed) {
         break;
       case Operation::matrix: {
         Bound whole;
-        for (std::uint32_t k = 0; k < step.argument * step.argument; ++k) whole.degree = std::max(whole.degree, pop().degree);
+        for (std::uint32_t k = 0; k < step.argument * step.argument; ++k)
+          whole.degree = std::max(whole.degree, pop().degree);
         stack.push_back(whole);
         break;
       }
@@ -85,7 +87,8 @@ void refuse_past_limits(const Source& source, const ParsedText& parsed) {
       default: {
         const Bound right = pop();
         stack.back() = combine(step.operation, stack.back(), right);
-        if (stack.back().degree > limits::degree) source.fail(step.offset, "the degree here is past the limit of 20,000");
+        if (stack.back().degree > limits::degree)
+          source.fail(step.offset, "the degree here is past the limit of 20,000");
       }
     }
   }

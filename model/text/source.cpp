@@ -85,7 +85,8 @@ Encoding detect_encoding(std::string_view start) {
 }
 
 std::string decode(std::string_view bytes, Encoding encoding) {
-  std::string text = encoding == Encoding::utf8 ? std::string(bytes) : from_utf16(bytes, encoding == Encoding::utf16_little);
+  std::string text =
+      encoding == Encoding::utf8 ? std::string(bytes) : from_utf16(bytes, encoding == Encoding::utf16_little);
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   return text;
 }

@@ -75,7 +75,8 @@ void TermSum::scale(const Rational& factor) {
     value *= factor;
     const auto bits = static_cast<double>(height_bits(value));
     require_number_size(bits - 8);
-    if ((total_bits += bits) > limits::polynomial_bits) throw InputError("these coefficients are past the limit of 256 MB");
+    if ((total_bits += bits) > limits::polynomial_bits)
+      throw InputError("these coefficients are past the limit of 256 MB");
   };
   if (constant_ != 0) multiply_term(constant_);
   for (auto& term : powers_) multiply_term(term.second);

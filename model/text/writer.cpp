@@ -72,7 +72,8 @@ std::string Polynomial::to_string(std::string_view name) const {
   for (int k = degree(); k >= 0; --k) {
     if (!coefficient_exponent(*this, k)) continue;
     const bool as_chebyshev = basis() == Basis::chebyshev && k > 1;
-    append_term(sum, to_exact_text(coefficient(k)), as_chebyshev ? fmt::format("T({}, {})", k, name) : power_text(name, k));
+    append_term(sum, to_exact_text(coefficient(k)),
+                as_chebyshev ? fmt::format("T({}, {})", k, name) : power_text(name, k));
   }
   return sum.empty() ? "0" : sum;
 }
@@ -106,7 +107,7 @@ std::string BasicProblem<Entry>::to_string() const {
   return text;
 }
 
-template std::string Problem::to_string() const;
-template std::string MultivariateProblem::to_string() const;
+template std::string BasicProblem<Polynomial>::to_string() const;
+template std::string BasicProblem<MultivariatePolynomial>::to_string() const;
 
 }  // namespace atomopt

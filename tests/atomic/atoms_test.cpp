@@ -6,7 +6,8 @@ namespace atomopt::test {
 TEST_CASE("The gradient given to Ceres matches finite differences, above and below the knee", "[atomic]") {
   Random random(51);
   for (int trial = 0; trial < 20; ++trial) {
-    const RoundedMatrix<double> objective(random_polynomial(random, 6, trial % 2 == 0 ? Basis::chebyshev : Basis::monomial));
+    const RoundedMatrix<double> objective(
+        random_polynomial(random, 6, trial % 2 == 0 ? Basis::chebyshev : Basis::monomial));
     const RoundedMatrix<double> matrix(random_matrix(random, 3, 2, trial < 10 ? 400 : 0));
     const RoundedMatrix<double> scalar(random_polynomial(random, 3) + 200);
     AtomCost cost(objective.entry(), {0.25, 1.5, 0.5, 1, 3});
@@ -34,7 +35,8 @@ TEST_CASE("The atoms reach the value of the relaxation, whether or not it is tig
   const AtomsResult tight = find_atoms(problem, {4, true});
   CHECK((tight.converged && tight.atoms.size() == 5 && !tight.trace.empty()));
   CHECK(near(tight.value, 0.20251263, 1e-5));
-  for (const Atom& atom : tight.atoms) CHECK((atom.weight < 1e-3 || near(std::abs(atom.position), example_minimizer, 1e-3)));
+  for (const Atom& atom : tight.atoms)
+    CHECK((atom.weight < 1e-3 || near(std::abs(atom.position), example_minimizer, 1e-3)));
   // At order 3 weight moves to infeasible points, below anything that sampling could have found.
   CHECK(near(find_atoms(problem, {3}).value, 0.20251263 - 0.05479007, 1e-5));
   CHECK(near(find_atoms(parse_problem("max x s.t. [1, x; x, 4] >= 0")).value, 2, 1e-5));
@@ -43,9 +45,11 @@ TEST_CASE("The atoms reach the value of the relaxation, whether or not it is tig
 }
 
 TEST_CASE("An ordinary solve runs on atoms and duals in doubles alone", "[atomic]") {
-  for (const char* text : {basic_example, reduction_limits_example, "min x^4 - 3x^2 + x", "min x s.t. [x^2, 1; 1, 5 - x^2] >= 0"}) {
+  for (const char* text :
+       {basic_example, reduction_limits_example, "min x^4 - 3x^2 + x", "min x s.t. [x^2, 1; 1, 5 - x^2] >= 0"}) {
     const Effort effort = solve(parse_problem(text)).effort;
-    CHECK((effort.atom_searches > 0 && effort.dual_pieces > 0 && effort.exact_pieces == 0 && effort.precision_bits == 53));
+    CHECK((effort.atom_searches > 0 && effort.dual_pieces > 0 && effort.exact_pieces == 0 &&
+           effort.precision_bits == 53));
   }
 }
 

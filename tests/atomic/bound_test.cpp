@@ -7,7 +7,9 @@ BoundResult bound_of(const std::string& text, Redundant redundant = Redundant::a
   return bound(parse_multivariate_problem(text), {redundant});
 }
 
-bool proves(const BoundResult& result, double value) { return result.proven && near(result.bound.value_or(NAN), value, 1e-5); }
+bool proves(const BoundResult& result, double value) {
+  return result.proven && near(result.bound.value_or(NAN), value, 1e-5);
+}
 
 /// Linear or concave in each variable, so the minimum over a box is at a corner too.
 MultivariateProblem random_corner_problem(Random& random, int variables, bool box) {
@@ -84,6 +86,11 @@ TEST_CASE("Bounds are proven where the multipliers have no interior", "[atomic]"
   CHECK(proves(bound_of("min x + y s.t. [x, 1; 1, y] >= 0"), 2));
 }
 
+TEST_CASE("A bound needs no scaling from the user", "[atomic]") {
+  CHECK(proves(bound_of("min -x*y s.t. 0 <= x <= 1000, 0 <= y <= 0.001, x + y <= 500"), -0.499999));
+  CHECK(proves(bound_of("min x^4 - 2x^2 + (y - 1000)^4"), -1));
+}
+
 TEST_CASE("Contradictory constraints are proven infeasible", "[atomic]") {
   for (const char* text : {"min x s.t. x^2 + y^2 <= 1, x + y >= 3", "min x*y s.t. x + y == 1, x + y == 2"}) {
     const BoundResult result = bound_of(text);
@@ -94,7 +101,8 @@ TEST_CASE("Contradictory constraints are proven infeasible", "[atomic]") {
 
 TEST_CASE("Structure is recognised whatever the names, order and scale of the constraints", "[atomic]") {
   const BoundResult rows = bound_of("min 2q^2 + 5s^2 + p^2 + 4r^2 s.t. 3 == 3s^2 + 3r^2, -q*s == r*p, p^2 + q^2 == 1");
-  CHECK((proves(rows, 6) && rows.steps.back().name == "columns" && rows.steps.back().gain > 0.5 && rows.steps.back().dependent == 1));
+  CHECK((proves(rows, 6) && rows.steps.back().name == "columns" && rows.steps.back().gain > 0.5 &&
+         rows.steps.back().dependent == 1));
   const BoundResult signs = bound_of("min u*v + v*w + w*u s.t. 2u^2 == 2, 1 == v^2, w*w == 1");
   CHECK((proves(signs, -1) && signs.steps.back().name == "parity" && !signs.added.empty()));
   // Products of two quadratics cancel: x^2 y^2 = (xy)^2.

@@ -13,7 +13,8 @@ struct Planted {
   std::vector<Rational> points;
 };
 
-/// f = value + (a square that vanishes at the points) (a positive polynomial), plus perhaps a constraint that is active there.
+/// f = value + (a square that vanishes at the points) (a positive polynomial), plus perhaps a constraint that is active
+/// there.
 Planted planted(Random& random) {
   std::vector<Rational> points{random_rational(random)};
   if (random.between(0, 1) == 0) points.push_back(points[0] + power(10, -random.between(0, 7)));
@@ -29,7 +30,8 @@ Planted planted(Random& random) {
 }
 
 bool same_points(const std::vector<Rational>& got, const std::vector<Rational>& wanted) {
-  return std::ranges::equal(got, wanted, [](const Rational& a, const Rational& b) { return abs(a - b) <= abs(b) / 10000000000; });
+  return std::ranges::equal(got, wanted,
+                            [](const Rational& a, const Rational& b) { return abs(a - b) <= abs(b) / 10000000000; });
 }
 
 Problem random_bounded_problem(Random& random) {
@@ -40,7 +42,8 @@ Problem random_bounded_problem(Random& random) {
 
 Problem with_changes(const Problem& problem, const Polynomial& objective, const auto& change) {
   auto changed = Problem::minimize(objective);
-  for (const Constraint& constraint : problem.constraints()) changed.subject_to({change(constraint.matrix), constraint.relation});
+  for (const Constraint& constraint : problem.constraints())
+    changed.subject_to({change(constraint.matrix), constraint.relation});
   return changed;
 }
 
@@ -56,15 +59,18 @@ TEST_CASE("Soundness: no claim excludes a planted answer, wherever the work is s
     options.control.cancelled = [&] { return polls-- <= 0; };
     const Solution solution = solve(wanted.problem, options);
     INFO(wanted.problem.to_string());
-    REQUIRE((solution.status == Status::optimal || (solution.status == Status::undecided && solution.reason == "cancelled")));
+    REQUIRE((solution.status == Status::optimal ||
+             (solution.status == Status::undecided && solution.reason == "cancelled")));
     REQUIRE((solution.lower.empty() || parse_number(solution.lower) <= wanted.value));
     REQUIRE((solution.upper.empty() || parse_number(solution.upper) >= wanted.value));
-    partial += static_cast<int>(solution.status == Status::undecided && !solution.lower.empty() && !solution.upper.empty());
+    partial +=
+        static_cast<int>(solution.status == Status::undecided && !solution.lower.empty() && !solution.upper.empty());
   }
   CHECK(partial > 20);
 }
 
-TEST_CASE("Completeness: every planted problem is decided, with all its minimizers and a proof that reads back", "[atomic]") {
+TEST_CASE("Completeness: every planted problem is decided, with all its minimizers and a proof that reads back",
+          "[atomic]") {
   Random random(62);
   for (int trial = 0; trial < 200; ++trial) {
     const Planted wanted = planted(random);
@@ -87,9 +93,10 @@ TEST_CASE("Shifting and scaling x and f move the answer with them", "[atomic]") 
     const Rational gain = power(10, random.between(-400, 400));
     const Polynomial inner = x() / stretch - shift;
     const Solution plain = solve(problem, {power(10, -20)});
-    const Solution moved = solve(with_changes(problem, (problem.objective().substitute(inner) + 7) * gain, [&](const PolynomialMatrix& matrix) {
-      return matrix.transformed([&](const Polynomial& entry) { return entry.substitute(inner); });
-    }));
+    const Solution moved = solve(
+        with_changes(problem, (problem.objective().substitute(inner) + 7) * gain, [&](const PolynomialMatrix& matrix) {
+          return matrix.transformed([&](const Polynomial& entry) { return entry.substitute(inner); });
+        }));
     INFO(problem.to_string() << to_json(moved));
     REQUIRE(moved.status == plain.status);
     if (plain.status != Status::optimal) continue;
@@ -146,13 +153,23 @@ TEST_CASE("Degenerate problems get their known answers", "[atomic]") {
     REQUIRE(solution.status == Status::optimal);
     CHECK(encloses(solution.lower, parse_number(known.value), solution.upper));
     CHECK((parse_number(known.value) != 0 || (solution.lower == "0" && solution.upper == "0")));
-    CHECK(std::ranges::equal(solution.points, known.points, [](double a, double b) { return near(a, b, 1e-10 * std::abs(b)); }));
+    CHECK(std::ranges::equal(solution.points, known.points,
+                             [](double a, double b) { return near(a, b, 1e-10 * std::abs(b)); }));
     CHECK(solution.attained == known.attained);
   }
   CHECK(solve(parse_problem("min x s.t. [1, x; x, x^2 - 1e-30] >= 0")).status == Status::infeasible);
   CHECK(solve(parse_problem("min x s.t. 1 < x < 1")).status == Status::infeasible);
   CHECK(solve(parse_problem("min x^2 - 1e-400*x^3")).status == Status::unbounded);
   CHECK(solve(parse_problem("min k s.t. [k^2 - 4k, 0; 0, k] >= 0")).isolated_matrix_point);
+}
+
+TEST_CASE("A series on another interval, whose powers cancel by 150 digits, needs no exact signs", "[atomic]") {
+  const Problem problem = parse_problem("min T(200, 2x - 5) s.t. 2 <= x <= 3");
+  const Solution solution = solve(problem);
+  CHECK((encloses(solution.lower, -1, solution.upper) && solution.points.size() == 100 &&
+         solution.effort.exact_pieces == 0));
+  CHECK(near(solution.points.front(), 2.5 - std::cos(std::acos(-1.0) / 200) / 2, 1e-10));
+  CHECK(check(problem, solution.proof.to_json()).accepted);
 }
 
 TEST_CASE("Any tolerance is met, and a tiny minimum keeps its sign", "[atomic]") {
@@ -167,8 +184,8 @@ TEST_CASE("Any tolerance is met, and a tiny minimum keeps its sign", "[atomic]")
 
 TEST_CASE("An identity in squares is found where one exists, and never faked", "[atomic]") {
   const SolveOptions options{Rational(1, 1000000000), ProofForm::sos};
-  for (const char* text : {reduction_limits_example, "max x s.t. [1, x; x, 4] >= 0", "min (x^2 - 2)^2 * (x^2 + 1)", "min x s.t. x^2 == 2",
-                           "min x^3 - x s.t. x >= 0", "min x s.t. x^2 + 1 <= 0", "min 3"}) {
+  for (const char* text : {reduction_limits_example, "max x s.t. [1, x; x, 4] >= 0", "min (x^2 - 2)^2 * (x^2 + 1)",
+                           "min x s.t. x^2 == 2", "min x^3 - x s.t. x >= 0", "min x s.t. x^2 + 1 <= 0", "min 3"}) {
     const Problem problem = parse_problem(text);
     const Solution solution = solve(problem, options);
     INFO(text << solution.reason);
@@ -176,7 +193,8 @@ TEST_CASE("An identity in squares is found where one exists, and never faked", "
     CHECK((check(problem, solution.proof.to_json()).accepted && contains(solution.identity, "=")));
   }
   const Solution none = solve(parse_problem("min 1 - x^2 s.t. (1 - x^2)^3 >= 0"), options);
-  CHECK((none.status == Status::undecided && none.proof.empty() && contains(none.reason, "no identity") && none.lower == "0"));
+  CHECK((none.status == Status::undecided && none.proof.empty() && contains(none.reason, "no identity") &&
+         none.lower == "0"));
 }
 
 TEST_CASE("A time limit and progress reach the caller", "[atomic]") {
@@ -194,7 +212,10 @@ TEST_CASE("Threads that work at different precisions do not disturb each other",
   std::array<std::string, 4> answers;
   {
     std::vector<std::jthread> threads(4);
-    for (int t = 0; t < 4; ++t) threads[t] = std::jthread([&, t] { for (int k = 0; k < 10; ++k) answers.at(t) += answer(t); });
+    for (int t = 0; t < 4; ++t)
+      threads[t] = std::jthread([&, t] {
+        for (int k = 0; k < 10; ++k) answers.at(t) += answer(t);
+      });
   }
   for (int t = 0; t < 4; ++t) {
     std::string alone;

@@ -30,22 +30,31 @@ void check_rejected(const std::vector<Forgery>& forgeries) {
   }
 }
 
-std::string optimal(const std::string& lower, const std::string& upper, const std::string& witness, const std::string& pieces) {
-  return fmt::format("'form': 'cover', 'status': 'optimal', 'lower': '{}', 'upper': '{}', 'witness': {{{}}}, 'pieces': [{}]", lower, upper, witness, pieces);
+std::string optimal(const std::string& lower, const std::string& upper, const std::string& witness,
+                    const std::string& pieces) {
+  return fmt::format(
+      "'form': 'cover', 'status': 'optimal', 'lower': '{}', 'upper': '{}', 'witness': {{{}}}, 'pieces': [{}]", lower,
+      upper, witness, pieces);
 }
 
-std::string infeasible(const std::string& pieces) { return "'form': 'cover', 'status': 'infeasible', 'pieces': [" + pieces + "]"; }
+std::string infeasible(const std::string& pieces) {
+  return "'form': 'cover', 'status': 'infeasible', 'pieces': [" + pieces + "]";
+}
 
 std::string taylor(const char* kind, int from, int to, const std::string& more = "", int bits = 53) {
   return fmt::format("{{'kind': '{}', 'from': '{}', 'to': '{}', 'bits': {}{}}}", kind, from, to, bits, more);
 }
 
 std::string multiplier(int constraint, int weight, const std::string& vector = "'1'") {
-  return fmt::format(", 'multiplier': {{'constraint': {}, 'weight': '{}', 'vector': [{}]}}", constraint, weight, vector);
+  return fmt::format(", 'multiplier': {{'constraint': {}, 'weight': '{}', 'vector': [{}]}}", constraint, weight,
+                     vector);
 }
 
+std::string frame(int radius) { return fmt::format(", 'frame': {{'center': '2', 'radius': '{}'}}", radius); }
+
 std::string signs(int from, int to, const std::string& reasons, const std::string& root = "") {
-  return fmt::format("{{'kind': 'signs', 'from': '{}', 'to': '{}', 'reasons': [{}]{}}}", from, to, reasons, root.empty() ? "" : ", 'root': [" + root + "]");
+  return fmt::format("{{'kind': 'signs', 'from': '{}', 'to': '{}', 'reasons': [{}]{}}}", from, to, reasons,
+                     root.empty() ? "" : ", 'root': [" + root + "]");
 }
 
 std::string ray(int start, int direction, const std::string& reason) {
@@ -53,17 +62,21 @@ std::string ray(int start, int direction, const std::string& reason) {
 }
 
 std::string lagrangian(int lower, const std::string& multipliers, const std::string& grams = "") {
-  return fmt::format("'form': 'lagrangian', 'status': 'bounded', 'lower': '{}', 'multipliers': [{}], 'grams': [{}]", lower, multipliers, grams);
+  return fmt::format("'form': 'lagrangian', 'status': 'bounded', 'lower': '{}', 'multipliers': [{}], 'grams': [{}]",
+                     lower, multipliers, grams);
 }
 
-std::string term(const char* kind, int weight, const char* constraints, const char* variables, const char* numbers = "") {
-  return fmt::format("{{'kind': '{}', 'weight': '{}', 'constraints': [{}], 'variables': [{}], 'numbers': [{}]}}", kind, weight, constraints, variables, numbers);
+std::string term(const char* kind, int weight, const char* constraints, const char* variables,
+                 const char* numbers = "") {
+  return fmt::format("{{'kind': '{}', 'weight': '{}', 'constraints': [{}], 'variables': [{}], 'numbers': [{}]}}", kind,
+                     weight, constraints, variables, numbers);
 }
 
 }  // namespace
 
 TEST_CASE("The checker accepts a cover written by hand", "[duals]") {
-  const CheckResult result = check_text("max -x s.t. 0 <= x <= 4", proof_file(optimal("-1/3", "2", "'point': '1'", taylor("dual", 0, 4))));
+  const CheckResult result =
+      check_text("max -x s.t. 0 <= x <= 4", proof_file(optimal("-1/3", "2", "'point': '1'", taylor("dual", 0, 4))));
   CHECK(result.accepted);
   CHECK(result.lower == "-2");
   CHECK(result.upper == "0.33333333333333334");
@@ -74,22 +87,35 @@ TEST_CASE("The checker rejects a flaw in the cover or in a Taylor piece", "[dual
   const std::string at_four = "'point': '4'";
   check_rejected({
       {"a gap at the start", line, optimal("1", "4", at_four, taylor("dual", 2, 4)), "gap"},
-      {"a gap in the middle", "min (x - 2)^2 s.t. 0 <= x <= 4", optimal("1/2", "4", at_four, taylor("dual", 0, 1) + "," + taylor("dual", 3, 4)), "gap"},
+      {"a gap in the middle", "min (x - 2)^2 s.t. 0 <= x <= 4",
+       optimal("1/2", "4", at_four, taylor("dual", 0, 1) + "," + taylor("dual", 3, 4)), "gap"},
       {"a gap at the end", "min -x s.t. 0 <= x <= 4", optimal("-3", "0", "'point': '0'", taylor("dual", 0, 2)), "gap"},
       {"no ray", "min x s.t. x <= 4", optimal("-1", "4", at_four, taylor("dual", 0, 4)), "gap"},
       {"a box of one point", "min x s.t. x == 4", infeasible(""), "gap"},
       {"a constant below the bound", "min 1", optimal("2", "2", at_four, ""), "gap"},
       {"a bound too high", line, optimal("1", "4", at_four, taylor("dual", 0, 4)), "piece 0: the objective"},
-      {"a bound too high by less than rounding", "min x s.t. 1 <= x <= 4", optimal("1000000000000000000001/1000000000000000000000", "4", at_four, taylor("dual", 1, 4)), "the objective"},
-      {"a dip that only the remainder sees", "min -x^10 s.t. -1 <= x <= 1", optimal("-1/2", "0", "'point': '0'", taylor("dual", -1, 1)), "the objective"},
-      {"an overflow", "min 1e400*x s.t. -1 <= x <= 1", optimal("0", "0", "'point': '0'", taylor("dual", -1, 1)), "the objective"},
+      {"a bound too high by less than rounding", "min x s.t. 1 <= x <= 4",
+       optimal("1000000000000000000001/1000000000000000000000", "4", at_four, taylor("dual", 1, 4)), "the objective"},
+      {"a dip that only the remainder sees", "min -x^10 s.t. -1 <= x <= 1",
+       optimal("-1/2", "0", "'point': '0'", taylor("dual", -1, 1)), "the objective"},
+      {"an overflow", "min 1e400*x s.t. -1 <= x <= 1", optimal("0", "0", "'point': '0'", taylor("dual", -1, 1)),
+       "the objective"},
       {"the objective in a proof of infeasibility", line, infeasible(taylor("dual", 0, 4)), "the objective"},
       {"a constraint that holds", line, infeasible(taylor("excluded", 0, 4, multiplier(0, 1))), "not shown to fail"},
       {"no constraint at all", line, infeasible(taylor("excluded", 0, 4)), "not shown to fail"},
-      {"a negative weight", line + ", x^2 + 99 >= 0", infeasible(taylor("excluded", 0, 4, multiplier(2, -1))), "negative weight"},
+      {"a negative weight", line + ", x^2 + 99 >= 0", infeasible(taylor("excluded", 0, 4, multiplier(2, -1))),
+       "negative weight"},
       {"a missing constraint", line, infeasible(taylor("excluded", 0, 4, multiplier(2, 1))), "no such constraint"},
       {"a short vector", line, infeasible(taylor("excluded", 0, 4, multiplier(0, 1, ""))), "size of its constraint"},
-      {"ends out of order", line, optimal("-1", "4", at_four, taylor("dual", 0, 4) + "," + taylor("dual", 3, 1)), "out of order"},
+      {"ends out of order", line, optimal("-1", "4", at_four, taylor("dual", 0, 4) + "," + taylor("dual", 3, 1)),
+       "out of order"},
+      {"a bound too high in a frame", line, optimal("1", "4", at_four, taylor("dual", 0, 4, frame(2))),
+       "the objective"},
+      {"a frame without a radius", line, optimal("1", "4", at_four, taylor("dual", 0, 4, frame(0))), "radius"},
+      {"a frame too dear to convert", "min x^2001 s.t. 0 <= x <= 4",
+       optimal("-1", "1", "'point': '0'", taylor("dual", 0, 4, frame(2))), "degree limit"},
+      {"more bits than memory", "min x^2001 s.t. 0 <= x <= 4",
+       optimal("-1", "1", "'point': '0'", taylor("dual", 0, 4, "", 1 << 22)), "bits are past"},
       {"too few bits for the error bounds", line, optimal("-1", "4", at_four, taylor("dual", 0, 4, "", 52)), "53 bits"},
   });
 }
@@ -106,26 +132,37 @@ TEST_CASE("The checker rejects a flaw in a sign piece or a ray", "[duals]") {
       {"a feasible root", box + "-(x - 1)^2 >= 0", infeasible(signs(0, 4, third, "'-1', '1'")), interval},
       {"a feasible left side", box + "(1 - x)^3 > 0", infeasible(signs(0, 4, third, "'-1', '1'")), interval},
       {"a feasible right side", box + "(x - 1)^3 > 0", infeasible(signs(0, 4, third, "'-1', '1'")), interval},
-      {"a root polynomial with no root here", box + "(x - 9)^2 * (x + 1)^2 == 0", optimal("0", "9", "'from': '0', 'to': '4', 'root': ['-9', '1']", ""), "witness"},
-      {"a root polynomial with three roots", box + "(x - 1)*(x - 2)*(x - 3) == 0", optimal("0", "9", "'from': '0', 'to': '4', 'root': ['-6', '11', '-6', '1']", ""), "witness"},
+      {"a root polynomial with no root here", box + "(x - 9)^2 * (x + 1)^2 == 0",
+       optimal("0", "9", "'from': '0', 'to': '4', 'root': ['-9', '1']", ""), "witness"},
+      {"a root polynomial with three roots", box + "(x - 1)*(x - 2)*(x - 3) == 0",
+       optimal("0", "9", "'from': '0', 'to': '4', 'root': ['-6', '11', '-6', '1']", ""), "witness"},
       {"an equality that holds", box + "0 == 0", infeasible(signs(0, 4, third)), interval},
       {"the objective without a bound", box + "1 >= 0", infeasible(signs(0, 4, "{}")), "cannot rest on the objective"},
       {"the objective below the bound", box + "1 >= 0", optimal("5", "5", "'point': '4'", signs(0, 4, "{}")), interval},
-      {"a zero vector", box + "x^2 + 1 > 0", infeasible(signs(0, 4, "{'constraint': 2, 'vector': ['0']}")), "vector is zero"},
-      {"a long vector", box + "1 > 0", infeasible(signs(0, 4, "{'constraint': 2, 'vector': ['0', '1']}")), "size of its constraint"},
-      {"a missing invariant", box + "1 > 0", infeasible(signs(0, 4, "{'constraint': 2, 'invariant': 1}")), "no such invariant"},
-      {"numbers too large to hold", "min x^20000 s.t. 0 <= x <= 4", optimal("-1", "1", "'point': '0'", signs(0, 1000000000, "{}")), "limit"},
+      {"a zero vector", box + "x^2 + 1 > 0", infeasible(signs(0, 4, "{'constraint': 2, 'vector': ['0']}")),
+       "vector is zero"},
+      {"a long vector", box + "1 > 0", infeasible(signs(0, 4, "{'constraint': 2, 'vector': ['0', '1']}")),
+       "size of its constraint"},
+      {"a missing invariant", box + "1 > 0", infeasible(signs(0, 4, "{'constraint': 2, 'invariant': 1}")),
+       "no such invariant"},
+      {"numbers too large to hold", "min x^20000 s.t. 0 <= x <= 4",
+       optimal("-1", "1", "'point': '0'", signs(0, 1000000000, "{}")), "limit"},
       {"a ray that starts feasible", "min x s.t. x >= 0, -x^2 >= 0", infeasible(ray(0, 1, "'constraint': 1")), beyond},
       {"a ray that ends feasible", "min x s.t. x >= 0, x^2 > 0", infeasible(ray(0, 1, "'constraint': 1")), beyond},
-      {"a ray with a feasible stretch", "min x s.t. x >= 0, (x - 1)*(3 - x) >= 0", infeasible(ray(0, 1, "'constraint': 1")), beyond},
-      {"a ray across the root of an equality", "min x s.t. x >= 0, x^2 == 1", infeasible(ray(0, 1, "'constraint': 1")), beyond},
+      {"a ray with a feasible stretch", "min x s.t. x >= 0, (x - 1)*(3 - x) >= 0",
+       infeasible(ray(0, 1, "'constraint': 1")), beyond},
+      {"a ray across the root of an equality", "min x s.t. x >= 0, x^2 == 1", infeasible(ray(0, 1, "'constraint': 1")),
+       beyond},
       {"a ray the wrong way", "min x s.t. x <= 0", optimal("0", "0", "'point': '0'", ray(0, -1, "")), beyond},
-      {"a Chebyshev ray from below 1", "min T(2, x) s.t. x >= -1", optimal("1", "1", "'point': '1'", ray(-1, 1, "")), beyond},
+      {"a Chebyshev ray from below 1", "min T(2, x) s.t. x >= -1", optimal("1", "1", "'point': '1'", ray(-1, 1, "")),
+       beyond},
   });
 }
 
 TEST_CASE("The checker rejects a false witness, and a false claim of unboundedness", "[duals]") {
-  const auto witness = [](const std::string& upper, const std::string& place) { return optimal("-9", upper, place, taylor("dual", 0, 4)); };
+  const auto witness = [](const std::string& upper, const std::string& place) {
+    return optimal("-9", upper, place, taylor("dual", 0, 4));
+  };
   const std::string box = "min x s.t. 0 <= x <= 4";
   const std::string root_two = "'from': '1', 'to': '2', 'root': ['-2', '0', '1']";
   const std::string unbounded = "'form': 'ray', 'status': 'unbounded', 'direction': -1";
@@ -149,29 +186,41 @@ TEST_CASE("The checker rejects a false witness, and a false claim of unboundedne
 
 TEST_CASE("The checker rejects a flaw in an identity", "[duals]") {
   const auto squares = [](const std::string& list) {
-    return "'form': 'sos', 'status': 'optimal', 'lower': '0', 'upper': '0', 'witness': {'point': '0'}, 'squares': [" + list + "]";
+    return "'form': 'sos', 'status': 'optimal', 'lower': '0', 'upper': '0', 'witness': {'point': '0'}, 'squares': [" +
+           list + "]";
   };
   CHECK(check_text("min x^2", proof_file(squares("{'weight': '1', 'vector': [['0', '1']]}"))).accepted);
   const std::string signs_of = "a^2 == 1, b^2 == 1";
   const std::string rows = "a^2 + b^2 == 1, a*c + b*d == 0, c^2 + d^2 == ";
-  CHECK(check_text("min a^2 + 0*b + c^2 s.t. " + rows + "1", proof_file(lagrangian(1, term("columns", 1, "0, 1, 2", "0, 1, 2, 3", "0, 0")))).accepted);
+  CHECK(check_text("min a^2 + 0*b + c^2 s.t. " + rows + "1",
+                   proof_file(lagrangian(1, term("columns", 1, "0, 1, 2", "0, 1, 2, 3", "0, 0"))))
+            .accepted);
   check_rejected({
       {"a wrong sum", "min x^2 - x", squares("{'weight': '1', 'vector': [['0', '1']]}"), "do not sum"},
       {"a negative square", "min -x^2", squares("{'weight': '-1', 'vector': [['0', '1']]}"), "negative weight"},
       {"a square of the wrong size", "min x^2", squares("{'weight': '1', 'vector': []}"), "size of its constraint"},
       {"a wrong Lagrangian sum", "min a", lagrangian(0, ""), "do not sum"},
-      {"a negative multiplier", "min -a s.t. a >= 0", lagrangian(0, term("product", -1, "0", "")), "negative multiplier"},
+      {"a negative multiplier", "min -a s.t. a >= 0", lagrangian(0, term("product", -1, "0", "")),
+       "negative multiplier"},
       {"an odd factor", "min a*b s.t. a >= 0", lagrangian(0, term("product", 1, "0", "1")), "not a square"},
       {"a mixed factor", "min a*b", lagrangian(0, term("product", 1, "", "0, 1")), "not a square"},
-      {"a matrix as a factor", "min a s.t. [a, 0; 0, 1] >= 0", lagrangian(0, term("product", 1, "0", "")), "matrix constraint"},
-      {"an even parity", "min (a + b)^2 s.t. " + signs_of, lagrangian(1, term("parity", 1, "0, 1", "0, 1", "1, 1, 0")), "is even"},
-      {"a sign that is an inequality", "min a^2 s.t. a^2 <= 1", lagrangian(1, term("parity", 1, "0", "0", "1, 0")), "1 or -1"},
-      {"a sign that is another equality", "min a^2 s.t. 4a^2 == 1", lagrangian(1, term("parity", 1, "0", "0", "1, 0")), "1 or -1"},
-      {"a sign that is no equation", "min a^2 s.t. 0 == 0", lagrangian(1, term("parity", 1, "0", "0", "1, 0")), "1 or -1"},
+      {"a matrix as a factor", "min a s.t. [a, 0; 0, 1] >= 0", lagrangian(0, term("product", 1, "0", "")),
+       "matrix constraint"},
+      {"an even parity", "min (a + b)^2 s.t. " + signs_of, lagrangian(1, term("parity", 1, "0, 1", "0, 1", "1, 1, 0")),
+       "is even"},
+      {"a sign that is an inequality", "min a^2 s.t. a^2 <= 1", lagrangian(1, term("parity", 1, "0", "0", "1, 0")),
+       "1 or -1"},
+      {"a sign that is another equality", "min a^2 s.t. 4a^2 == 1", lagrangian(1, term("parity", 1, "0", "0", "1, 0")),
+       "1 or -1"},
+      {"a sign that is no equation", "min a^2 s.t. 0 == 0", lagrangian(1, term("parity", 1, "0", "0", "1, 0")),
+       "1 or -1"},
       {"a short parity", "min a^2 s.t. a^2 == 1", lagrangian(1, term("parity", 1, "", "0", "1, 0")), "malformed"},
-      {"rows of another length", "min a^2 + 0*b + c^2 s.t. " + rows + "1/4", lagrangian(1, term("columns", 1, "0, 1, 2", "0, 1, 2, 3", "0, 0")), "orthonormal"},
-      {"a matrix that is not square", "min a^2 s.t. a^2 + b^2 == 1", lagrangian(1, term("columns", 1, "0", "0, 1", "0, 0")), "malformed"},
-      {"an indefinite Gram matrix", "min 2a", lagrangian(0, "", "{'monomials': [[], [0]], 'gram': [['0'], ['1', '0']]}"), "not positive semidefinite"},
+      {"rows of another length", "min a^2 + 0*b + c^2 s.t. " + rows + "1/4",
+       lagrangian(1, term("columns", 1, "0, 1, 2", "0, 1, 2, 3", "0, 0")), "orthonormal"},
+      {"a matrix that is not square", "min a^2 s.t. a^2 + b^2 == 1",
+       lagrangian(1, term("columns", 1, "0", "0, 1", "0, 0")), "malformed"},
+      {"an indefinite Gram matrix", "min 2a",
+       lagrangian(0, "", "{'monomials': [[], [0]], 'gram': [['0'], ['1', '0']]}"), "not positive semidefinite"},
       {"a Gram matrix too large", "min 0", lagrangian(0, "", "{'monomials': [], 'gram': [['1']]}"), "does not fit"},
       {"a ragged Gram matrix", "min 0", lagrangian(0, "", "{'monomials': [[]], 'gram': [[]]}"), "lower triangle"},
   });
@@ -203,7 +252,8 @@ TEST_CASE("Proofs stored in released formats are still accepted", "[duals]") {
   int proofs = 0;
   for (const auto& file : std::filesystem::recursive_directory_iterator(ATOMOPT_TESTS "/released")) {
     if (file.path().extension() != ".json") continue;
-    const CheckResult result = check_text(read_file(std::filesystem::path(file).replace_extension(".txt")), read_file(file.path()));
+    const CheckResult result =
+        check_text(read_file(std::filesystem::path(file).replace_extension(".txt")), read_file(file.path()));
     INFO(file.path() << result.failure);
     CHECK((result.accepted && file.path().stem().string().starts_with(result.status)));
     ++proofs;

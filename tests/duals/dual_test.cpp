@@ -24,7 +24,8 @@ TEST_CASE("Only the full dual exposes the false extremum, with one Z for both po
 
 TEST_CASE("The scan of the third example gives the table over orders", "[duals]") {
   const std::vector<DualResult> table = scan_duals(parse_problem(reduction_limits_example), exact(example_minimizer));
-  const std::vector<double> gaps{0.05479007, 0.05479007, 0, 0.05479007, 0.05479007, 0, 0.06912251, 0.02272654, 0, NAN, 0, 0};
+  const std::vector<double> gaps{0.05479007, 0.05479007, 0, 0.05479007, 0.05479007, 0,
+                                 0.06912251, 0.02272654, 0, NAN,        0,          0};
   REQUIRE(table.size() == gaps.size());
   for (int k = 0; k < count(gaps); ++k) {
     INFO(k);
@@ -52,7 +53,8 @@ TEST_CASE("A dual of high degree on an interval matches the proven minimum", "[d
 }
 
 TEST_CASE("The feasible set has its open ends, closed ends and isolated points", "[duals]") {
-  const std::vector<FeasiblePart> parts = feasible_set(parse_problem("min x s.t. (x^2 - 2)^2 * (x - 3) >= 0, (x - 4)^2 > 0")).parts;
+  const std::vector<FeasiblePart> parts =
+      feasible_set(parse_problem("min x s.t. (x^2 - 2)^2 * (x - 3) >= 0, (x - 4)^2 > 0")).parts;
   REQUIRE(parts.size() == 4);
   CHECK((parts[0].is_point && near(to_double(parts[0].from.value_or(0)), -std::sqrt(2.0), 1e-15)));
   CHECK((parts[2].from == 3 && parts[2].from_closed && parts[2].to == 4 && !parts[2].to_closed));

@@ -67,7 +67,8 @@ SemidefiniteProgram program_of(const std::vector<Rows>& family) {
 
 TEST_CASE("The solver delivers the digits that are asked for", "[duals]") {
   // min x subject to [x, 1; 1, x/2] >= 0 and x <= 9 is the square root of 2.
-  const SemidefiniteProgram program = parse_sdpa("1\n2\n2 -1\n1\n0 1 1 2 -1\n1 1 1 1 1\n1 1 2 2 0.5\n0 2 1 1 -9\n1 2 1 1 -1\n");
+  const SemidefiniteProgram program =
+      parse_sdpa("1\n2\n2 -1\n1\n0 1 1 2 -1\n1 1 1 1 1\n1 1 2 2 0.5\n0 2 1 1 -9\n1 2 1 1 -1\n");
   for (const int digits : {7, 15, 30, 100}) {
     const SdpSolution solution = solve_sdp(program, {digits});
     REQUIRE(solution.status == SdpStatus::optimal);
@@ -108,7 +109,8 @@ TEST_CASE("H and the blocks give the matrices back, the same on every run", "[du
   for (int k = 0; k < 25; ++k) {
     double sum = 0;
     for (int b = 0, at = 0; b < count(found.sizes); at += found.sizes[b++]) {
-      for (int e = 0, n = found.sizes[b]; e < n * n; ++e) sum += found.h[k / 5][at + e / n] * found.blocks[2][b][e / n][e % n] * found.h[k % 5][at + e % n];
+      for (int e = 0, n = found.sizes[b]; e < n * n; ++e)
+        sum += found.h[k / 5][at + e / n] * found.blocks[2][b][e / n][e % n] * found.h[k % 5][at + e % n];
     }
     CHECK(near(sum, family[2][k / 5][k % 5], 1e-12));
   }

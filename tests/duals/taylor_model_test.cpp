@@ -7,7 +7,8 @@ namespace atomopt::test {
 namespace {
 
 template <class Real>
-void check_holds_values(const TaylorModel<Real>& model, const Span<Real>& span, const Polynomial& exactly, const Real& from, const Real& to) {
+void check_holds_values(const TaylorModel<Real>& model, const Span<Real>& span, const Polynomial& exactly,
+                        const Real& from, const Real& to) {
   if (!isfinite(model.lower(span))) return;
   for (int k = 0; k <= 6; ++k) {
     const Rational value = exactly(to_rational(from) + (to_rational(to) - to_rational(from)) * k / 6);
@@ -24,22 +25,27 @@ void check_soundness() {
     const Basis basis = trial % 2 == 0 ? Basis::chebyshev : Basis::monomial;
     const Rational root = random_rational(random) / 16;
     const Rational scale = power(10, trial % 5 == 0 ? random.between(-330, 200) : 0);
-    const Polynomial p = (pow(x() - root, random.between(0, 9)) * random_polynomial(random, random.between(0, 30)) * scale).in_basis(basis);
+    const Polynomial p =
+        (pow(x() - root, random.between(0, 9)) * random_polynomial(random, random.between(0, 30)) * scale)
+            .in_basis(basis);
     const Real from = to_real<Real>(root + random_rational(random) * power_of_two(-random.between(4, 60)));
     const Real to = from + to_real<Real>(trial % 7 == 0 ? Rational(0) : power_of_two(-random.between(0, 60)));
     const Span<Real> span = trial % 3 == 0 ? Span<Real>(from, to, to) : Span<Real>(from, to);
     check_holds_values(TaylorModel<Real>::of(RoundedMatrix<Real>(p).entry(), span), span, p, from, to);
 
     if (span.radius == 0) continue;
-    const PolynomialMatrix matrix = random_matrix(random, random.between(1, 3), 9).transformed([&](const Polynomial& e) { return e * scale; });
+    const PolynomialMatrix matrix =
+        random_matrix(random, random.between(1, 3), 9).transformed([&](const Polynomial& e) { return e * scale; });
     RoundedMultiplier<Real> multiplier{0.375, {}, {}};
     std::vector<Polynomial> vector;
     for (int i = 0; i < matrix.size(); ++i) {
       const Real constant = multiplier.vector.emplace_back(random.next());
       const Real turn = multiplier.slope.emplace_back(random.next()) * span.radius;
-      vector.push_back(to_rational(constant) + (x() - to_rational(span.center)) * Rational(to_rational(turn) / to_rational(span.radius)));
+      vector.push_back(to_rational(constant) +
+                       (x() - to_rational(span.center)) * Rational(to_rational(turn) / to_rational(span.radius)));
     }
-    check_holds_values(multiplier.enclose(RoundedMatrix<Real>(matrix), span), span, quadratic_form(matrix, vector) * 0.375, from, to);
+    check_holds_values(multiplier.enclose(RoundedMatrix<Real>(matrix), span), span,
+                       quadratic_form(matrix, vector) * 0.375, from, to);
   }
 }
 

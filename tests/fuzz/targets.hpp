@@ -1,6 +1,7 @@
 // The four readers, each with a property that must hold for any bytes. The fuzzers and the tests both run these.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <atomopt/check.hpp>
 #include <atomopt/sdp.hpp>
@@ -18,27 +19,41 @@ bool round_trips(std::string_view bytes, Parse parse, Write write) {
   } catch (const InputError& error) {
     return std::string_view(error.what()).starts_with("<text>:");
   }
-  return written.size() > 20'000 || write(parse(written)).size() == written.size();
+  if (written.size() > 20'000) return true;
+  // The first writing may renumber the variables, and with them reorder the terms.
+  const auto letters = [](std::string text) {
+    std::erase_if(text, [](char letter) { return letter == ' ' || letter == '+'; });
+    std::ranges::sort(text);
+    return text;
+  };
+  return letters(write(parse(written))) == letters(written);
 }
 
 inline bool problem(std::string_view bytes) {
   // Writing huge numbers would only slow the search.
-  const auto write = [](const auto& read) { return read.objective().degree() > 200 ? "minimize 0\n" : read.to_string(); };
-  return round_trips(bytes, [](std::string_view text) { return parse_problem(text); }, write) &&
-         round_trips(bytes, [](std::string_view text) { return parse_multivariate_problem(text); }, write);
+  const auto write = [](const auto& read) {
+    return read.objective().degree() > 200 ? "minimize 0\n" : read.to_string();
+  };
+  return round_trips(
+             bytes, [](std::string_view text) { return parse_problem(text); }, write) &&
+         round_trips(
+             bytes, [](std::string_view text) { return parse_multivariate_problem(text); }, write);
 }
 
 inline bool sdpa(std::string_view bytes) {
-  return round_trips(bytes, [](std::string_view text) { return parse_sdpa(text); }, [](const auto& read) { return to_sdpa(read); });
+  return round_trips(
+      bytes, [](std::string_view text) { return parse_sdpa(text); }, [](const auto& read) { return to_sdpa(read); });
 }
 
 /// The minimum of both problems is 1, so nothing else may be accepted.
 inline bool proof(std::string_view bytes) {
   static const Problem one = parse_problem("min x^2 s.t. [x^2, 1; 1, 1] >= 0, (x^2 - 1)^2 * (4 - x) >= 0");
-  static const MultivariateProblem several = parse_multivariate_problem("min (a + b + c)^2 s.t. a^2 == 1, b^2 == 1, c^2 == 1");
+  static const MultivariateProblem several =
+      parse_multivariate_problem("min (a + b + c)^2 s.t. a^2 == 1, b^2 == 1, c^2 == 1");
   const auto is_true = [](const CheckResult& result) {
     if (!result.accepted) return !result.failure.empty();
-    return !result.lower.empty() && parse_number(result.lower) <= 1 && (result.upper.empty() || parse_number(result.upper) >= 1);
+    return !result.lower.empty() && parse_number(result.lower) <= 1 &&
+           (result.upper.empty() || parse_number(result.upper) >= 1);
   };
   return is_true(check(one, bytes)) && is_true(check(several, bytes));
 }
@@ -54,7 +69,7 @@ inline bool batch(std::string_view bytes) {
 }
 
 using Target = bool (*)(std::string_view);
-inline constexpr auto targets =
-    std::to_array<std::pair<const char*, Target>>({{"problem", problem}, {"proof", proof}, {"sdpa", sdpa}, {"batch", batch}});
+inline constexpr auto targets = std::to_array<std::pair<const char*, Target>>(
+    {{"problem", problem}, {"proof", proof}, {"sdpa", sdpa}, {"batch", batch}});
 
 }  // namespace atomopt::fuzz

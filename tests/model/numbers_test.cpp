@@ -14,7 +14,8 @@ TEST_CASE("Every spelling of a number is read exactly", "[model]") {
   CHECK(parse_number("010/4") == Rational(5, 2));
   CHECK(parse_number("123456789012345678901234567890.5") * 2 == parse_number("246913578024691357802469135781"));
   CHECK(parse_number("0.000000000000000000000000000001") == power(10, -30));
-  for (const char* bad : {"", ".", "1e", "1..2", "1/0", "--1", "nan", "1,5"}) CHECK_THROWS_AS(parse_number(bad), InputError);
+  for (const char* bad : {"", ".", "1e", "1..2", "1/0", "--1", "nan", "1,5"})
+    CHECK_THROWS_AS(parse_number(bad), InputError);
   CHECK(contains(error_of([] { parse_number("1e1000001"); }), "limit"));
 }
 

@@ -10,7 +10,8 @@ std::string understood(const std::string& text) { return parse_problem(text).to_
 
 std::string as_utf16(std::u16string_view text, bool little) {
   std::string bytes;
-  for (const char16_t unit : text) bytes += {static_cast<char>(little ? unit : unit >> 8U), static_cast<char>(little ? unit >> 8U : unit)};
+  for (const char16_t unit : text)
+    bytes += {static_cast<char>(little ? unit : unit >> 8U), static_cast<char>(little ? unit >> 8U : unit)};
   return bytes;
 }
 
@@ -41,7 +42,8 @@ TEST_CASE("Spellings of one problem are read alike", "[model]") {
     const Problem one = parse_problem(typed);
     const Problem other = parse_problem(plain);
     CHECK(same(one.minimand(), other.minimand()));
-    CHECK(understood(typed).substr(understood(typed).find('\n')) == understood(plain).substr(understood(plain).find('\n')));
+    CHECK(understood(typed).substr(understood(typed).find('\n')) ==
+          understood(plain).substr(understood(plain).find('\n')));
     CHECK(understood(understood(typed)) == understood(typed));
   }
 }

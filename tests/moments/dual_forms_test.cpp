@@ -38,7 +38,8 @@ std::vector<std::array<int, 3>> places(const Blocks& blocks) {
   }
   std::vector<std::array<int, 3>> result;
   for (int q = 0; q < count(rows); ++q) {
-    for (int p = q; p < count(rows); ++p) result.push_back({rows[p].first == rows[q].first ? rows[p].first : -1, rows[p].second, rows[q].second});
+    for (int p = q; p < count(rows); ++p)
+      result.push_back({rows[p].first == rows[q].first ? rows[p].first : -1, rows[p].second, rows[q].second});
   }
   return result;
 }
@@ -51,7 +52,9 @@ TEST_CASE("Theorem 1: the one-atom, r-atom and moment forms have the same soluti
     const int order = 2 + trial % 2;
     const Problem problem = random_matrix_problem(random, order);
     const Blocks blocks = blocks_up_to_degree(problem, 2 * order);
-    const auto solutions = [&](const std::vector<Moments>& directions) { return echelon(dual_equations(problem.objective(), blocks, directions)); };
+    const auto solutions = [&](const std::vector<Moments>& directions) {
+      return echelon(dual_equations(problem.objective(), blocks, directions));
+    };
     std::vector<Rational> positions;
     std::vector<Rational> weights;
     for (int atom = 0; atom <= order; ++atom) {
@@ -96,13 +99,15 @@ TEST_CASE("The program's matrices at the moments of one atom are F of that atom"
   for (const Basis basis : {Basis::monomial, Basis::chebyshev}) {
     std::map<std::array<int, 3>, Rational> sums;
     for (const auto& entry : moment_program(problem.objective(), blocks, basis, 6).entries) {
-      sums[{entry.block, entry.row, entry.column}] += entry.value * (entry.matrix == 0 ? Rational(-1) : basis_polynomial(basis, entry.matrix)(at));
+      sums[{entry.block, entry.row, entry.column}] +=
+          entry.value * (entry.matrix == 0 ? Rational(-1) : basis_polynomial(basis, entry.matrix)(at));
     }
     REQUIRE(sums.size() > 20);
     for (const auto& [place, sum] : sums) {
       const PolynomialMatrix& matrix = blocks[place[0]].matrix;
       const int size = matrix.size();
-      CHECK(sum == (basis_polynomial(basis, place[1] / size) * basis_polynomial(basis, place[2] / size) * matrix(place[1] % size, place[2] % size))(at));
+      CHECK(sum == (basis_polynomial(basis, place[1] / size) * basis_polynomial(basis, place[2] / size) *
+                    matrix(place[1] % size, place[2] % size))(at));
     }
   }
 }

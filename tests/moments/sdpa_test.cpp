@@ -5,7 +5,8 @@ namespace atomopt::test {
 TEST_CASE("SDPA files are read as real files spell them", "[moments]") {
   const std::string plain = "2\n2\n2 -1\n1 0.015\n0 1 1 2 -1\n1 1 1 1 1\n2 2 1 1 250\n";
   CHECK(to_sdpa(parse_sdpa(plain)) == plain);
-  CHECK(to_sdpa(parse_sdpa("\xEF\xBB\xBF\"a title\r\n* more \xE9\r\n 2 = mDIM\r\n2=nBLOCK\r\n(2, -1) = bLOCKsTRUCT\r\n{+1.0,\r\n1.5D-02}\r\n\r\n"
+  CHECK(to_sdpa(parse_sdpa("\xEF\xBB\xBF\"a title\r\n* more \xE9\r\n 2 = mDIM\r\n2=nBLOCK\r\n(2, -1) = "
+                           "bLOCKsTRUCT\r\n{+1.0,\r\n1.5D-02}\r\n\r\n"
                            "2,2,1,1,+2.5d+2\r\n0\t1\t2\t1\t-1. * mirrored\r\n1 1 1 1 .1E1")) == plain);
   CHECK(to_sdpa(parse_sdpa(plain), "one\ntwo").starts_with("* one\n* two\n2\n"));
 }

@@ -1,4 +1,4 @@
-#include "moments/frame.hpp"
+#include "moments/scaled_problem.hpp"
 
 #include <algorithm>
 
@@ -23,29 +23,21 @@ void for_each_entry(const PolynomialMatrix& matrix, Visit visit) {
 
 }  // namespace
 
-Frame Frame::around(const Rational& from, const Rational& to) {
-  if (from >= to) return {from, from == 0 ? Rational(1) : power_of_two(binary_exponent(from))};
-  const long grid = binary_exponent(to - from) - 8;
-  const Rational left = round_to_grid(from, grid, Rounding::down);
-  const Rational right = round_to_grid(to, grid, Rounding::up);
-  return {(left + right) / 2, (right - left) / 2};
-}
-
 ScaledProblem::ScaledProblem(const Problem& original, Frame target_frame, Basis target_basis)
     : frame(std::move(target_frame)), basis(target_basis), problem(Problem::minimize(0)) {
-  const Polynomial x = affine(frame.center, frame.radius);
-  const auto moved = [&](const Polynomial& polynomial) { return polynomial.substitute(x).in_basis(basis); };
-  Polynomial objective = moved(original.minimand());
+  const Problem moved = in_frame(original, frame, basis);
+  Polynomial objective = moved.objective();
   objective_offset = objective.coefficient(0);
   objective = objective - objective_offset;
   objective_scale = power_of_two(largest_exponent(objective).value_or(0));
   problem = Problem::minimize(objective / objective_scale);
-  for (const Constraint& constraint : original.constraints()) {
-    const PolynomialMatrix matrix = constraint.matrix.transformed(moved);
+  for (const Constraint& constraint : moved.constraints()) {
+    const PolynomialMatrix& matrix = constraint.matrix;
     std::optional<long> largest;
     for_each_entry(matrix, [&](const Polynomial& entry) { largest = std::max(largest, largest_exponent(entry)); });
     const Rational& scale = constraint_scales.emplace_back(power_of_two(largest.value_or(0)));
-    problem.subject_to({matrix.transformed([&](const Polynomial& entry) { return entry / scale; }), constraint.relation});
+    problem.subject_to(
+        {matrix.transformed([&](const Polynomial& entry) { return entry / scale; }), constraint.relation});
   }
 }
 
@@ -55,7 +47,9 @@ Polynomial ScaledProblem::in_original_variable(const Polynomial& polynomial) con
 
 bool is_even(const Problem& problem) {
   bool even = true;
-  const auto visit = [&](const Polynomial& polynomial) { even = even && (polynomial - reflected(polynomial)).is_zero(); };
+  const auto visit = [&](const Polynomial& polynomial) {
+    even = even && (polynomial - reflected(polynomial)).is_zero();
+  };
   visit(problem.objective());
   for (const Constraint& constraint : problem.constraints()) for_each_entry(constraint.matrix, visit);
   return even;

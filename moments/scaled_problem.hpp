@@ -1,18 +1,9 @@
 // Exact changes of scale, so that floating point sees numbers near 1.
 #pragma once
 
-#include <atomopt/problem.hpp>
+#include "model/frame.hpp"
 
 namespace atomopt {
-
-/// x = center + radius * t.
-struct Frame {
-  /// A frame with few bits whose interval -1 <= t <= 1 holds [from, to].
-  static Frame around(const Rational& from, const Rational& to);
-
-  Rational center = 0;
-  Rational radius = 1;
-};
 
 /// The minimization in t, with each polynomial in one basis and divided by a power of two near its size.
 struct ScaledProblem {

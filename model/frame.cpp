@@ -1,0 +1,24 @@
+#include "model/frame.hpp"
+
+#include "model/algebra.hpp"
+
+namespace atomopt {
+
+Frame Frame::around(const Rational& from, const Rational& to) {
+  if (from >= to) return {from, from == 0 ? Rational(1) : power_of_two(binary_exponent(from))};
+  const long grid = binary_exponent(to - from) - 8;
+  const Rational left = round_to_grid(from, grid, Rounding::down);
+  const Rational right = round_to_grid(to, grid, Rounding::up);
+  return {(left + right) / 2, (right - left) / 2};
+}
+
+Problem in_frame(const Problem& problem, const Frame& frame, Basis basis) {
+  const Polynomial x = affine(frame.center, frame.radius);
+  const auto moved = [&](const Polynomial& polynomial) { return polynomial.substitute(x).in_basis(basis); };
+  Problem result = Problem::minimize(moved(problem.minimand()));
+  for (const Constraint& constraint : problem.constraints())
+    result.subject_to({constraint.matrix.transformed(moved), constraint.relation});
+  return result;
+}
+
+}  // namespace atomopt

@@ -1,0 +1,23 @@
+// Exact changes of the variable.
+#pragma once
+
+#include <atomopt/problem.hpp>
+
+namespace atomopt {
+
+/// x = center + radius * t.
+struct Frame {
+  /// A frame with few bits whose interval -1 <= t <= 1 holds [from, to].
+  static Frame around(const Rational& from, const Rational& to);
+
+  Rational to_x(const Rational& t) const { return center + radius * t; }
+  Rational to_t(const Rational& x) const { return (x - center) / radius; }
+
+  Rational center = 0;
+  Rational radius = 1;
+};
+
+/// The minimization in t, with the same constraints in the same order and every polynomial in one basis.
+Problem in_frame(const Problem& problem, const Frame& frame, Basis basis = Basis::chebyshev);
+
+}  // namespace atomopt

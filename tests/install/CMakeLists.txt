@@ -1,0 +1,20 @@
+# An outside project. It builds the C++ that the manual shows, with atomopt installed or fetched.
+cmake_minimum_required(VERSION 3.22)
+project(outside LANGUAGES CXX)
+
+if(ATOMOPT_GIT_URL)
+  include(FetchContent)
+  FetchContent_Declare(atomopt GIT_REPOSITORY ${ATOMOPT_GIT_URL} GIT_TAG main)
+  FetchContent_MakeAvailable(atomopt)
+else()
+  find_package(atomopt 1.0 REQUIRED)
+endif()
+
+enable_testing()
+file(GLOB sources ${SNIPPETS}/*.cpp)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(${name} ${source})
+  target_link_libraries(${name} PRIVATE atomopt::atomopt)
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
