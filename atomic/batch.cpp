@@ -78,16 +78,17 @@ class Batch {
 
   void answer(const std::string& line, std::size_t number, std::string& answers, BatchSummary& counts) const {
     if (line.find_first_not_of(" \t") == std::string::npos) return;
-    std::string id = "null";
+    LineLabels labels;
     json::Object object;
     try {
-      const Problem problem = parse_batch_line(line, id);
+      const Problem problem = parse_batch_line(line, labels);
       Watch watch({options_.time_limit, options_.cancelled});
       const Solution solution = solve(problem, options_.tolerance, ProofForm::cover, watch);
-      add_fields(object.add("id", json::Raw{id}), solution);
+      add_fields(object.add("id", json::Raw{labels.id}), solution);
+      if (!labels.ignored.empty()) object.add("ignored", labels.ignored);
       ++(solution.status == Status::undecided ? counts.undecided : counts.answered);
     } catch (const InputError& error) {
-      object.add("id", json::Raw{id})
+      object.add("id", json::Raw{labels.id})
           .add("status", "error")
           .add("message", fmt::format("line {}: {}", number, error.what()));
       ++counts.errors;

@@ -25,14 +25,14 @@ fs::path resolved(const std::string& path) {
   return error ? fs::path(path) : target;
 }
 
-/// Such as a pipe or a terminal, which cannot be replaced.
+/// A pipe, a terminal, or a name for an open stream, none of which may be replaced.
 bool is_special(const std::string& path) {
   std::error_code ignored;
-  return fs::is_other(path, ignored);
+  return path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || fs::is_other(path, ignored);
 }
 
-bool write_stream(const fs::path& path, std::string_view content) {
-  std::ofstream file(path, std::ios::binary);
+bool write_stream(const fs::path& path, std::string_view content, std::ios::openmode mode = std::ios::trunc) {
+  std::ofstream file(path, std::ios::binary | mode);
   file << content;
   file.close();
   return !file.fail();
@@ -104,7 +104,9 @@ void require_writable(const Arguments& arguments) {
 
 void write_file(const std::string& path, std::string_view content) {
   if (is_special(path)) {
-    if (!write_stream(path, content)) fail("write", path);
+    // Opened anew, standard output would lose its place in a file.
+    if (path == "/dev/stdout") std::cout << content;
+    if (path != "/dev/stdout" && !write_stream(path, content, std::ios::app)) fail("write", path);
     return;
   }
   const fs::path target = resolved(path);

@@ -9,6 +9,7 @@
 #include "duals/natural_frame.hpp"
 #include "duals/tabulate.hpp"
 #include "model/algebra.hpp"
+#include "model/real_root.hpp"
 #include "model/text/writer.hpp"
 
 namespace atomopt {
@@ -48,7 +49,11 @@ Range interesting_range(const Problem& problem, const std::vector<Rational>& poi
                         const std::vector<FeasiblePart>& parts) {
   Watch watch;
   const Frame frame = natural_frame(problem, watch);
-  const Range whole{frame.center - frame.radius, frame.center + frame.radius};
+  Range whole{frame.center - frame.radius, frame.center + frame.radius};
+  // Without a minimizer the frame says little, so take in every turning point.
+  for (const int side : {-1, 1}) {
+    if (points.empty()) whole.include(side * root_bound(problem.objective().derivative()));
+  }
   Range view = whole;
   Range range = points.empty() ? Range::of(frame.center) : range_of(points);
   // A huge frame hides the turning points between two samples, so look closer until they spread out.
@@ -65,7 +70,9 @@ Range interesting_range(const Problem& problem, const std::vector<Rational>& poi
   }
   if (range.width() * 1000000000000 < whole.width() && range.width() < 1) range = Range::of(range.from);
   include_near_ends(range, parts, 12);
-  return range.from == range.to ? Range{range.from - frame.radius, range.to + frame.radius} : range;
+  if (range.from != range.to) return range;
+  const Rational reach = std::min(frame.radius, range.from == 0 ? frame.radius : abs(range.from) / 3);
+  return {range.from - reach, range.to + reach};
 }
 
 std::string headline(const Problem& problem, const Solution& solution) {

@@ -9,7 +9,7 @@ int main() {
   problem.subject_to(-2 * pow(x, 4) + 4 * pow(x, 2) >= 1);
   const double x0 = std::sqrt(1 - std::sqrt(2.0) / 2);
 
-  // The primal: three atoms settle on the two minimizers.
+  // The primal: of three atoms, only those at a minimizer keep weight.
   example::print(atomopt::find_atoms(problem, {.order = 2}));
 
   // The dual at x0, full and reduced. The last block of Z is the Lagrange multiplier in both.

@@ -86,7 +86,7 @@ std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polyn
 }
 
 Polynomial squarefree_part(const Polynomial& polynomial) {
-  const Polynomial expanded = polynomial.in_basis(Basis::monomial);
+  Polynomial expanded = polynomial.in_basis(Basis::monomial);
   if (expanded.degree() < 2) return expanded;
   return divide_exactly(expanded, gcd(expanded, expanded.derivative())).value();
 }

@@ -123,7 +123,7 @@ std::string to_exact_text(const Rational& value) {
   mpz_ptr bottom = rest.backend().data();
   const auto twos = mpz_remove(bottom, bottom, Integer(2).backend().data());
   const auto fives = mpz_remove(bottom, bottom, Integer(5).backend().data());
-  const std::string quotient = integer_text(mpq_numref(raw(value))) + "/" + integer_text(mpq_denref(raw(value)));
+  std::string quotient = integer_text(mpq_numref(raw(value))) + "/" + integer_text(mpq_denref(raw(value)));
   if (rest != 1) return quotient;
   const auto places = static_cast<long>(std::max(twos, fives));
   const std::string decimal = format_decimal({numerator(value * power(10, places)), -places});

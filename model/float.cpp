@@ -7,17 +7,17 @@ namespace atomopt {
 Float::Float() : Float(0L) {}
 
 Float::Float(double value) {
-  mpfr_init2(value_, bits_);
+  mpfr_init2(value_, thread_bits);
   mpfr_set_d(value_, value, MPFR_RNDN);
 }
 
 Float::Float(long value) {
-  mpfr_init2(value_, bits_);
+  mpfr_init2(value_, thread_bits);
   mpfr_set_si(value_, value, MPFR_RNDN);
 }
 
 Float::Float(const Float& other) {
-  mpfr_init2(value_, bits_);
+  mpfr_init2(value_, thread_bits);
   mpfr_set(value_, other.value_, MPFR_RNDN);
 }
 

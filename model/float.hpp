@@ -13,8 +13,8 @@ class Float {
   /// Sets the precision of new numbers on this thread while it lives.
   class Precision {
    public:
-    explicit Precision(long bits) : before_(bits_) { bits_ = bits; }
-    ~Precision() { bits_ = before_; }
+    explicit Precision(long bits) : before_(thread_bits) { thread_bits = bits; }
+    ~Precision() { thread_bits = before_; }
     Precision(const Precision&) = delete;
     Precision& operator=(const Precision&) = delete;
 
@@ -22,7 +22,7 @@ class Float {
     long before_;
   };
 
-  static long bits() { return bits_; }
+  static long bits() { return thread_bits; }
 
   Float();
   Float(double value);
@@ -58,7 +58,7 @@ class Float {
   friend std::partial_ordering operator<=>(const Float& left, const Float& right);
 
  private:
-  static inline thread_local long bits_ = 128;
+  static inline thread_local long thread_bits = 128;
   mpfr_t value_{};
 };
 

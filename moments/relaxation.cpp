@@ -46,6 +46,7 @@ SemidefiniteProgram moment_program(const Polynomial& objective, const Blocks& bl
   for (const MomentBlock<Polynomial>& block : blocks) {
     const int size = block.matrix.size();
     std::vector<std::vector<Terms>> tables;
+    tables.reserve(size * size);
     for (int k = 0; k < size * size; ++k)
       tables.push_back(shifted_terms(block.matrix(k / size, k % size), basis, 2 * block.order, degree));
     // x^a x^b = x^(a+b), and T_a T_b = (T_(a+b) + T_(b-a)) / 2.

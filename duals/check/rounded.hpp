@@ -36,6 +36,10 @@ class RoundedMatrix {
     }
   }
 
+  /// From the coefficients of the lower triangle, row by row.
+  RoundedMatrix(Basis basis, int size, int length, std::vector<Real> values)
+      : basis_(basis), size_(size), length_(length), values_(std::move(values)) {}
+
   int size() const { return size_; }
   int length() const { return length_; }
   Basis basis() const { return basis_; }

@@ -2,6 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
+#include "duals/proof/constraint_blocks.hpp"
 #include "duals/proof/float_traits.hpp"
 #include "duals/proof/jet.hpp"
 #include "duals/sdp/spectrum.hpp"
@@ -17,6 +18,7 @@ struct Gauge<Real>::Workspace {
       : value(size, size),
         slope(size, size),
         magnitude(size, size),
+        scaled(Matrix::Zero(size, size)),
         scale(size),
         push(size),
         basis(length),
@@ -55,8 +57,38 @@ struct Gauge<Real>::Workspace {
       push(i) = largest > 1 ? 1 / sqrt(largest) : Real(1);
     }
     scale = scale.cwiseProduct(push);
-    for (Matrix* matrix : {&value, &slope, &magnitude}) {
-      for (Eigen::Index k = 0; k < size * size; ++k) (*matrix)(k) *= scale(k / size) * scale(k % size);
+    for (Eigen::Index j = 0; j < size; ++j) {
+      for (Eigen::Index i = j; i < size; ++i) scaled(i, j) = scale(i) * value(i, j) * scale(j);
+    }
+  }
+
+  /// The eigenvector of the least eigenvalue, and its derivative by first-order perturbation.
+  void least_direction(RoundedMultiplier<Real>& direction) {
+    equilibrate();
+    solver.compute(scaled);
+    const auto& vectors = solver.eigenvectors();
+    const auto& values = solver.eigenvalues();
+    const int size = count(direction.vector);
+    for (int i = 0; i < size; ++i) direction.vector[i] = vectors(i, 0) * scale(i);
+    push = slope.lazyProduct(Eigen::Map<Vector>(direction.vector.data(), size)).cwiseProduct(scale);
+    for (int j = 1; j < size; ++j) {
+      // A move toward another direction that is not positive would gain nothing.
+      if (!(values(j) > 1024 * size * unit_roundoff<Real>())) continue;
+      const Real share = vectors.col(j).dot(push) / (values(j) + abs(values(0)));
+      for (int i = 0; i < size; ++i) direction.slope[i] -= share * vectors(i, j) * scale(i);
+    }
+  }
+
+  /// The same from the block with the least margin, mapped back.
+  void least_direction_by_blocks(const Real& x, RoundedMultiplier<Real>& direction) {
+    int least = 0;
+    for (int b = 1; b < count(parts); ++b) least = parts[b].margin(x).value < parts[least].margin(x).value ? b : least;
+    const RoundedMultiplier<Real>& local = parts[least].margin(x).direction;
+    for (int i = 0; i < count(direction.vector); ++i) {
+      for (int j = 0; j < count(local.vector); ++j) {
+        direction.vector[i] += blocks[least].columns[i][j] * local.vector[j];
+        direction.slope[i] += blocks[least].columns[i][j] * local.slope[j];
+      }
     }
   }
 
@@ -64,16 +96,25 @@ struct Gauge<Real>::Workspace {
   Matrix slope;
   /// The sum of the sizes of the terms in each entry.
   Matrix magnitude;
+  Matrix scaled;
   Vector scale;
   Vector push;
   std::vector<Real> basis;
   std::vector<Real> basis_slope;
   Eigen::SelfAdjointEigenSolver<Matrix> solver;
+  /// Only in doubles, which is the accuracy of the split.
+  std::vector<ConstraintBlock> blocks;
+  std::vector<Gauge> parts;
 };
 
 template <class Real>
 Gauge<Real>::Gauge(const RoundedMatrix<Real>& matrix) : matrix_(matrix) {
-  if (matrix.size() > 1) workspace_ = std::make_unique<Workspace>(matrix.size(), matrix.length());
+  if (matrix.size() == 1) return;
+  workspace_ = std::make_unique<Workspace>(matrix.size(), matrix.length());
+  if constexpr (std::same_as<Real, double>) {
+    workspace_->blocks = split_constraint(matrix);
+    for (const ConstraintBlock& block : workspace_->blocks) workspace_->parts.emplace_back(block.matrix);
+  }
 }
 
 template <class Real>
@@ -85,6 +126,8 @@ Gauge<Real>::~Gauge() = default;
 template <class Real>
 bool Gauge<Real>::holds(const Real& x) {
   if (!workspace_) return jet_at(matrix_.entry(), x).value > 0;
+  if (!workspace_->parts.empty())
+    return std::ranges::all_of(workspace_->parts, [&](Gauge& part) { return part.holds(x); });
   workspace_->evaluate(matrix_, x);
   // Symmetric elimination; Eigen's blocked Cholesky costs several times more at these sizes.
   auto& value = workspace_->value;
@@ -103,7 +146,7 @@ const Margin<Real>& Gauge<Real>::margin(const Real& x) {
   if (position_ == x) return margin_;
   position_ = x;
   const int size = matrix_.size();
-  margin_.direction.vector.assign(size, 1);
+  margin_.direction.vector.assign(size, size == 1 ? 1 : 0);
   margin_.direction.slope.assign(size, 0);
   if (!workspace_) {
     const auto model = TaylorModel<Real>::of(matrix_.entry(), Span<Real>(x, x));
@@ -114,23 +157,26 @@ const Margin<Real>& Gauge<Real>::margin(const Real& x) {
   }
   Workspace& work = *workspace_;
   work.evaluate(matrix_, x);
-  work.equilibrate();
-  work.solver.compute(work.value);
-  const auto& vectors = work.solver.eigenvectors();
-  const auto& values = work.solver.eigenvalues();
-  const auto least = vectors.col(0);
-  margin_.value = least.dot(work.value.lazyProduct(least));
-  work.push = work.slope.lazyProduct(least);
-  margin_.slope = least.dot(work.push);
-  margin_.noise = unit_roundoff<Real>() * (size + matrix_.length() + 4) *
-                  (least.cwiseAbs().dot(work.magnitude.lazyProduct(least.cwiseAbs())) + unit_roundoff<Real>());
-  for (int i = 0; i < size; ++i) margin_.direction.vector[i] = least(i) * work.scale(i);
-  // First-order perturbation. A move toward another direction that is not positive would gain nothing.
-  for (int j = 1; j < size; ++j) {
-    if (!(values(j) > 64 * margin_.noise)) continue;
-    const Real share = vectors.col(j).dot(work.push) / (values(j) + abs(values(0)));
-    for (int i = 0; i < size; ++i) margin_.direction.slope[i] -= share * vectors(i, j) * work.scale(i);
+  if (work.parts.empty()) {
+    work.least_direction(margin_.direction);
+  } else {
+    work.least_direction_by_blocks(x, margin_.direction);
   }
+  // Measured on the matrix itself, where an error in the direction counts only to second order.
+  margin_.value = margin_.slope = margin_.noise = 0;
+  const std::vector<Real>& v = margin_.direction.vector;
+  for (int j = 0; j < size; ++j) {
+    std::array<Real, 3> column{};
+    for (int i = 0; i < size; ++i) {
+      column[0] += v[i] * work.value(i, j);
+      column[1] += v[i] * work.slope(i, j);
+      column[2] += abs(v[i]) * work.magnitude(i, j);
+    }
+    margin_.value += v[j] * column[0];
+    margin_.slope += v[j] * column[1];
+    margin_.noise += abs(v[j]) * column[2];
+  }
+  margin_.noise = unit_roundoff<Real>() * (size + matrix_.length() + 4) * (margin_.noise + unit_roundoff<Real>());
   return margin_;
 }
 

@@ -130,7 +130,7 @@ class InteriorPoint {
   }
 
   SdpStatus verdict(const Measures& measures) const {
-    if (measures.target_reached || measures.error() <= settings_.tolerance / 10) return SdpStatus::optimal;
+    if (measures.target_reached || measures.error() <= settings_.aim()) return SdpStatus::optimal;
     return ray_verdict(measures, 1);
   }
 
@@ -170,7 +170,7 @@ class InteriorPoint {
       move.s.add(1, slack);
       move.y = std::move(y);
       excess = std::move(left_over);
-      const double harmless = 1e-3 * settings_.tolerance * cost_norm_ + 0.01 * scaled_norm(dual_residual_);
+      const double harmless = 1e-2 * settings_.aim() * cost_norm_ + 0.01 * scaled_norm(dual_residual_);
       if (scaled_norm(excess) <= harmless) break;
     }
     move.y.symmetrize();

@@ -32,7 +32,7 @@ SdpOutcome raise_precision(const SemidefiniteProgram& program, const SdpSettings
                                        {solve_with_digits<288>, 0, 30}}};
   std::optional<SdpOutcome> best;
   for (const Tier& tier : tiers) {
-    if (settings.tolerance < tier.reach || (settings.dual_target && tier.cost == 0)) continue;
+    if (10 * settings.aim() < tier.reach || (settings.dual_target && tier.cost == 0)) continue;
     if (tier.cost * iteration_work(program) > settings.multiprecision_work) break;
     SdpOutcome outcome = tier.solve(program, settings, watch);
     const bool doubted = outcome.status != SdpStatus::optimal && settings.confirm_infeasibility && tier.cost == 0;
@@ -73,6 +73,7 @@ SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& opti
   if (options.digits < 1 || options.digits > 100) throw InputError("the digits must be from 1 to the limit of 100");
   SdpSettings settings{std::pow(10.0, -options.digits)};
   settings.reduce = options.reduce;
+  settings.accurate_x = options.digits > 12;
   // Whoever asks for more digits than doubles give has chosen to wait; the limit then only guards memory.
   if (options.digits > SdpOptions().digits) settings.multiprecision_work = 3e10;
   Watch watch(options.control);

@@ -9,7 +9,7 @@
 namespace atomopt {
 
 struct SdpSettings {
-  /// The solver aims ten times below this, and settles for it when it stalls.
+  /// The solver aims below this, and settles for it when it stalls.
   double tolerance = 1e-7;
   /// If set, the gap is measured in this unit and not against the value.
   std::optional<double> gap_unit = {};
@@ -22,6 +22,10 @@ struct SdpSettings {
   bool keep_exact_dual = false;
   bool reduce = true;
   const NodalForm* nodal_form = nullptr;
+  /// The error of x can be the square root of the gap, so aim at the square of the tolerance.
+  bool accurate_x = false;
+
+  double aim() const { return tolerance * (accurate_x ? tolerance : 0.1); }
 };
 
 struct SdpOutcome : SdpSolution {

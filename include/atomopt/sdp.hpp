@@ -31,7 +31,7 @@ enum class SdpStatus { undecided, optimal, primal_infeasible, dual_infeasible };
 std::string_view to_string(SdpStatus status);
 
 struct SdpOptions {
-  /// Digits to which the gap and the residuals must vanish, up to 100.
+  /// Digits to which the gap and the residuals must vanish, up to 100. Above 12, the solver aims at as many in x.
   int digits = 7;
   /// Look for hidden blocks first.
   bool reduce = true;

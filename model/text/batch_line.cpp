@@ -9,6 +9,7 @@
 #include "model/algebra.hpp"
 #include "model/limits.hpp"
 #include "model/text/json.hpp"
+#include "model/text/source.hpp"
 
 namespace atomopt {
 namespace {
@@ -137,14 +138,35 @@ void add_interval(const Node& interval, Problem& problem) {
   }
 }
 
+/// A field that differs from a meaningful name only in case or in one short stretch was probably meant as that.
+void refuse_slip(std::string name) {
+  constexpr auto meaningful = std::to_array<std::string_view>(
+      {"problem", "ascending", "descending", "chebyshev", "interval", "sense", "maximize", "minimize", "bounds",
+       "domain", "range", "constraints", "tolerance", "coefficients"});
+  std::ranges::transform(name, name.begin(),
+                         [](unsigned char letter) { return static_cast<char>(std::tolower(letter)); });
+  for (const std::string_view known : meaningful) {
+    const auto same_start = std::ranges::mismatch(name, known).in1 - name.begin();
+    const auto same_end = std::mismatch(name.rbegin(), name.rend(), known.rbegin(), known.rend()).first - name.rbegin();
+    if (same_start + same_end + (known.size() > 6 ? 2 : 0) >= std::max(std::ssize(name), std::ssize(known))) {
+      throw InputError(
+          fmt::format("unknown field '{}'; besides the problem, a line takes 'id', 'interval' and 'sense'", name));
+    }
+  }
+}
+
 }  // namespace
 
-Problem parse_batch_line(std::string_view line, std::string& id) {
+Problem parse_batch_line(std::string_view line, LineLabels& labels) {
   if (line.size() > limits::text_bytes) throw InputError("the line is past the limit of 64 MB");
   // The JSON lexer would take a zero byte for the end.
   if (line.find('\0') != std::string_view::npos)
     throw InputError("the line holds a zero byte; save the file as UTF-8 or UTF-16");
-  TreeBuilder builder(id);
+  for (std::size_t at = 0; at < line.size(); at += character_at(line, at).length) {
+    if (character_at(line, at).code != Character::invalid) continue;
+    throw InputError(fmt::format("byte {} is not UTF-8; save the file as UTF-8 or UTF-16", at + 1));
+  }
+  TreeBuilder builder(labels.id);
   nlohmann::json::sax_parse(line, &builder);
   const Node& root = builder.root();
   if (root.kind != Node::Kind::object) throw InputError("a line must be a JSON object");
@@ -155,8 +177,9 @@ Problem parse_batch_line(std::string_view line, std::string& id) {
     if (std::ranges::count(forms, field.key) > 0) {
       given.push_back(&field);
     } else if (field.key != "id" && field.key != "interval" && field.key != "sense") {
-      throw InputError(
-          fmt::format("unknown field '{}'; data of your own belongs inside 'id'", field.key.substr(0, 40)));
+      refuse_slip(field.key);
+      labels.ignored.push_back(field.key);
+      continue;
     }
     if (root.find(field.key) != &field) throw InputError(fmt::format("the field '{}' is given twice", field.key));
   }

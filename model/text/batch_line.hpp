@@ -5,7 +5,15 @@
 
 namespace atomopt {
 
-/// Sets `id` to the line's id as JSON text as soon as it is read, so that an error can carry it.
-Problem parse_batch_line(std::string_view line, std::string& id);
+/// What an answer repeats from its line.
+struct LineLabels {
+  /// JSON text.
+  std::string id = "null";
+  /// The fields that mean nothing here.
+  std::vector<std::string> ignored;
+};
+
+/// Sets the id as soon as it is read, so that an error can carry it.
+Problem parse_batch_line(std::string_view line, LineLabels& labels);
 
 }  // namespace atomopt

@@ -56,7 +56,7 @@ class MultivariateSum {
 Rational constant_power(const Rational& base, const Rational& exponent) {
   if (base == 0 && exponent < 0) throw InputError("division by zero: 0 has a negative exponent");
   if (exponent == 0) return 1;
-  if (base == 0 || base == 1) return base;
+  if (base.is_zero() || base == 1) return base;
   if (base == -1) return mpz_odd_p(mpq_numref(raw(exponent))) ? -1 : 1;
   long scale = 0;
   const double leading = mpz_get_d_2exp(&scale, abs(base) > 1 ? mpq_numref(raw(base)) : mpq_denref(raw(base)));
@@ -67,8 +67,10 @@ Rational constant_power(const Rational& base, const Rational& exponent) {
   return power(base, exponent.convert_to<long>());
 }
 
+[[noreturn]] void refuse_degree() { throw InputError("the degree here is past the limit of 20,000"); }
+
 void require_degree(const Rational& degree) {
-  if (degree > limits::degree) throw InputError("the degree here is past the limit of 20,000");
+  if (degree > limits::degree) refuse_degree();
 }
 
 template <class Entry, class Sum>
@@ -184,10 +186,11 @@ class Reader {
     const bool left_is_factor = top().size() > 1;
     Sum& factor = scalar(left_is_factor ? 1 : 0, "one factor of a product");
     const Entries scaled = top(left_is_factor ? 0 : 1);
-    for (Sum& entry : scaled) {
-      if (entry.degree() + factor.degree() > limits::degree) require_degree(entry.degree() + factor.degree());
-      entry.multiply(&entry == &scaled.back() ? std::move(factor) : Sum(factor));
+    for (const Sum& entry : scaled) {
+      if (entry.degree() + factor.degree() > limits::degree) refuse_degree();
     }
+    for (Sum& entry : scaled.subspan(1)) entry.multiply(Sum(factor));
+    scaled.front().multiply(std::move(factor));
     left_is_factor ? pop_second() : pop();
   }
 

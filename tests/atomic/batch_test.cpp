@@ -24,6 +24,10 @@ TEST_CASE("Every form of a batch line gives solve's answer, with numbers read ex
   CHECK(answers_to("\xEF\xBB\xBF"
                    R"({"descending": [1, "-1/5", 1e-2], "interval": [-1, null]})") == wanted);
   CHECK(answers_to(R"({"chebyshev": [0.51, -0.2, 0.5], "sense": "min"})") == wanted);
+  CHECK(answers_to(R"({"ascending": [0.01, -0.2, 1], "description": "mine"})") == wanted.substr(0, wanted.size() - 2) +
+                                                                                      R"(, "ignored": ["description"]})"
+                                                                                      "\n");
+  CHECK(contains(answers_to("{\"id\": \"\xE9\"}"), "not UTF-8"));
   std::string wide = "\xFF\xFE";
   for (const char letter : std::string(R"({"ascending": [0.01, -0.2, 1]})"
                                        "\r\n"))

@@ -1,6 +1,8 @@
 #include <algorithm>
+#include <numeric>
 #include <thread>
 
+#include "duals/proof/constraint_blocks.hpp"
 #include "model/definiteness.hpp"
 #include "tests/support.hpp"
 
@@ -120,6 +122,30 @@ TEST_CASE("A congruence of the matrix constraint changes nothing", "[atomic]") {
     CHECK(same_points(turned.rational_points, plain.rational_points));
     CHECK((plain.status != Status::optimal || encloses(turned.lower, plain.rational_value, turned.upper)));
   }
+}
+
+TEST_CASE("A large constraint with hidden blocks gives the answer of its blocks", "[atomic]") {
+  Random random(65);
+  constexpr int size = 36;
+  auto separate = Problem::minimize(x());
+  std::vector<std::vector<Polynomial>> rows(size, std::vector<Polynomial>(size));
+  for (int start = 0; start < size; start += 6) {
+    const PolynomialMatrix block = random_matrix(random, 6, 2, 150);
+    separate.subject_to(block >= 0);
+    for (int k = 0; k < 36; ++k) rows[start + k / 6][start + k % 6] = block(k / 6, k % 6);
+  }
+  // The reflection I - 2 u u' / size, for u = (1, ..., 1).
+  std::vector<Polynomial> means;
+  for (const auto& row : rows) means.push_back(std::accumulate(row.begin(), row.end(), Polynomial()) / size);
+  const Polynomial mean = std::accumulate(means.begin(), means.end(), Polynomial()) / size;
+  for (int k = 0; k < size * size; ++k)
+    rows[k / size][k % size] = rows[k / size][k % size] + 4 * mean - 2 * (means[k / size] + means[k % size]);
+  const PolynomialMatrix hidden(rows);
+  CHECK(split_constraint(RoundedMatrix<double>(hidden)).size() == 6);
+  const Solution solution = solve(Problem::minimize(x()).subject_to(hidden >= 0).subject_to(x() >= -9));
+  CHECK(
+      encloses(solution.lower, solve(separate.subject_to(x() >= -9), {power(10, -20)}).rational_value, solution.upper));
+  CHECK(solution.effort.precision_bits == 53);
 }
 
 TEST_CASE("Degenerate problems get their known answers", "[atomic]") {

@@ -62,6 +62,12 @@ class Commands(unittest.TestCase):
             self.assertEqual(done.stdout, "")
         self.assertEqual([(path.name, path.read_text()) for path in self.folder.iterdir()], [("p.txt", "min x^2")])
 
+    def test_a_proof_sent_to_standard_output_does_not_replace_the_file_behind_it(self):
+        with (self.folder / "log").open("w") as log:
+            print("earlier", file=log, flush=True)
+            subprocess.run([PROGRAM, "solve", "-e", "min x^2", "--proof", "/dev/stdout"], stdout=log, check=True)
+        self.assertRegex((self.folder / "log").read_text(), r"(?s)^earlier.*atomopt-proof.*optimal: ")
+
     def test_an_undecided_answer_leaves_an_old_proof_alone(self):
         (self.folder / "p.json").write_text("old")
         self.assertEqual(self.ask("solve", "-e", "min x^2", "--time-limit", "0", "--proof", "p.json", code=1)["status"], "undecided")

@@ -74,6 +74,10 @@ TEST_CASE("The solver delivers the digits that are asked for", "[duals]") {
     REQUIRE(solution.status == SdpStatus::optimal);
     CHECK(abs(solution.value * solution.value - 2) < 3 * power(10, -digits));
   }
+  // min y - x subject to y >= x^2, where the value is flat in x.
+  const SdpSolution flat =
+      solve_sdp(parse_sdpa("2\n2\n2 -1\n-1 1\n0 1 1 1 -1\n1 1 1 2 1\n2 1 2 2 1\n0 2 1 1 -1\n1 2 1 1 -1\n"), {30});
+  CHECK(abs(flat.x.at(0) - Rational(1, 2)) < power(10, -30));
 }
 
 TEST_CASE("The solver tells the two kinds of infeasibility apart, and a large optimum from both", "[duals]") {

@@ -59,13 +59,13 @@ inline bool proof(std::string_view bytes) {
 }
 
 inline bool batch(std::string_view bytes) {
-  std::string id = "null";
+  LineLabels labels;
   try {
-    parse_batch_line(bytes, id);
+    parse_batch_line(bytes, labels);
   } catch (const InputError& error) {
     if (std::string_view(error.what()).empty()) return false;
   }
-  return !id.empty() && id.find('\n') == std::string::npos;
+  return !labels.id.empty() && labels.id.find('\n') == std::string::npos;
 }
 
 using Target = bool (*)(std::string_view);
