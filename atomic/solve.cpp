@@ -39,7 +39,9 @@ class Solver {
     } catch (const Stopped& stopped) {
       solution_.reason = stopped.reason;
     } catch (const Rejected& rejected) {
-      solution_.reason = "the checker rejected the proof: " + rejected.step;
+      solution_.reason = std::string("the checker rejected the proof: ") + rejected.what();
+    } catch (const InputError& past_a_limit) {
+      solution_.reason = past_a_limit.what();
     }
     return std::move(solution_);
   }

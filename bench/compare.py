@@ -71,18 +71,28 @@ class Bench:
         mapping = json.loads(peers.output_of(self.program, "export", path, "-o", exported, "--json"))
         timing = peers.csdp(exported)
         sign = -1 if mapping["scale"] < 0 else 1
-        return Timing(timing.seconds, sign * (mapping["offset"] + mapping["scale"] * (math.inf if timing.value is None else timing.value)))
+        return Timing(
+            timing.seconds,
+            sign * (mapping["offset"] + mapping["scale"] * (math.inf if timing.value is None else timing.value)),
+        )
 
     def solve_row(self, name: str, paths: list[Path]) -> None:
         ours = [self.ours("solve", path) for path in paths]
         pari = [peers.pari(timing.label, self.arguments.patience) for timing in ours]
         for path, mine, theirs in zip(paths, ours, pari):
-            self.expect(mine.label["status"] == "optimal" and (theirs.value is None or agree(mine.value, theirs.value, 1e-9)),
-                        f"{path.name}: {mine.value} against PARI's {theirs.value}")
+            self.expect(
+                mine.label["status"] == "optimal" and (theirs.value is None or agree(mine.value, theirs.value, 1e-9)),
+                f"{path.name}: {mine.value} against PARI's {theirs.value}",
+            )
         shares = [sum(t.label["stages"][k] / sum(t.label["stages"]) for t in ours) / len(ours) for k in range(3)]
-        row(name, duration(geometric_mean(timing.seconds for timing in ours)), " / ".join(f"{share:.0%}" for share in shares),
-            beside(ours, list(pari)), beside(ours, [peers.numpy_roots(timing.label) for timing in ours]),
-            beside(ours, [self.csdp_on_relaxation(path) if len(paths) > 1 else None for path in paths]))
+        row(
+            name,
+            duration(geometric_mean(timing.seconds for timing in ours)),
+            " / ".join(f"{share:.0%}" for share in shares),
+            beside(ours, list(pari)),
+            beside(ours, [peers.numpy_roots(timing.label) for timing in ours]),
+            beside(ours, [self.csdp_on_relaxation(path) if len(paths) > 1 else None for path in paths]),
+        )
 
     def solve(self) -> None:
         table("solve", "Problems", "atomopt", "Atoms / proof / check", "PARI/GP", "NumPy", "CSDP")
@@ -95,13 +105,19 @@ class Bench:
     def measured_run(self, *words: object, output: Path) -> tuple[float, float]:
         """The seconds and the peak megabytes of one run of the program."""
         with output.open("w") as sink:
-            done = subprocess.run(["/usr/bin/time", "-f", "%e %M", self.program, *map(str, words)], stdout=sink, stderr=subprocess.PIPE, text=True, check=True)
+            done = subprocess.run(
+                ["/usr/bin/time", "-f", "%e %M", self.program, *map(str, words)],
+                stdout=sink,
+                stderr=subprocess.PIPE,
+                text=True,
+                check=True,
+            )
         seconds, kilobytes = done.stderr.split()[-2:]
         return float(seconds), float(kilobytes) / 1024
 
     def scaling(self) -> None:
         table("Growth with the degree", "Chebyshev degree", "solve", "Exponent", "Peak memory", "Reading a Horner form")
-        before = None
+        before: tuple[int, float] | None = None
         for degree in (1000, 2000, 5000, 10000):
             path = self.file("series.txt", problems.chebyshev(degree))
             timing = self.ours("solve", path)
@@ -109,42 +125,81 @@ class Bench:
             exponent = f"{math.log(timing.seconds / before[1]) / math.log(degree / before[0]):.2f}" if before else "-"
             before = before or (degree, timing.seconds)
             horner = self.file("horner.txt", "min " + "0.5 + x*(" * degree + "1" + ")" * degree)
-            row(degree, duration(timing.seconds), exponent, f"{self.measured_run('solve', path, output=self.folder / 'answer')[1]:.0f} MB",
-                duration(self.ours("parse", horner).seconds) if degree <= 5000 else "-")
+            row(
+                degree,
+                duration(timing.seconds),
+                exponent,
+                f"{self.measured_run('solve', path, output=self.folder / 'answer')[1]:.0f} MB",
+                duration(self.ours("parse", horner).seconds) if degree <= 5000 else "-",
+            )
 
     def sdp_row(self, name: str, ours: list[Timing], theirs: list[Timing]) -> None:
-        self.expect(all(b.value is None or agree(a.value, b.value, 1e-4) for a, b in zip(ours, theirs)), f"{name}: CSDP disagrees")
+        self.expect(
+            all(b.value is None or agree(a.value, b.value, 1e-4) for a, b in zip(ours, theirs)),
+            f"{name}: CSDP disagrees",
+        )
         mine, csdp = (geometric_mean(timing.seconds for timing in side) for side in (ours, theirs))
         row(name, duration(mine), f"{duration(csdp)} ({csdp / mine:.3g}x)")
 
     def sdp(self) -> None:
         table("Semidefinite programs", "Work", "atomopt", "CSDP")
         path = self.file("series.txt", problems.chebyshev(200).replace("-1 <= x <= 1", "x^2 <= 1"))
-        self.sdp_row("`dual`, Chebyshev degree 200", [self.ours("dual", path)], [self.csdp_on_relaxation(path)])
-        for kind, name, text in (("plain", "`bound`, plain, 100 signs", problems.quadratic(100, "{}^2 == 1")),
-                                 ("products", "`bound`, products, box of 20", problems.quadratic(20, "0 <= {} <= 1"))):
+        optimum = json.loads(peers.output_of(self.program, "solve", path, "--json"))
+        dual = peers.our_program(self.program, "gap", "dual", path, f"--at={optimum['points'][0]}")
+        self.sdp_row(
+            "`dual`, Chebyshev degree 200",
+            [Timing(dual.seconds, optimum["value"] - dual.label["gap"])],
+            [self.csdp_on_relaxation(path)],
+        )
+        for kind, name, text in (
+            ("plain", "`bound`, plain, 100 signs", problems.quadratic(100, "{}^2 == 1")),
+            ("products", "`bound`, products, box of 20", problems.quadratic(20, "0 <= {} <= 1")),
+        ):
             path = self.file("quadratic.txt", text)
             timing = self.ours(kind, path)
             self.expect(timing.label["status"] == "proven", f"{name} is not proven")
             theirs = peers.csdp(path.with_name(path.name + ".dat-s"))
             self.sdp_row(name, [timing], [Timing(theirs.seconds, -(theirs.value or 0))])
         paths = [self.file("hidden.dat-s", problems.hidden_blocks(10, 20, 6))]
-        self.sdp_row("`sdp`, size 200 hiding ten blocks", [self.ours("sdp", paths[0])], [peers.csdp(paths[0])])
+        self.sdp_row(
+            "`sdp`, size 200 hiding ten blocks",
+            [peers.our_program(self.program, "value", "sdp", paths[0])],
+            [peers.csdp(paths[0])],
+        )
         if self.arguments.sdplib:
             paths = sorted(self.arguments.sdplib.glob("*.dat-s"))
-            self.sdp_row(f"`sdp`, SDPLIB ({len(paths)})", [self.ours("sdp", path) for path in paths], [peers.csdp(path) for path in paths])
+            self.sdp_row(
+                f"`sdp`, SDPLIB ({len(paths)})",
+                [self.ours("sdp", path) for path in paths],
+                [peers.csdp(path) for path in paths],
+            )
 
     def batch(self) -> None:
         rng = random.Random("batch")
         lines = self.folder / "batch.jsonl"
         with lines.open("w") as sink:
             for number in range(self.arguments.lines):
-                print(json.dumps({"id": number, "ascending": [round(rng.uniform(-5, 5), 3) for _ in range(6)], "interval": [0, 1]}), file=sink)
+                print(
+                    json.dumps(
+                        {
+                            "id": number,
+                            "ascending": [round(rng.uniform(-5, 5), 3) for _ in range(6)],
+                            "interval": [0, 1],
+                        }
+                    ),
+                    file=sink,
+                )
         table(f"batch, {self.arguments.lines:,} quintics", "Threads", "Time", "Speed-up", "Peak memory")
-        runs = [self.measured_run("batch", lines, "--threads", threads, output=self.folder / f"out{threads}") for threads in (1, 2)]
+        runs = [
+            self.measured_run("batch", lines, "--threads", threads, output=self.folder / f"out{threads}")
+            for threads in (1, 2)
+        ]
         for threads, (seconds, megabytes) in enumerate(runs, 1):
             row(threads, duration(seconds), f"{runs[0][0] / seconds:.2f}", f"{megabytes:.0f} MB")
-        self.expect(filecmp.cmp(self.folder / "out1", self.folder / "out2", shallow=False), "the thread count changed batch's output")
+        self.expect(
+            filecmp.cmp(self.folder / "out1", self.folder / "out2", shallow=False),
+            "the thread count changed batch's output",
+        )
 
     def flint(self) -> None:
         table("FLINT", "gcd(f, f')", "FLINT", "Euclid on GMP rationals")
@@ -159,7 +214,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     parser.add_argument("--build", type=Path, default=Path("build"))
-    parser.add_argument("--corpus", type=Path, help="a folder with everyday/, matrix/ and large/, in place of the seeded problems")
+    parser.add_argument(
+        "--corpus", type=Path, help="a folder with everyday/, matrix/ and large/, in place of the seeded problems"
+    )
     parser.add_argument("--sdplib", type=Path, help="a folder of SDPA files")
     parser.add_argument("--patience", type=float, default=30, help="seconds to wait for PARI/GP on one problem")
     parser.add_argument("--lines", type=int, default=1_000_000, help="problems in the batch")

@@ -26,11 +26,17 @@ class Timing:
 
 
 def output_of(*command: object, text: str = "", seconds: float | None = None) -> str:
-    return subprocess.run([str(word) for word in command], input=text, capture_output=True, text=True, timeout=seconds, check=False).stdout
+    return subprocess.run(
+        [str(word) for word in command], input=text, capture_output=True, text=True, timeout=seconds, check=False
+    ).stdout
 
 
 def ours(build: Path, kind: str, path: Path) -> Timing:
-    report = json.loads(output_of(build / "bench/atomopt_timer", "--benchmark_format=json", "--benchmark_min_time=0.15", f"{kind}:{path}"))
+    report = json.loads(
+        output_of(
+            build / "bench/atomopt_timer", "--benchmark_format=json", "--benchmark_min_time=0.15", f"{kind}:{path}"
+        )
+    )
     row = report["benchmarks"][0]
     label = json.loads(row["label"])
     return Timing(row["real_time"] / 1000, label["value"], label)
@@ -40,11 +46,26 @@ def pari(problem: Json, patience: float) -> Timing:
     """A run cut off at `patience` has no value, and its time is a lower bound."""
     objective = problem["objective"]
     # The monomial coefficients of a Chebyshev series cancel to about 1.3 bits for each degree.
-    bits = 128 + (int(1.3 * len(objective["coefficients"])) if objective["chebyshev"] and len(objective["coefficients"]) > 25 else 0)
+    bits = 128 + (
+        int(1.3 * len(objective["coefficients"]))
+        if objective["chebyshev"] and len(objective["coefficients"]) > 25
+        else 0
+    )
     call = f"report({objective['text']}, [{', '.join(c['text'] for c in problem['constraints'])}], {bits});\n"
     call = re.sub(r"\d+(\.\d+|(?=e))(e-?\d+)?", lambda decimal: f"({Fraction(decimal[0])})", call)
     try:
-        seconds, value = output_of("gp", "-q", "-f", "-s", "2G", "-D", "nbthreads=1", Path(__file__).with_name("peer.gp"), text=call, seconds=patience).split()
+        seconds, value = output_of(
+            "gp",
+            "-q",
+            "-f",
+            "-s",
+            "2G",
+            "-D",
+            "nbthreads=1",
+            Path(__file__).with_name("peer.gp"),
+            text=call,
+            seconds=patience,
+        ).split()
     except subprocess.TimeoutExpired:
         return Timing(patience, None)
     return Timing(float(seconds), float(value))
@@ -77,12 +98,12 @@ def numpy_roots(problem: Json) -> Timing | None:
         return Timing(seconds / calls, numpy_least(series))
 
 
-def run_csdp(path: Path) -> tuple[float, str]:
+def run_process(*command: object) -> tuple[float, str]:
     """The least time of a few runs, and the output."""
     times: list[float] = []
-    while not times or (len(times) < 15 and sum(times) < 0.3):
+    while not times or (len(times) < 15 and sum(times) < 0.6):
         start = time.perf_counter()
-        text = output_of("csdp", path)
+        text = output_of(*command)
         times.append(time.perf_counter() - start)
     return min(times), text
 
@@ -90,10 +111,17 @@ def run_csdp(path: Path) -> tuple[float, str]:
 @functools.cache
 def csdp_start_up() -> float:
     with tempfile.NamedTemporaryFile("w", suffix=".dat-s") as empty:
-        return run_csdp(Path(empty.name))[0]
+        return run_process("csdp", empty.name)[0]
 
 
 def csdp(path: Path) -> Timing:
-    seconds, text = run_csdp(path)
+    seconds, text = run_process("csdp", path)
     value = re.search(r"Dual objective value: (\S+)", text)
     return Timing(max(seconds - csdp_start_up(), 1e-5), float(value[1]) if value else None)
+
+
+def our_program(program: Path, field_name: str, *words: object) -> Timing:
+    """Timed as CSDP is: a fresh process that reads its file, less the start-up."""
+    seconds, text = run_process(program, *words, "--json")
+    answer = json.loads(text)
+    return Timing(seconds - run_process(program, "--version")[0], answer[field_name], answer)

@@ -19,15 +19,20 @@ def chebyshev(degree: int) -> str:
 
 
 def matrix_problem(rng: random.Random, size: int, degree: int) -> str:
-    lower = [[" + ".join(f"{rng.randint(-4, 4) + (k == 0 and i == j) * (2 * size + 4)}*x^{k}" for k in range(degree + 1))
-              for j in range(i + 1)] for i in range(size)]
+    lower = [
+        [
+            " + ".join(f"{rng.randint(-4, 4) + (k == 0 and i == j) * (2 * size + 4)}*x^{k}" for k in range(degree + 1))
+            for j in range(i + 1)
+        ]
+        for i in range(size)
+    ]
     rows = "; ".join(", ".join(lower[max(i, j)][min(i, j)] for j in range(size)) for i in range(size))
     return f"min {dense(rng, rng.choice([1, 3, 6]))}\n[{rows}] >= 0\nx^2 <= 16"
 
 
 def everyday() -> dict[str, str]:
     rng = random.Random("everyday")
-    problems = {}
+    problems: dict[str, str] = {}
     for degree in (2, 3, 4, 5, 6, 8, 10, 12, 16, 20):
         start = round(rng.uniform(-2, 1), 1)
         ends = sorted(rng.sample(range(-20, 21), 4))
@@ -36,14 +41,20 @@ def everyday() -> dict[str, str]:
             f"chebyshev-{degree}": chebyshev(degree),
             f"line-{degree}": f"min {dense(rng, degree, 1)}" + ("\nx >= -1" if degree % 2 else ""),
             f"union-{degree}": f"min {dense(rng, degree)}\n" + "*".join(f"(x - {end / 10})" for end in ends) + " <= 0",
-            f"constraints-{degree}": f"min {dense(rng, degree)}\n" + "".join(f"{dense(rng, k)} >= -5\n" for k in (2, 3, 5)) + "x^2 <= 9",
+            f"constraints-{degree}": f"min {dense(rng, degree)}\n"
+            + "".join(f"{dense(rng, k)} >= -5\n" for k in (2, 3, 5))
+            + "x^2 <= 9",
         }
     return problems
 
 
 def matrices() -> dict[str, str]:
     rng = random.Random("matrix")
-    return {f"{size}x{size}-degree-{degree}": matrix_problem(rng, size, degree) for size in (2, 3, 4, 6, 8) for degree in (1, 2, 3, 4)}
+    return {
+        f"{size}x{size}-degree-{degree}": matrix_problem(rng, size, degree)
+        for size in (2, 3, 4, 6, 8)
+        for degree in (1, 2, 3, 4)
+    }
 
 
 def large() -> dict[str, str]:

@@ -3,8 +3,8 @@
 #include <benchmark/benchmark.h>
 
 #include <atomopt/atomopt.hpp>
+#include <filesystem>
 #include <fstream>
-#include <sstream>
 
 #include "duals/shor/lagrangian.hpp"
 #include "model/algebra.hpp"
@@ -15,9 +15,9 @@ namespace atomopt {
 namespace {
 
 std::string read(const std::string& path) {
-  std::ostringstream text;
-  text << std::ifstream(path).rdbuf();
-  return text.str();
+  std::string text(std::filesystem::file_size(path), '\0');
+  std::ifstream(path).read(text.data(), std::ssize(text));
+  return text;
 }
 
 /// Runs the call for as long as the benchmark asks, and returns its last result.
@@ -63,15 +63,6 @@ json::Object time_solve(benchmark::State& state, const std::string& path) {
 json::Object time_parse(benchmark::State& state, const std::string& path) {
   const std::string text = read(path);
   return json::Object().add("value", timed(state, [&] { return parse_problem(text).objective().degree(); }));
-}
-
-/// The value is the relaxation's bound.
-json::Object time_dual(benchmark::State& state, const std::string& path) {
-  const Problem problem = parse_problem(read(path));
-  const DualResult dual = timed(state, [&] { return dual_at(problem, 0); });
-  return json::Object()
-      .add("status", to_string(dual.status))
-      .add("value", to_double(problem.objective()(0)) - dual.gap);
 }
 
 /// Includes reading the file, as CSDP's time does.
@@ -124,7 +115,6 @@ json::Object time_gcd(benchmark::State& state, const std::string& path, bool wit
 json::Object time_task(benchmark::State& state, const std::string& kind, const std::string& path) {
   if (kind == "solve") return time_solve(state, path);
   if (kind == "parse") return time_parse(state, path);
-  if (kind == "dual") return time_dual(state, path);
   if (kind == "sdp") return time_sdp(state, path);
   if (kind == "gcd" || kind == "euclid") return time_gcd(state, path, kind == "gcd");
   if (kind == "plain" || kind == "products")

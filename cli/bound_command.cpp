@@ -2,6 +2,7 @@
 #include <map>
 
 #include "cli/files.hpp"
+#include "cli/heap.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "model/multivariate.hpp"
@@ -69,6 +70,7 @@ void print_bound(const MultivariateProblem& problem, const BoundResult& result) 
 }  // namespace
 
 ExitCode run_bound(const Arguments& arguments) {
+  prepare_heap();
   require_writable(arguments);
   const Input input = read_input(arguments);
   const MultivariateProblem problem = parse_multivariate_problem(input.bytes, input.name);

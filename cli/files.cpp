@@ -55,6 +55,8 @@ Input read_file(const std::string& path) {
   std::ifstream file = path == "-" ? std::ifstream() : open_file(path);
   std::istream& stream = path == "-" ? std::cin : file;
   Input input{path == "-" ? "<stdin>" : path, ""};
+  std::error_code unknown;
+  if (const auto size = fs::file_size(path, unknown); !unknown && size <= limits::text_bytes) input.bytes.reserve(size);
   std::string buffer(1U << 16U, '\0');
   while (stream && input.bytes.size() <= limits::text_bytes) {
     stream.read(buffer.data(), std::ssize(buffer));

@@ -3,10 +3,6 @@
 #include <atomopt/numbers.hpp>
 #include <iostream>
 
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "cli/arguments.hpp"
 #include "model/text/source.hpp"
 
@@ -151,11 +147,6 @@ class CommandLine {
 
 int main(int argc, char** argv) {
   try {
-#ifdef __GLIBC__
-    // The solvers free and allocate the same large matrices in every iteration; keep those pages.
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
     std::ios::sync_with_stdio(false);
     const int code = atomopt::cli::CommandLine().run(argc, argv);
     if (std::cout.flush()) return code;

@@ -2,6 +2,7 @@
 #include <atomopt/plot.hpp>
 
 #include "cli/files.hpp"
+#include "cli/heap.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "model/numbers.hpp"
@@ -105,6 +106,7 @@ ExitCode run_atoms(const Arguments& arguments) {
 }
 
 ExitCode run_dual(const Arguments& arguments) {
+  prepare_heap();
   require_writable(arguments);
   const Problem problem = read_problem(arguments);
   const Rational point = read_number("--at", arguments.at.value_or(""));

@@ -2,6 +2,7 @@
 #include <atomopt/relaxation.hpp>
 
 #include "cli/files.hpp"
+#include "cli/heap.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "model/text/parser.hpp"
@@ -10,6 +11,7 @@ namespace atomopt::cli {
 namespace {
 
 SemidefiniteProgram read_program(const Arguments& arguments) {
+  prepare_heap();
   const Input input = read_input(arguments);
   return parse_sdpa(input.bytes, input.name);
 }

@@ -49,6 +49,7 @@ class SdpaReader {
     for (int k = 0; k < variables; ++k) program_.cost.push_back(number(header_word("a cost")));
     if (variables > 0) end_header_line("more costs than variables");
     program_.entries.reserve(std::min<std::size_t>(std::ranges::count(text_, '\n') + 1, text_.size() / 10));
+    offsets_.reserve(program_.entries.capacity());
     while (skip_to_word()) read_entry();
     refuse_repeats();
     return std::move(program_);
@@ -133,7 +134,7 @@ class SdpaReader {
   }
 
   void read_entry() {
-    offsets_.push_back(at_);
+    offsets_.push_back(static_cast<std::uint32_t>(at_));
     const int matrix = whole(entry_word(), 0, count(program_.cost), "the matrix number");
     const int block = whole(entry_word(), 1, count(program_.block_sizes), "the block number") - 1;
     const int size = program_.block_sizes[block];
@@ -165,7 +166,7 @@ class SdpaReader {
   std::string_view text_;
   std::size_t at_ = 0;
   std::string spelling_;
-  std::vector<std::size_t> offsets_;
+  std::vector<std::uint32_t> offsets_;
   SemidefiniteProgram program_;
 };
 

@@ -16,14 +16,18 @@ def includes(folder):
 class Layout(unittest.TestCase):
     def test_a_folder_includes_no_later_one(self):
         for place, folder in enumerate(LAYERS):
-            self.assertEqual([pair for pair in includes(folder) if pair[1].split("/")[0] in LAYERS[place + 1:]], [])
+            self.assertEqual([pair for pair in includes(folder) if pair[1].split("/")[0] in LAYERS[place + 1 :]], [])
 
     def test_the_checker_uses_the_model_alone(self):
-        foreign = [pair for pair in includes("duals/check") if re.match(r"moments/|duals/(?!check/)|Eigen|ceres", pair[1])]
+        foreign = [
+            pair for pair in includes("duals/check") if re.match(r"moments/|duals/(?!check/)|Eigen|ceres", pair[1])
+        ]
         self.assertEqual(foreign, [])
 
     def test_public_headers_need_only_boost_and_the_standard_library(self):
-        self.assertEqual([pair for pair in includes("include") if not re.fullmatch(r"atomopt/.*|boost/.*|\w+", pair[1])], [])
+        self.assertEqual(
+            [pair for pair in includes("include") if not re.fullmatch(r"atomopt/.*|boost/.*|\w+", pair[1])], []
+        )
 
     def test_ceres_and_flint_each_have_one_door(self):
         everything = [pair for folder in LAYERS for pair in includes(folder)]

@@ -41,8 +41,6 @@ CheckResult rejecting(Work work) {
   CheckResult result;
   try {
     return work();
-  } catch (const Rejected& rejected) {
-    result.failure = rejected.step;
   } catch (const InputError& error) {
     result.failure = error.what();
   }

@@ -117,8 +117,9 @@ struct Proof::Content {
 };
 
 /// Thrown by the checker, with the step that fails.
-struct Rejected {
-  std::string step;
+class Rejected : public InputError {
+ public:
+  using InputError::InputError;
 };
 
 inline void require(bool holds, const char* failure) {
@@ -131,7 +132,7 @@ void within_piece(int index, Check check) {
   try {
     check();
   } catch (const Rejected& rejected) {
-    throw Rejected{"piece " + std::to_string(index) + ": " + rejected.step};
+    throw Rejected{"piece " + std::to_string(index) + ": " + rejected.what()};
   }
 }
 

@@ -88,8 +88,8 @@ struct BlockMatrix {
       dense[b].template triangularView<Eigen::Lower>().solveInPlace(relative);
       relative.transposeInPlace();
       dense[b].template triangularView<Eigen::Lower>().solveInPlace(relative);
-      least = std::min(
-          least, eigenvalues(relative.unaryExpr([](const Scalar& value) { return static_cast<double>(value); }))(0));
+      least = least_eigenvalue_below(relative.unaryExpr([](const Scalar& value) { return static_cast<double>(value); }),
+                                     least);
     }
     return -1 / least;
   }

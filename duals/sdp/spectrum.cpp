@@ -15,6 +15,25 @@ Eigen::VectorXd eigenvalues(const Eigen::MatrixXd& matrix) {
   return Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd>(matrix, Eigen::EigenvaluesOnly).eigenvalues();
 }
 
+double least_eigenvalue_below(const Eigen::MatrixXd& matrix, double ceiling) {
+  // Bisection on the tridiagonal form, where a shifted matrix is definite exactly when its pivots are positive.
+  const Eigen::Tridiagonalization<Eigen::MatrixXd> form(matrix);
+  const Eigen::MatrixXd& packed = form.packedMatrix();
+  const auto is_below_all = [&](double shift) {
+    double pivot = packed(0, 0) - shift;
+    for (Eigen::Index k = 1; k < packed.rows() && pivot > 0; ++k)
+      pivot = packed(k, k) - shift - packed(k, k - 1) * packed(k, k - 1) / pivot;
+    return pivot > 0;
+  };
+  if (is_below_all(ceiling)) return ceiling;
+  double floor = 1.01 * std::min(ceiling, -matrix.norm());
+  while (std::isfinite(floor) && floor < 1.001 * ceiling) {
+    const double middle = -std::sqrt(-floor) * std::sqrt(-ceiling);
+    (is_below_all(middle) ? floor : ceiling) = middle;
+  }
+  return floor;
+}
+
 double least_relative_eigenvalue(const Eigen::MatrixXd& lower, const Eigen::MatrixXd& direction) {
   const Eigen::Index size = lower.rows();
   const Eigen::Index most_steps = std::min<Eigen::Index>(size, 20);

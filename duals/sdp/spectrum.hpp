@@ -16,6 +16,8 @@ struct Spectrum {
 Spectrum spectrum(const Eigen::MatrixXd& matrix);
 Eigen::VectorXd eigenvalues(const Eigen::MatrixXd& matrix);
 
+/// The least eigenvalue to three digits, rounded down, if it is below the negative `ceiling`; else the ceiling.
+double least_eigenvalue_below(const Eigen::MatrixXd& matrix, double ceiling);
 /// The least eigenvalue of L^-1 D L^-T, from Lanczos steps, so it may be a little too high.
 double least_relative_eigenvalue(const Eigen::MatrixXd& lower, const Eigen::MatrixXd& direction);
 

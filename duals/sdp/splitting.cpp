@@ -4,6 +4,7 @@
 
 #include "duals/sdp/spectrum.hpp"
 #include "model/components.hpp"
+#include "moments/sdpa.hpp"
 
 namespace atomopt {
 namespace {
@@ -62,6 +63,12 @@ Splitting::Splitting(const SemidefiniteProgram& original, Effort effort, double 
   trivial_ = trivial_ && !rotated_;
   if (trivial_ && effort != Effort::finest) return;
   program_.cost = original.cost;
+  double written = 0;
+  for (const Component& component : components_) {
+    written += component.split.sizes.size() < 2 ? count(component.entries)
+                                                : (variables + 1) * dense_entries(component.split.sizes) * 0.6;
+  }
+  program_.entries.reserve(static_cast<std::size_t>(written));
   for (Component& component : components_) write(component);
 }
 
@@ -89,6 +96,7 @@ void Splitting::find_components() {
       components_.push_back({block, std::move(rows), {}, {}});
     }
   }
+  if (components_.size() == 1) components_.front().entries.reserve(original_.entries.size());
   for (const Entry& entry : original_.entries) {
     if (entry.value != 0) components_[owners[entry.block][entry.row]].entries.push_back(&entry);
   }
@@ -97,6 +105,9 @@ void Splitting::find_components() {
 Family Splitting::family_of(const Component& component) const {
   Family family{count(component.rows), std::vector<std::vector<Family::Entry>>(original_.cost.size() + 1)};
   const std::vector<int>& position = positions_[component.block];
+  std::vector<int> sizes(family.members.size());
+  for (const Entry* entry : component.entries) ++sizes[entry->matrix];
+  for (int member = 0; member < count(sizes); ++member) family.members[member].reserve(sizes[member]);
   for (const Entry* entry : component.entries) {
     family.members[entry->matrix].push_back({position[entry->row], position[entry->column], to_double(entry->value)});
   }

@@ -31,6 +31,15 @@ class SymmetricMatrix {
 
   /// left - right, where a 1x1 side c stands for c times the identity.
   static SymmetricMatrix difference(const SymmetricMatrix& left, const SymmetricMatrix& right);
+  friend SymmetricMatrix operator-(const SymmetricMatrix& left, const SymmetricMatrix& right) {
+    return difference(left, right);
+  }
+  friend SymmetricMatrix operator+(const SymmetricMatrix& left, const SymmetricMatrix& right) {
+    return difference(left, -1 * right);
+  }
+  friend SymmetricMatrix operator*(const Entry& factor, const SymmetricMatrix& matrix) {
+    return matrix.transformed([&](const Entry& entry) { return factor * entry; });
+  }
 
  private:
   SymmetricMatrix() = default;

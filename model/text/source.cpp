@@ -18,6 +18,8 @@ std::size_t count_characters(std::string_view text) {
   return text.size() - std::count_if(text.begin(), text.end(), continues_character);
 }
 
+std::string_view without_mark(std::string_view text) { return text.substr(text.starts_with("\xEF\xBB\xBF") ? 3 : 0); }
+
 std::string from_utf16(std::string_view bytes, bool little) {
   const auto unit = [&](std::size_t at) -> char32_t {
     return static_cast<unsigned char>(bytes[at + (little ? 1 : 0)]) * 256U +
@@ -85,17 +87,16 @@ Encoding detect_encoding(std::string_view start) {
 }
 
 std::string decode(std::string_view bytes, Encoding encoding) {
-  std::string text =
-      encoding == Encoding::utf8 ? std::string(bytes) : from_utf16(bytes, encoding == Encoding::utf16_little);
-  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
-  return text;
+  if (encoding == Encoding::utf8) return std::string(without_mark(bytes));
+  return std::string(without_mark(from_utf16(bytes, encoding == Encoding::utf16_little)));
 }
 
 Source::Source(std::string_view bytes, std::string_view file) : file_(printable(file)) {
   if (bytes.size() > limits::text_bytes) fail(0, "the text is past the limit of 64 MB");
   const Encoding encoding = detect_encoding(bytes);
   if (encoding == Encoding::utf32) fail(0, "the text is in UTF-32; save it as UTF-8 or UTF-16");
-  text_ = decode(bytes, encoding);
+  if (encoding != Encoding::utf8) decoded_ = decode(bytes, encoding);
+  text_ = encoding == Encoding::utf8 ? without_mark(bytes) : decoded_;
 }
 
 void Source::fail(std::size_t offset, std::string_view message) const {

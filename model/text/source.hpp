@@ -27,8 +27,10 @@ std::string decode(std::string_view bytes, Encoding encoding);
 
 class Source {
  public:
-  /// Refuses text past the size limit.
+  /// Refuses text past the size limit. The bytes must outlive this.
   Source(std::string_view bytes, std::string_view file);
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
 
   std::string_view text() const { return text_; }
   /// Throws an InputError with the place, the line and a caret.
@@ -36,7 +38,9 @@ class Source {
 
  private:
   std::string file_;
-  std::string text_;
+  /// Only UTF-16 needs a copy.
+  std::string decoded_;
+  std::string_view text_;
 };
 
 }  // namespace atomopt

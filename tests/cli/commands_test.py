@@ -33,7 +33,10 @@ class Commands(unittest.TestCase):
     def test_a_proof_is_accepted_for_its_problem_and_rejected_for_another(self):
         solved = self.ask("solve", "-", "--proof", "p.json", text=f"min x^2 {GAP}")
         self.assertEqual(list(solved), ["status", "lower", "upper", "value", "points", "attained"])
-        self.assertEqual(self.ask("check", "-e", f"min x^2 {GAP}", "p.json"), {key: solved[key] for key in ("status", "lower", "upper")})
+        self.assertEqual(
+            self.ask("check", "-e", f"min x^2 {GAP}", "p.json"),
+            {key: solved[key] for key in ("status", "lower", "upper")},
+        )
         self.assertIn("piece", self.run_program("check", "-e", f"min x^2 + x/9 - 1/9 {GAP}", "p.json", code=1).stderr)
 
     def test_a_bound_has_a_proof_too(self):
@@ -46,17 +49,35 @@ class Commands(unittest.TestCase):
         self.assertEqual(self.ask("certify", *problem, "--at", "-0.5412")["verdict"], "local")
         self.assertEqual(len(self.ask("atoms", *problem, "--trace")["trace"][0]["atoms"]), 3)
         self.assertEqual(len(self.ask("dual", *problem, "--at", "1", "--scan", "--order", "3")["scan"]), 6)
-        self.assertEqual(self.ask("dual", "--localizing", "0,1", "-e", "min x^2 s.t. -1 <= x <= 1", "--at", "0")["localizing"], [0, 1])
-        self.assertEqual(self.ask("feasible", "-e", "min k s.t. k^2 * (k - 1) >= 0, k < 2"),
-                         {"status": "feasible", "intervals": [{"from": 1, "to": 2, "from_closed": True, "to_closed": False}], "points": [0]})
+        self.assertEqual(
+            self.ask("dual", "--localizing", "0,1", "-e", "min x^2 s.t. -1 <= x <= 1", "--at", "0")["localizing"],
+            [0, 1],
+        )
+        self.assertEqual(
+            self.ask("feasible", "-e", "min k s.t. k^2 * (k - 1) >= 0, k < 2"),
+            {
+                "status": "feasible",
+                "intervals": [{"from": 1, "to": 2, "from_closed": True, "to_closed": False}],
+                "points": [0],
+            },
+        )
 
     def test_bad_usage_exits_with_2_and_names_the_cause(self):
         (self.folder / "p.txt").write_text("min x^2")
-        for words, cause in [(["solve"], "no input"), (["solve", "missing.txt"], "missing.txt"), (["solve", "min x^2"], "-e"),
-                             (["solve", "."], "directory"), (["solve", "p.txt", "--tolerance", "0"], "positive"),
-                             (["solve", "p.txt", "--proof", "p.txt"], "already the input"), (["solve", "p.txt", "--plot", "no/such.svg"], "cannot write"),
-                             (["solve", "p.txt", "--time-limit", "-1"], "negative"), (["certify", "p.txt", "--at", "0,5"], "--at"),
-                             (["dual", "p.txt", "--at", "0", "--order", "99999"], "limit"), (["check", "p.txt"], "PROOF"), (["slove"], "slove")]:
+        for words, cause in [
+            (["solve"], "no input"),
+            (["solve", "missing.txt"], "missing.txt"),
+            (["solve", "min x^2"], "-e"),
+            (["solve", "."], "directory"),
+            (["solve", "p.txt", "--tolerance", "0"], "positive"),
+            (["solve", "p.txt", "--proof", "p.txt"], "already the input"),
+            (["solve", "p.txt", "--plot", "no/such.svg"], "cannot write"),
+            (["solve", "p.txt", "--time-limit", "-1"], "negative"),
+            (["certify", "p.txt", "--at", "0,5"], "--at"),
+            (["dual", "p.txt", "--at", "0", "--order", "99999"], "limit"),
+            (["check", "p.txt"], "PROOF"),
+            (["slove"], "slove"),
+        ]:
             done = self.run_program(*words, code=2)
             self.assertIn(cause, done.stderr)
             self.assertEqual(done.stdout, "")
@@ -70,13 +91,20 @@ class Commands(unittest.TestCase):
 
     def test_an_undecided_answer_leaves_an_old_proof_alone(self):
         (self.folder / "p.json").write_text("old")
-        self.assertEqual(self.ask("solve", "-e", "min x^2", "--time-limit", "0", "--proof", "p.json", code=1)["status"], "undecided")
+        self.assertEqual(
+            self.ask("solve", "-e", "min x^2", "--time-limit", "0", "--proof", "p.json", code=1)["status"], "undecided"
+        )
         self.assertEqual((self.folder / "p.json").read_text(), "old")
 
     def test_ctrl_c_after_the_progress_line_gives_undecided_with_an_interval(self):
         (self.folder / "slow.txt").write_text(SLOW)
         terminal, child_end = os.openpty()
-        with subprocess.Popen([PROGRAM, "solve", "slow.txt", "--json", "--tolerance", "1e-2000"], cwd=self.folder, stdout=subprocess.PIPE, stderr=child_end) as child:
+        with subprocess.Popen(
+            [PROGRAM, "solve", "slow.txt", "--json", "--tolerance", "1e-2000"],
+            cwd=self.folder,
+            stdout=subprocess.PIPE,
+            stderr=child_end,
+        ) as child:
             os.close(child_end)
             self.assertIn(b"Ctrl-C", os.read(terminal, 200))
             child.send_signal(signal.SIGINT)
@@ -96,7 +124,13 @@ class Commands(unittest.TestCase):
         self.assertNotIn("> 0", self.run_program("solve", "-e", "min k s.t. [k - 4, 0; 0, k] >= 0").stdout)
 
     def test_plots_are_svg_with_the_minimizers_inside_the_frame(self):
-        for problem, dots in [(f"min x^2 {GAP}", 2), ("max 1e400*(κ - 1e9)*(1e9 + 1 - κ)", 1), ("min x^3", 0), ("min x s.t. x^2 < 0", 0), ("min 1", 1)]:
+        for problem, dots in [
+            (f"min x^2 {GAP}", 2),
+            ("max 1e400*(κ - 1e9)*(1e9 + 1 - κ)", 1),
+            ("min x^3", 0),
+            ("min x s.t. x^2 < 0", 0),
+            ("min 1", 1),
+        ]:
             self.run_program("solve", "-e", problem, "--plot", "p.svg")
             plot = ElementTree.parse(self.folder / "p.svg").find(".//{*}g[@clip-path]")
             circles = plot.findall("{*}circle")
@@ -106,15 +140,24 @@ class Commands(unittest.TestCase):
         self.assertEqual(len(ElementTree.parse(self.folder / "p.svg").findall(".//{*}polyline")), 4)
 
     def test_csdp_and_sdpa_agree_with_us_on_exported_relaxations(self):
-        for problem, order in [(f"min x^2 {GAP}", 2), (f"min (x - 0.1)^2 {GAP}", 2), (f"min x^2 - 1.2x^4 + x^6/2 {GAP}", 4),
-                               ("max x^3 - x s.t. [x^2 + 1, 1; 1, 5 - x^2] >= 0, x^2 <= 9", 2), ("min a*b s.t. a^2 + b^2 <= 2", 1)]:
+        for problem, order in [
+            (f"min x^2 {GAP}", 2),
+            (f"min (x - 0.1)^2 {GAP}", 2),
+            (f"min x^2 - 1.2x^4 + x^6/2 {GAP}", 4),
+            ("max x^3 - x s.t. [x^2 + 1, 1; 1, 5 - x^2] >= 0, x^2 <= 9", 2),
+            ("min a*b s.t. a^2 + b^2 <= 2", 1),
+        ]:
             mapping = self.ask("export", "-e", problem, "--order", str(order), "-o", "r.dat-s")
             optimum = self.ask("bound" if "a*b" in problem else "solve", "-e", problem)["value"]
             csdp = subprocess.run(["csdp", "r.dat-s"], cwd=self.folder, capture_output=True, text=True).stdout
             subprocess.run(["sdpa", "r.dat-s", "r.out"], cwd=self.folder, capture_output=True)
             self.ask("reduce", "r.dat-s", "-o", "reduced.dat-s")
-            for value in (re.search(r"Dual objective value: (\S+)", csdp)[1], re.search(r"objValPrimal = (\S+)", (self.folder / "r.out").read_text())[1],
-                          self.ask("sdp", "r.dat-s")["value"], self.ask("sdp", "reduced.dat-s")["value"]):
+            for value in (
+                re.search(r"Dual objective value: (\S+)", csdp)[1],
+                re.search(r"objValPrimal = (\S+)", (self.folder / "r.out").read_text())[1],
+                self.ask("sdp", "r.dat-s")["value"],
+                self.ask("sdp", "reduced.dat-s")["value"],
+            ):
                 self.assertAlmostEqual(mapping["offset"] + mapping["scale"] * float(value), optimum, places=5)
 
     def test_the_example_in_each_help_page_runs(self):

@@ -15,7 +15,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def pattern(shown):
-    return "".join(r"(.*\n)*" if line == "..." else re.escape(line).replace(r"\.\.\.", ".*") + " *\n" for line in shown.splitlines())
+    return "".join(
+        r"(.*\n)*" if line == "..." else re.escape(line).replace(r"\.\.\.", ".*") + " *\n"
+        for line in shown.splitlines()
+    )
 
 
 class Manual(unittest.TestCase):
@@ -29,7 +32,15 @@ class Manual(unittest.TestCase):
                 environment = os.environ | {"PATH": f"{folder}:{os.environ['PATH']}"}
                 for block in re.findall(r"```console\n(.*?)```", page.read_text(), re.S):
                     for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
-                        done = subprocess.run(command, shell=True, cwd=folder, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+                        done = subprocess.run(
+                            command,
+                            shell=True,
+                            cwd=folder,
+                            env=environment,
+                            stdout=subprocess.PIPE,
+                            stderr=subprocess.STDOUT,
+                            text=True,
+                        )
                         with self.subTest(page=page.name, command=command):
                             self.assertTrue(re.fullmatch(pattern(shown), done.stdout), done.stdout)
                         commands += 1

@@ -246,6 +246,7 @@ TEST_CASE("A malformed or oversized proof is rejected", "[duals]") {
     INFO(result.failure);
     CHECK((!result.accepted && contains(result.failure, failure)));
   }
+  CHECK(contains(check(parse_multivariate_problem("min a*b"), proof_file(infeasible(""))).failure, "one variable"));
 }
 
 TEST_CASE("Proofs stored in released formats are still accepted", "[duals]") {

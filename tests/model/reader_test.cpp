@@ -105,6 +105,14 @@ TEST_CASE("Input at the limits is ordinary", "[model]") {
   CHECK(contains(error_of([&] { parse_problem("min x s.t. [" + rows + ";" + row + "] >= 0"); }), "limit"));
 }
 
+TEST_CASE("Matrices built in C++ are those of the text", "[model]") {
+  const PolynomialMatrix identity = PolynomialMatrix::scaled_identity(1, 2);
+  const PolynomialMatrix swap({{0, 1}, {1, 0}});
+  CHECK(Problem::maximize(x()).subject_to(2 * identity + x() * swap - identity > 0.5).to_string() ==
+        understood("max x s.t. [0.5, x; x, 0.5] > 0"));
+  CHECK(parse_constraints("x^2 <= 1").to_string() == understood("min 0 s.t. x^2 <= 1"));
+}
+
 TEST_CASE("Several variables are numbered as they appear", "[model]") {
   const MultivariateProblem problem = parse_multivariate_problem("max (b + α_1)^2 + T(3, b) s.t. b α_1 <= 1");
   CHECK(problem.names() == std::vector<std::string>{"b", "α_1"});

@@ -43,7 +43,9 @@ def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
         return abs(point - Fraction(position)) <= abs(Fraction(position)) / 10**10
 
     minimizers = theirs["minimizers"]
-    if not all(any(matches(point, position) for point in points) for position, _, _, is_global in minimizers if is_global):
+    if not all(
+        any(matches(point, position) for point in points) for position, _, _, is_global in minimizers if is_global
+    ):
         return "a global minimizer is missing"
     near = [position for position, height, _, _ in minimizers if Fraction(height) - least <= TOLERANCE * abs(least)]
     if not all(any(matches(point, position) for position in near) for point in points):
@@ -62,7 +64,10 @@ def main() -> int:
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
     problems = [random_problem(seed) for seed in seeds]
-    ours = json_lines([arguments.program, "batch", "--time-limit", arguments.seconds], [json.dumps({"problem": p.text()}) for p in problems])
+    ours = json_lines(
+        [arguments.program, "batch", "--time-limit", arguments.seconds],
+        [json.dumps({"problem": p.text()}) for p in problems],
+    )
     script = str(Path(__file__).with_name("reference.gp"))
     theirs = json_lines(["gp", "-q", "-f", "-s", "512M", script], [p.gp_call() for p in problems])
     failed = 0
@@ -70,7 +75,11 @@ def main() -> int:
         if fault := disagreement(problem, our_answer, their_answer):
             failed += 1
             print(f"FAIL seed {seed}: {fault}\n  " + problem.text().replace("\n", "; "))
-    print(", ".join(f"{number} {status}" for status, number in collections.Counter(answer["status"] for answer in ours).items()))
+    print(
+        ", ".join(
+            f"{number} {status}" for status, number in collections.Counter(answer["status"] for answer in ours).items()
+        )
+    )
     print(f"{len(problems) - failed} passed, {failed} failed")
     return int(failed > 0)
 
