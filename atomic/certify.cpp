@@ -36,7 +36,7 @@ class Certifier {
 
   /// A bound of the minimand.
   Rational bound(const Solution& solution, bool upper) const {
-    return sign_ * parse_number(upper == (sign_ > 0) ? solution.upper : solution.lower);
+    return sign_ * (upper == (sign_ > 0) ? solution.rational_upper : solution.rational_lower).value();
   }
 
   Rational nearest(const std::vector<Rational>& points) const {

@@ -99,14 +99,18 @@ std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double fr
 }
 
 std::vector<double> ReducedPrimal::rescaled_atoms(const Problem& problem, const Rational& from, const Rational& to) {
-  const long bits = std::max(height_bits(from), height_bits(to));
-  if (highest_degree(problem) > most_rescaled_degree || bits > 4096 || from >= to) return {};
-  const ScaledProblem scaled(problem, {(from + to) / 2, (to - from) / 2}, Basis::chebyshev);
-  const Box box(scaled.problem);
-  Landscape<double> landscape(scaled.problem, box, -1, 1);
-  std::vector<double> shares = atoms(landscape, -1, 1, std::nullopt);
-  for (double& share : shares) share = (share + 1) / 2;
-  return shares;
+  if (std::max(height_bits(from), height_bits(to)) > 4096 || from >= to) return {};
+  const auto shares_in = [&](const Problem& rescaled, const Rational& left, const Rational& right) {
+    const Box box(rescaled);
+    Landscape<double> landscape(rescaled, box, left, right);
+    std::vector<double> shares = atoms(landscape, landscape.from, landscape.to, std::nullopt);
+    for (double& share : shares) share = (share - landscape.from) / (landscape.to - landscape.from);
+    std::erase_if(shares, [](double share) { return !std::isfinite(share); });
+    return shares;
+  };
+  // At high degrees rescaling costs more than it saves, so the atoms search wherever doubles do not overflow.
+  if (highest_degree(problem) > most_rescaled_degree) return shares_in(problem, from, to);
+  return shares_in(ScaledProblem(problem, {(from + to) / 2, (to - from) / 2}, Basis::chebyshev).problem, -1, 1);
 }
 
 }  // namespace atomopt

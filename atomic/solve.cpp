@@ -48,9 +48,11 @@ class Solver {
 
  private:
   void set_interval(const std::optional<Rational>& lower, const std::optional<Rational>& upper) {
-    Interval text = interval_text(problem_.sense(), lower, upper, digits_);
-    solution_.lower = std::move(text.lower);
-    solution_.upper = std::move(text.upper);
+    Interval interval = Interval{lower, upper}.in_sense(problem_.sense());
+    solution_.lower = interval.lower_text(digits_);
+    solution_.upper = interval.upper_text(digits_);
+    solution_.rational_lower = std::move(interval.lower);
+    solution_.rational_upper = std::move(interval.upper);
   }
 
   Outcome prove() {

@@ -29,7 +29,17 @@ Range range_of(const std::vector<Rational>& values) {
   return {*least, *most};
 }
 
-std::vector<FeasiblePart> feasible_parts(const Problem& problem) { return feasible_set(problem, {{30.0}}).parts; }
+/// Exact where that is cheap, else sampled around the natural frame.
+std::vector<FeasiblePart> feasible_parts(const Problem& problem) {
+  if (has_cheap_boundary(problem)) return feasible_set(problem).parts;
+  Watch watch;
+  const Frame frame = natural_frame(problem, watch);
+  return sampled_parts(problem, frame.to_x(-2), frame.to_x(2), watch);
+}
+
+std::string shade_label(const Problem& problem, std::string_view meaning) {
+  return std::string(meaning) + (has_cheap_boundary(problem) ? "" : " (sampled)");
+}
 
 /// Widens the range to the ends of feasible parts, nearest first, while they lie within `widths` widths of it.
 void include_near_ends(Range& range, const std::vector<FeasiblePart>& parts, int widths) {
@@ -93,14 +103,14 @@ std::string plot_solution(const Problem& problem, const Solution& solution) {
   const Range x = core.padded(Rational(1, 8));
   Range y = range_of(curve(problem.objective(), core));
   const bool maximum = problem.sense() == Sense::maximize;
-  const std::string& bound = maximum ? solution.upper : solution.lower;
+  const std::optional<Rational>& bound = maximum ? solution.rational_upper : solution.rational_lower;
   if (!solution.rational_points.empty()) y.include(solution.rational_value);
 
   Chart chart(x, y.padded(Rational(1, 8)), variable_name(problem));
-  chart.shade(parts, parts.empty() ? "" : "feasible");
+  chart.shade(parts, parts.empty() ? "" : shade_label(problem, "feasible"));
   chart.draw(curve(problem.objective(), x), {objective_color}, "objective");
-  if (!bound.empty()) {
-    const Rational level = parse_number(bound);
+  if (bound) {
+    const Rational& level = *bound;
     chart.draw({level, level}, {"#c62828", true},
                "proven bound " + to_decimal(level, 8, maximum ? Rounding::up : Rounding::down));
   }
@@ -128,7 +138,7 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
   Range y = range_of(curve(problem.objective(), core));
   for (const Rational& value : curve(reduced.objective(), wide)) y.include(value);
   std::vector<Chart> charts{{x, y.padded(Rational(1, 4)), variable_name(problem)}};
-  charts[0].shade(parts, is_reduced ? "feasible after truncation" : "feasible");
+  charts[0].shade(parts, shade_label(reduced, is_reduced ? "feasible after truncation" : "feasible"));
   charts[0].draw(curve(problem.objective(), x), {objective_color}, "objective f");
   if (problem.objective().degree() > 2 * order)
     charts[0].draw(curve(reduced.objective(), x), {objective_color, true}, "f truncated");

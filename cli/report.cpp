@@ -13,8 +13,8 @@ namespace {
 
 /// The most digits to which both ends round alike.
 std::string proven_digits(const Solution& solution) {
-  const Rational lower = parse_number(solution.lower);
-  const Rational upper = parse_number(solution.upper);
+  const Rational& lower = solution.rational_lower.value();
+  const Rational& upper = solution.rational_upper.value();
   if (lower == upper) return solution.lower + " exactly";
   int digits = static_cast<int>(0.30103 * static_cast<double>(binary_exponent(lower / (upper - lower)))) + 1;
   while (digits > 1 && to_decimal(lower, digits) != to_decimal(upper, digits)) --digits;

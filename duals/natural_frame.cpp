@@ -1,7 +1,6 @@
 #include "duals/natural_frame.hpp"
 
 #include <atomopt/relaxation.hpp>
-#include <atomopt/solve.hpp>
 
 #include "duals/proof/landscape.hpp"
 #include "duals/proof/window.hpp"
@@ -11,33 +10,44 @@ namespace atomopt {
 
 namespace {
 
+constexpr int sample_steps = 256;
+
 /// The part of the window from its first feasible point to its last, roughly; all of it if none is found.
-std::pair<Rational, Rational> feasible_hull(const Problem& problem, const Box& box, const Window& window,
-                                            Watch& watch) {
-  Landscape<long double> land(problem, box, window.from, window.to);
-  constexpr int samples = 256;
-  std::optional<std::pair<int, int>> feasible;
-  for (int k = 0; k <= samples; ++k) {
-    watch.poll();
-    if (!land.violated_at(land.from + (land.to - land.from) * k / samples))
-      feasible = {feasible ? feasible->first : k, k};
-  }
-  const auto sample = [&](int k) {
-    return window.from + (window.to - window.from) * std::clamp(k, 0, samples) / samples;
-  };
-  if (feasible) return {sample(feasible->first - 1), sample(feasible->second + 1)};
+std::pair<Rational, Rational> feasible_hull(const Problem& problem, const Window& window, Watch& watch) {
+  std::vector<FeasiblePart> parts = sampled_parts(problem, window.from, window.to, watch);
+  const Rational slack = parts.empty() ? Rational(0) : (window.to - window.from) / sample_steps;
   // A set that slips between the samples is a degenerate one, and takes exact signs.
-  const auto is_small = [](const Constraint& constraint) {
-    return constraint.matrix.size() * constraint.matrix.degree() <= 64;
-  };
-  const std::vector<FeasiblePart> parts =
-      std::ranges::all_of(problem.constraints(), is_small) ? feasible_set(problem).parts : std::vector<FeasiblePart>();
+  if (parts.empty() && has_cheap_boundary(problem)) parts = feasible_set(problem).parts;
   if (parts.empty()) return {window.from, window.to};
-  return {std::max(window.from, parts.front().from.value_or(window.from)),
-          std::min(window.to, parts.back().to.value_or(window.to))};
+  return {std::max(window.from, parts.front().from.value_or(window.from) - slack),
+          std::min(window.to, parts.back().to.value_or(window.to) + slack)};
 }
 
 }  // namespace
+
+bool has_cheap_boundary(const Problem& problem) {
+  return std::ranges::all_of(problem.constraints(), [](const Constraint& constraint) {
+    return constraint.matrix.size() <= 60 && constraint.matrix.size() * constraint.matrix.degree() <= 200;
+  });
+}
+
+std::vector<FeasiblePart> sampled_parts(const Problem& problem, const Rational& from, const Rational& to,
+                                        Watch& watch) {
+  const Box box(problem);
+  Landscape<long double> land(problem, box, from, to);
+  std::vector<FeasiblePart> parts;
+  bool in_run = false;
+  for (int k = 0; k <= sample_steps; ++k) {
+    watch.poll();
+    const Rational x = from + (to - from) * k / sample_steps;
+    const bool in_box = (!box.from || x >= box.from->position) && (!box.to || x <= box.to->position);
+    const bool feasible = in_box && !land.violated_at(to_real<long double>(x));
+    if (feasible && !in_run) parts.push_back({x, x, true, true});
+    if (feasible) parts.back().to = x;
+    in_run = feasible;
+  }
+  return parts;
+}
 
 int least_order(const Problem& problem) { return std::max(1, half_degree(highest_degree(problem))); }
 
@@ -62,7 +72,7 @@ Frame natural_frame(const Problem& problem, Watch& watch) {
   }
   if (window.from >= window.to) return Frame::around(window.to, window.from);
 
-  const auto [from, to] = feasible_hull(problem, box, window, watch);
+  const auto [from, to] = feasible_hull(problem, window, watch);
   return is_even(problem) ? Frame::around(-std::max(abs(from), abs(to)), std::max(abs(from), abs(to)))
                           : Frame::around(from, to);
 }

@@ -8,10 +8,12 @@ namespace atomopt {
 namespace {
 
 /// Enough to print a decimal with this many bits in full.
-int digits_for(const Rational& value) { return static_cast<int>(std::max(17L, height_bits(value) / 3 + 2)); }
+int digits_for(const Rational& value) {
+  return static_cast<int>(std::clamp(height_bits(value) / 3 + 2, 17L, 1000000L));
+}
 
-CheckResult accepted(std::string status, Interval interval = {}) {
-  return {true, "", std::move(status), std::move(interval.lower), std::move(interval.upper)};
+CheckResult accepted(std::string status, const Interval& interval = {}, int digits = 17) {
+  return {true, "", std::move(status), interval.lower_text(digits), interval.upper_text(digits)};
 }
 
 CheckResult judge(const Problem& problem, const Proof::Content& content) {
@@ -23,7 +25,7 @@ CheckResult judge(const Problem& problem, const Proof::Content& content) {
   if (!proof->optimum) return accepted("infeasible");
   const Optimum& optimum = *proof->optimum;
   const int digits = std::max(digits_for(optimum.lower), digits_for(optimum.upper));
-  return accepted("optimal", interval_text(problem.sense(), optimum.lower, optimum.upper, digits));
+  return accepted("optimal", Interval{optimum.lower, optimum.upper}.in_sense(problem.sense()), digits);
 }
 
 CheckResult judge(const MultivariateProblem& problem, const Proof::Content& content) {
@@ -31,8 +33,7 @@ CheckResult judge(const MultivariateProblem& problem, const Proof::Content& cont
   require(proof != nullptr, "this is a proof for a problem in one variable");
   Watch watch;
   verify(problem, *proof, watch);
-  return proof->lower ? accepted("bounded", interval_text(problem.sense(), proof->lower, {}, 17))
-                      : accepted("infeasible");
+  return proof->lower ? accepted("bounded", Interval{proof->lower}.in_sense(problem.sense())) : accepted("infeasible");
 }
 
 /// Whatever a proof makes go wrong is a rejection.
@@ -49,13 +50,11 @@ CheckResult rejecting(Work work) {
 
 }  // namespace
 
-Interval interval_text(Sense sense, const std::optional<Rational>& lower, const std::optional<Rational>& upper,
-                       int digits) {
-  const bool maximum = sense == Sense::maximize;
-  const auto text = [&](const std::optional<Rational>& value, Rounding rounding) {
-    return value ? to_decimal(maximum ? -*value : *value, digits, rounding) : std::string();
+Interval Interval::in_sense(Sense sense) const {
+  const auto negated = [](const std::optional<Rational>& value) {
+    return value ? std::optional(-*value) : std::nullopt;
   };
-  return {text(maximum ? upper : lower, Rounding::down), text(maximum ? lower : upper, Rounding::up)};
+  return sense == Sense::minimize ? *this : Interval{negated(upper), negated(lower)};
 }
 
 CheckResult check(const Problem& problem, std::string_view proof) {

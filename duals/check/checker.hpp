@@ -15,12 +15,16 @@ struct Derived {
 };
 Derived derive(const MultivariateProblem& problem, const Consequence& consequence);
 
-/// Bounds on the minimand as text in the problem's own sense, rounded outward.
+/// Bounds on the optimum. A missing one is not claimed.
 struct Interval {
-  std::string lower;
-  std::string upper;
+  /// The bounds of the minimand as those of the objective.
+  Interval in_sense(Sense sense) const;
+  /// Rounded outward; empty for a missing bound.
+  std::string lower_text(int digits) const { return lower ? to_decimal(*lower, digits, Rounding::down) : ""; }
+  std::string upper_text(int digits) const { return upper ? to_decimal(*upper, digits, Rounding::up) : ""; }
+
+  std::optional<Rational> lower = {};
+  std::optional<Rational> upper = {};
 };
-Interval interval_text(Sense sense, const std::optional<Rational>& lower, const std::optional<Rational>& upper,
-                       int digits);
 
 }  // namespace atomopt

@@ -42,9 +42,13 @@ auto list(const Json& values, Read read) {
 
 /// Exponents are refused, so that a short file cannot ask for long numbers.
 Rational number(const Json& value) {
-  if (text(value).find_first_not_of("-0123456789/") != std::string::npos)
-    refuse("numbers are written \"p\" or \"p/q\"");
-  return parse_number(text(value));
+  Rational result;
+  if (text(value).find_first_not_of("-0123456789/") != std::string::npos ||
+      mpq_set_str(raw(result), text(value).c_str(), 10) != 0 || mpz_sgn(mpq_denref(raw(result))) <= 0) {
+    refuse(R"(numbers are written "p" or "p/q", with q > 0)");
+  }
+  mpq_canonicalize(raw(result));
+  return result;
 }
 
 std::vector<Rational> numbers(const Json& values) { return list(values, number); }

@@ -42,6 +42,9 @@ struct Solution {
   /// Decimals, rounded outward, that enclose the optimum in the problem's own sense. Empty where nothing is proven.
   std::string lower;
   std::string upper;
+  /// Those bounds before rounding.
+  std::optional<Rational> rational_lower;
+  std::optional<Rational> rational_upper;
   /// The optimum, and every global minimizer in ascending order to 1e-10 relative. With strict constraints these are
   /// the infimum and its limit points.
   double value = 0;

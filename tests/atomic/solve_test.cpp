@@ -205,6 +205,9 @@ TEST_CASE("Any tolerance is met, and a tiny minimum keeps its sign", "[atomic]")
   const Rational lower = parse_number(fine.lower);
   const Rational upper = parse_number(fine.upper);
   CHECK((lower * lower < 2 && upper * upper > 2 && upper - lower < power(10, -300)));
+  // An answer may be longer than any number in a problem.
+  const Problem huge = parse_problem("min x^2 - 2e600000*x");
+  CHECK(check(huge, solve(huge).proof.to_json()).lower.ends_with("e1200000"));
   CHECK_THROWS_AS(solve(parse_problem("min x^2"), {0}), InputError);
 }
 

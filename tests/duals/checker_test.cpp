@@ -235,7 +235,7 @@ TEST_CASE("A malformed or oversized proof is rejected", "[duals]") {
       {std::string(100, '['), "limit"},
       {std::string((64 << 20) + 1, ' '), "limit"},
       {proof_file(optimal("1e999999", "1", "'point': '0'", "")), "p/q"},
-      {proof_file(optimal("1/0", "1", "'point': '0'", "")), "not a number"},
+      {proof_file(optimal("1/0", "1", "'point': '0'", "")), "q > 0"},
       {proof_file(infeasible(taylor("dual", 0, 4, "", 1 << 29))), "limit"},
       {proof_file(infeasible(taylor("guess", 0, 4))), "unknown kind"},
       {proof_file(infeasible(ray(0, 0, ""))), "direction"},
