@@ -9,6 +9,13 @@
 namespace atomopt {
 namespace {
 
+/// For |x| <= reach and reach >= 1, no basis polynomial is larger than at reach.
+Rational crude_floor(const Polynomial& polynomial, const Rational& reach) {
+  std::vector<Rational> sizes(polynomial.degree() + 1);
+  for (int k = 1; k <= polynomial.degree(); ++k) sizes[k] = abs(polynomial.coefficient(k));
+  return polynomial.coefficient(0) - Polynomial::from_coefficients(sizes, polynomial.basis())(reach);
+}
+
 /// Keeps the candidates that may be global, each once.
 std::vector<Candidate> select_minimizers(std::vector<Candidate> candidates, const Rational& ceiling) {
   std::erase_if(candidates, [&](const Candidate& candidate) { return candidate.lower > ceiling; });
@@ -77,10 +84,13 @@ std::optional<Rational> Prover::lower_bound() const {
   std::optional<Rational> bound = findings_.ceiling;
   const auto include = [&](const Rational& floor) { bound = std::min(bound.value_or(floor), floor); };
   for (const Candidate& candidate : findings_.candidates) include(candidate.lower);
+  std::optional<Rational> reach;
   for (const Region& region : findings_.open) {
-    if (!region.floor) return std::nullopt;
-    include(*region.floor);
+    if (region.floor) include(*region.floor);
+    if (!region.floor) reach = std::max({reach.value_or(1), abs(region.from), abs(region.to)});
   }
+  if (reach)
+    include(crude_floor(problem_.minimand(), round_to_grid(*reach, binary_exponent(*reach) - 4, Rounding::up)));
   return bound;
 }
 

@@ -96,7 +96,7 @@ class Commands(unittest.TestCase):
         )
         self.assertEqual((self.folder / "p.json").read_text(), "old")
 
-    def test_ctrl_c_after_the_progress_line_gives_undecided_with_an_interval(self):
+    def test_ctrl_c_after_the_progress_line_gives_undecided_with_a_bound(self):
         (self.folder / "slow.txt").write_text(SLOW)
         terminal, child_end = os.openpty()
         with subprocess.Popen(
@@ -111,7 +111,7 @@ class Commands(unittest.TestCase):
             answer = json.loads(child.communicate()[0])
         os.close(terminal)
         self.assertEqual((child.returncode, answer["status"], answer["reason"]), (1, "undecided", "cancelled"))
-        self.assertLess(float(answer["lower"]), float(answer["upper"]))
+        self.assertLess(float(answer["lower"]), 0)
 
     def test_batch_answers_a_line_before_the_next_arrives(self):
         with subprocess.Popen([PROGRAM, "batch"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as child:
