@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 import tempfile
+from fractions import Fraction
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -19,8 +20,12 @@ def duration(seconds: float) -> str:
     return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
 
 
-def agree(one: float | None, other: float | None, tolerance: float = 1e-6) -> bool:
-    return one is not None and other is not None and abs(one - other) <= tolerance * max(1, abs(one))
+def agree(one: float | str | None, other: float | str | None, tolerance: float = 1e-6) -> bool:
+    try:
+        first, second = Fraction(str(one)), Fraction(str(other))
+    except ValueError:  # No answer, or no finite one.
+        return False
+    return abs(first - second) <= Fraction(tolerance) * max(Fraction(1), first, -first)
 
 
 def table(title: str, *columns: str) -> None:
@@ -41,7 +46,9 @@ def beside(ours: list[Timing], theirs: list[Timing | None]) -> str:
     right = sum(agree(a.value, b.value) for a, b in zip(ours, known))
     if len(ours) == 1 and known[0].value is None:
         return f"over {duration(seconds)}"
-    return f"{duration(seconds)} ({ratio:.3g}x)" + (f", {right} of {len(ours)} right" if right < len(ours) else "")
+    return f"{duration(seconds)} ({float(f'{ratio:.3g}'):g}x)" + (
+        f", {right} of {len(ours)} right" if right < len(ours) else ""
+    )
 
 
 class Bench:
@@ -73,7 +80,7 @@ class Bench:
         sign = -1 if mapping["scale"] < 0 else 1
         return Timing(
             timing.seconds,
-            sign * (mapping["offset"] + mapping["scale"] * (math.inf if timing.value is None else timing.value)),
+            sign * (mapping["offset"] + mapping["scale"] * (float("inf" if timing.value is None else timing.value))),
         )
 
     def solve_row(self, name: str, paths: list[Path]) -> None:
@@ -159,7 +166,7 @@ class Bench:
             timing = self.ours(kind, path)
             self.expect(timing.label["status"] == "proven", f"{name} is not proven")
             theirs = peers.csdp(path.with_name(path.name + ".dat-s"))
-            self.sdp_row(name, [timing], [Timing(theirs.seconds, -(theirs.value or 0))])
+            self.sdp_row(name, [timing], [Timing(theirs.seconds, -float(theirs.value or 0))])
         paths = [self.file("hidden.dat-s", problems.hidden_blocks(10, 20, 6))]
         self.sdp_row(
             "`sdp`, size 200 hiding ten blocks",

@@ -10,12 +10,12 @@ is_feasible(constraints, r) = {
 }
 
 least(f, constraints) = {
-  my(candidates = polrootsreal(Pol(deriv(f))), best = oo);
+  my(candidates = Vec(polrootsreal(Pol(deriv(f)))), best = oo);
   foreach(constraints, g,
     my(h = if(type(g) == "t_MAT", matdet(g), g));
     \\ A determinant that vanishes everywhere says nothing; the lowest coefficient that does not, does.
     if(h == 0, my(p = charpoly(g, 't), k = 0); while((h = polcoef(p, k, 't)) == 0, k++));
-    if(poldegree(h) > 0, candidates = concat(candidates, polrootsreal(h))));
+    if(poldegree(h) > 0, candidates = concat(candidates, Vec(polrootsreal(h)))));
   foreach(candidates, r, my(v = subst(f, 'x, r)); if(v < best && is_feasible(constraints, r), best = v));
   best;
 }

@@ -21,7 +21,7 @@ Json = dict[str, Any]
 @dataclass
 class Timing:
     seconds: float
-    value: float | None
+    value: float | str | None  # Text where it may lie beyond the range of doubles.
     label: Json = field(default_factory=dict)
 
 
@@ -68,7 +68,7 @@ def pari(problem: Json, patience: float) -> Timing:
         ).split()
     except subprocess.TimeoutExpired:
         return Timing(patience, None)
-    return Timing(float(seconds), float(value))
+    return Timing(float(seconds), value)
 
 
 def numpy_least(series: list[tuple[bool, np.ndarray]]) -> float:

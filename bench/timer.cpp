@@ -53,7 +53,8 @@ json::Object time_solve(benchmark::State& state, const std::string& path) {
   });
   json::Object label;
   label.add("status", to_string(solution.status))
-      .add("value", problem.sense() == Sense::maximize ? -solution.value : solution.value);
+      .add("value",
+           to_decimal(problem.sense() == Sense::maximize ? -solution.rational_value : solution.rational_value));
   label.add("stages", std::vector(stages.begin(), stages.end()))
       .add("pieces", solution.effort.dual_pieces + solution.effort.exact_pieces);
   label.add("bits", solution.effort.precision_bits).add("searches", solution.effort.atom_searches);
