@@ -136,6 +136,7 @@ TEST_CASE("A large constraint with hidden blocks gives the answer of its blocks"
   }
   // The reflection I - 2 u u' / size, for u = (1, ..., 1).
   std::vector<Polynomial> means;
+  means.reserve(size);
   for (const auto& row : rows) means.push_back(std::accumulate(row.begin(), row.end(), Polynomial()) / size);
   const Polynomial mean = std::accumulate(means.begin(), means.end(), Polynomial()) / size;
   for (int k = 0; k < size * size; ++k)
