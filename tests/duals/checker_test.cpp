@@ -259,7 +259,7 @@ TEST_CASE("Proofs stored in released formats are still accepted", "[duals]") {
     CHECK((result.accepted && file.path().stem().string().starts_with(result.status)));
     ++proofs;
   }
-  CHECK(proofs >= 8);
+  CHECK(proofs >= 31);
 }
 
 }  // namespace atomopt::test
