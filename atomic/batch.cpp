@@ -1,5 +1,5 @@
 // Many problems on many threads, with the answers in input order.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <condition_variable>

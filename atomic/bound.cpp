@@ -1,5 +1,5 @@
 // Adds redundant constraints in order of cost, and pairs each bound with the best point found.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "atomic/bound_report.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "duals/check/checker.hpp"
 #include "duals/sdp/spectrum.hpp"

@@ -1,5 +1,5 @@
 // What the two plots show, and which part of the line they frame.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,7 +1,7 @@
 // Pieces of the reports for people.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomopt/solve.hpp>
 #include <iostream>

@@ -1,5 +1,5 @@
 // Moment relaxations for other solvers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <atomopt/relaxation.hpp>
 

@@ -1,7 +1,7 @@
 // Validation of semidefinite programs, and their SDPA text.
 #include "moments/sdpa.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

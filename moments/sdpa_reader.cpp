@@ -1,5 +1,5 @@
 // The SDPA sparse format, as real files spell it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

@@ -1,6 +1,6 @@
 #include "duals/proof/sum_of_squares.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "duals/natural_frame.hpp"
 #include "duals/sdp/solver.hpp"

@@ -1,5 +1,5 @@
 // The problems of Shor, Stetsyuk and Berezovskyi on the Stiefel manifold.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomopt/bound.hpp>

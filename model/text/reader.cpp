@@ -1,5 +1,5 @@
 // Runs the parsed steps and builds the problem, in one variable or in several.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 #include <span>

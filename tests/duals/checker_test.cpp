@@ -1,5 +1,5 @@
 // Each forgery breaks one rule of the checker and keeps the others, so it passes if that check is removed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 
