@@ -3,11 +3,16 @@
 #include <ceres/gradient_problem.h>
 #include <ceres/gradient_problem_solver.h>
 #include <ceres/version.h>
-#include <glog/logging.h>
 
 #include <algorithm>
 #include <cmath>
 #include <vector>
+
+// After 2.2, Ceres logs through Abseil, and takes its cost function as a unique_ptr.
+#define ATOMOPT_CERES_HAS_GLOG (CERES_VERSION_MAJOR == 2 && CERES_VERSION_MINOR <= 2)
+#if ATOMOPT_CERES_HAS_GLOG
+#include <glog/logging.h>
+#endif
 
 namespace atomopt {
 namespace {
@@ -40,9 +45,26 @@ class Adapter final : public ceres::FirstOrderFunction {
   mutable double least_ = HUGE_VAL;
 };
 
+#if ATOMOPT_CERES_HAS_GLOG
+namespace old_glog {
+
+/// glog 0.4 keeps this query private, and has no version macro. A template loses to glog's own function if there is
+/// one.
+template <class = void>
+bool IsGoogleLoggingInitialized() {  // NOLINT(readability-identifier-naming)
+  return false;
+}
+
+}  // namespace old_glog
+#endif
+
 /// BFGS warns through glog whatever the logging type. A program that has set glog up keeps its own level.
 bool silence_warnings() {
-  if (!google::IsGoogleLoggingInitialized()) FLAGS_minloglevel = std::max<int>(FLAGS_minloglevel, google::GLOG_ERROR);
+#if ATOMOPT_CERES_HAS_GLOG
+  using namespace google;
+  using namespace old_glog;
+  if (!IsGoogleLoggingInitialized()) FLAGS_minloglevel = std::max<int>(FLAGS_minloglevel, GLOG_ERROR);
+#endif
   return true;
 }
 
@@ -65,7 +87,7 @@ int minimize(const SmoothCost& cost, std::span<double> parameters, const Minimiz
 
   std::vector<double> current(parameters.begin(), parameters.end());
   auto adapter = std::make_unique<Adapter>(cost, parameters);
-#if CERES_VERSION_MAJOR == 2 && CERES_VERSION_MINOR <= 2
+#if ATOMOPT_CERES_HAS_GLOG
   const ceres::GradientProblem problem(adapter.release());
 #else
   const ceres::GradientProblem problem(std::move(adapter));
