@@ -19,7 +19,7 @@ bool is_line_end(char letter) { return letter == '\n' || letter == '\r'; }
 
 bool is_filler(char letter) {
   return letter == ' ' || letter == '\t' || letter == ',' || letter == '{' || letter == '}' || letter == '(' ||
-         letter == ')';
+         letter == ')' || letter == '[' || letter == ']';
 }
 
 bool starts_comment(char letter) { return letter == '*' || letter == '"' || letter == '#' || letter == '%'; }

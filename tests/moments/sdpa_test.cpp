@@ -36,4 +36,12 @@ TEST_CASE("A bad SDPA file gets its place and its cause", "[moments]") {
   }
 }
 
+TEST_CASE("The lists of an SDPA header may stand in any brackets", "[moments]") {
+  for (const char* costs : {"[48, -8, 20]", "{48, -8, 20}", "(48, -8, 20)"}) {
+    const SemidefiniteProgram program = parse_sdpa("3\n2\n[2, -1]\n" + std::string(costs) + "\n1 1 1 1 10\n");
+    CHECK(program.cost == std::vector<Rational>{48, -8, 20});
+    CHECK(program.block_sizes == std::vector{2, -1});
+  }
+}
+
 }  // namespace atomopt::test
