@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boost/multiprecision/gmp.hpp>
+#include <boost/version.hpp>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -38,3 +39,30 @@ double to_double(const Rational& value);
 std::string_view version();
 
 }  // namespace atomopt
+
+#if BOOST_VERSION < 107800
+// These versions of Boost pass a negative denominator to GMP as an unsigned number, so Rational(1, -2) would be tiny
+// and positive. For every pair of types that goes that way, the constructor divides instead.
+// NOLINTBEGIN(bugprone-macro-parentheses): the arguments are types.
+#define ATOMOPT_SIGNED_QUOTIENT(Top, Bottom)                                    \
+  template <>                                                                   \
+  template <>                                                                   \
+  inline atomopt::Rational::number(const Top& top, const Bottom& bottom, void*) \
+      : number(number(top) / number(bottom)) {}
+#define ATOMOPT_SIGNED_QUOTIENTS(Top)       \
+  ATOMOPT_SIGNED_QUOTIENT(Top, char)        \
+  ATOMOPT_SIGNED_QUOTIENT(Top, signed char) \
+  ATOMOPT_SIGNED_QUOTIENT(Top, short)       \
+  ATOMOPT_SIGNED_QUOTIENT(Top, int)         \
+  ATOMOPT_SIGNED_QUOTIENT(Top, long)        \
+  ATOMOPT_SIGNED_QUOTIENT(Top, long long)
+// NOLINTEND(bugprone-macro-parentheses)
+ATOMOPT_SIGNED_QUOTIENTS(char)
+ATOMOPT_SIGNED_QUOTIENTS(signed char)
+ATOMOPT_SIGNED_QUOTIENTS(short)
+ATOMOPT_SIGNED_QUOTIENTS(int)
+ATOMOPT_SIGNED_QUOTIENTS(long)
+ATOMOPT_SIGNED_QUOTIENTS(long long)
+#undef ATOMOPT_SIGNED_QUOTIENTS
+#undef ATOMOPT_SIGNED_QUOTIENT
+#endif

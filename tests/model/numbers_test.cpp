@@ -45,4 +45,17 @@ TEST_CASE("Doubles convert exactly, and rationals round outward", "[model]") {
   CHECK(std::isfinite(to_real<double>(power(10, 400), Rounding::down)));
 }
 
+TEST_CASE("A quotient of integers keeps its sign, whatever their types", "[model]") {
+  const Rational minus_half = parse_number("-0.5");
+  CHECK(Rational(1, -2) == minus_half);
+  CHECK(Rational(-3L, 6) == minus_half);
+  CHECK(Rational(short{1}, -2L) == minus_half);
+  CHECK(Rational(1LL, -2LL) == minus_half);
+  CHECK(Rational(1U, -2) == minus_half);
+  CHECK(Rational(-1, 2UL) == minus_half);
+  CHECK(Rational(-1, -2) == -minus_half);
+  CHECK(Rational(1, std::numeric_limits<long>::min()) == -power_of_two(-std::numeric_limits<long>::digits));
+  CHECK_THROWS(Rational(1, 0));
+}
+
 }  // namespace atomopt::test
