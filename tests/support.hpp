@@ -2,6 +2,8 @@
 #pragma once
 
 #if __has_include(<catch2/catch_test_macros.hpp>)
+#include <pthread.h>
+
 #include <catch2/catch_test_macros.hpp>
 #else
 #include <catch2/catch.hpp>
@@ -37,6 +39,22 @@ std::string error_of(Call call) {
     return error.what();
   }
   return "no error";
+}
+
+/// Runs the call on a thread with a stack of 512 KB, as on macOS.
+template <class Call>
+void on_small_stack(Call call) {
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  pthread_attr_setstacksize(&attributes, std::size_t{512} << 10U);
+  const auto start = [](void* work) -> void* {
+    (*static_cast<Call*>(work))();
+    return nullptr;
+  };
+  pthread_t thread{};
+  REQUIRE(pthread_create(&thread, &attributes, start, &call) == 0);
+  pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
 }
 
 inline Rational random_rational(Random& random) {

@@ -58,14 +58,25 @@ class Parser {
     bool spaces_separate = false;
   };
 
+  /// An operator or a bracket that waits for its operand. These lie on a stack of our own, so that deep nesting needs
+  /// no deep call stack.
+  struct Pending {
+    enum class Kind { sum, product, negation, power, group, chebyshev_degree, chebyshev_argument };
+    Kind kind;
+    Token token;
+    /// For a bracket: the layout outside it, and the name before it.
+    Layout outer = {};
+    Token name = {};
+  };
+  using Stack = std::vector<Pending>;
+
   std::string_view text(const Token& token) const { return source_.text().substr(token.offset, token.length); }
 
-  // Kept out of line, so that the recursive functions have small frames.
-  [[noreturn, gnu::noinline]] void fail(const Token& token, const char* message) const {
+  [[noreturn]] void fail(const Token& token, const char* message) const {
     source_.fail(token.offset, fmt::format(fmt::runtime(message), text(token).substr(0, 40)));
   }
 
-  [[gnu::noinline]] void advance() {
+  void advance() {
     previous_ = token_;
     token_ = lexer_.next();
     while (!layout_.line_ends_count && token_.symbol == Symbol::line_end) {
@@ -74,7 +85,7 @@ class Parser {
     }
   }
 
-  [[gnu::noinline]] Token peek() const { return Lexer(lexer_).next(); }
+  Token peek() const { return Lexer(lexer_).next(); }
 
   bool accept(Symbol symbol) {
     if (token_.symbol != symbol) return false;
@@ -86,7 +97,7 @@ class Parser {
     while (token_.symbol == Symbol::line_end) advance();
   }
 
-  [[gnu::noinline]] void emit(Operation operation, const Token& token, std::uint32_t argument = 0) {
+  void emit(Operation operation, const Token& token, std::uint32_t argument = 0) {
     result_.steps.push_back({operation, token.offset, argument});
   }
 
@@ -137,7 +148,7 @@ class Parser {
     }
   }
 
-  [[gnu::noinline]] void refuse_decimal_comma() const {
+  void refuse_decimal_comma() const {
     if (token_.symbol != Symbol::comma || token_.after_space || previous_.symbol != Symbol::number) return;
     const Token following = peek();
     if (following.symbol == Symbol::number && !following.after_space) {
@@ -154,73 +165,44 @@ class Parser {
   }
 
   void parse_sum() {
-    parse_product();
-    while ((token_.symbol == Symbol::plus || token_.symbol == Symbol::minus) && !starts_next_entry()) {
-      const Token sign = token_;
-      advance();
-      parse_product();
-      emit(sign.symbol == Symbol::plus ? Operation::add : Operation::subtract, sign);
-    }
+    Stack pending;
+    do {
+      parse_operand(pending);
+    } while (needs_operand(pending));
   }
 
-  void parse_product() {
-    parse_factor();
-    for (bool after_division = false;;) {
-      const Token joint = token_;
-      if (!accept(Symbol::times) && !accept(Symbol::divide)) {
-        const bool operand = joint.symbol == Symbol::name || joint.symbol == Symbol::open ||
-                             joint.symbol == Symbol::open_bracket || joint.symbol == Symbol::number;
-        if (!operand || starts_next_entry()) return;
-        if (joint.symbol == Symbol::number)
-          fail(joint, "an operator is missing before the number {}; write * or + here");
-        if (after_division)
-          fail(joint, "a division followed by an implied product is ambiguous: for 1/2x write (1/2)*x or 1/(2*x)");
+  /// Signs and opening brackets, up to a number, a variable or a matrix.
+  void parse_operand(Stack& pending) {
+    for (;;) {
+      if (parse_signs()) pending.push_back({Pending::Kind::negation, token_});
+      const Token start = token_;
+      if (start.symbol == Symbol::open) {
+        pending.push_back({Pending::Kind::group, start, enter({false, false})});
+        continue;
       }
-      parse_factor();
-      after_division = joint.symbol == Symbol::divide;
-      emit(after_division ? Operation::divide : Operation::multiply, joint);
+      if (start.symbol != Symbol::name) return parse_constant_or_matrix();
+      advance();
+      const bool called = token_.symbol == Symbol::open && !starts_next_entry();
+      if (!called || text(start) != "T" || !has_top_level(Symbol::comma, lexer_)) return parse_variable(start);
+      const Token opening = token_;
+      pending.push_back({Pending::Kind::chebyshev_degree, opening, enter({false, false}), start});
     }
   }
 
-  /// Signs, then a primary with its powers: -x^2 is -(x^2), and a^b^c is a^(b^c).
-  void parse_factor() {
+  /// Whether they negate.
+  bool parse_signs() {
     bool negative = false;
     for (skip_line_ends(); token_.symbol == Symbol::plus || token_.symbol == Symbol::minus; skip_line_ends()) {
       negative ^= token_.symbol == Symbol::minus;
       advance();
     }
-    const Token start = token_;
-    parse_primary();
-    if (token_.symbol == Symbol::superscript) {
-      emit(Operation::superscript, token_, token_.length);
-      emit(Operation::power, token_);
-      advance();
-    } else if (token_.symbol == Symbol::power) {
-      const Token raise = token_;
-      descend();
-      advance();
-      parse_factor();
-      --depth_;
-      emit(Operation::power, raise);
-    }
-    if (negative) emit(Operation::negate, start);
+    return negative;
   }
 
-  void descend() {
-    if (++depth_ > limits::nesting) fail(token_, "the nesting here is past the limit of 5,000");
-  }
-
-  void parse_primary() {
-    if (token_.symbol == Symbol::open) {
-      const Token opening = token_;
-      const Layout outer = enter({false, false});
-      parse_sum();
-      leave(outer, opening);
-    } else if (token_.symbol == Symbol::number) {
+  void parse_constant_or_matrix() {
+    if (token_.symbol == Symbol::number) {
       emit(Operation::number, token_, token_.length);
       advance();
-    } else if (token_.symbol == Symbol::name) {
-      parse_name();
     } else if (token_.symbol == Symbol::open_bracket) {
       parse_matrix();
     } else if (token_.symbol == Symbol::end) {
@@ -228,6 +210,83 @@ class Parser {
     } else {
       fail(token_, "unexpected '{}'; a number, a variable or '(' belongs here");
     }
+  }
+
+  /// After an operand, finishes what it completes. False at the end of the whole sum.
+  bool needs_operand(Stack& pending) {
+    while (!continues_factor(pending) && !continues_product(pending) && !continues_sum(pending)) {
+      if (pending.empty()) return false;
+      Pending& bracket = pending.back();
+      if (bracket.kind == Pending::Kind::chebyshev_degree) {
+        if (!accept(Symbol::comma)) fail(token_, "unexpected '{}'; write a Chebyshev polynomial as T(n, x)");
+        bracket.kind = Pending::Kind::chebyshev_argument;
+        break;
+      }
+      leave(bracket.outer, bracket.token);
+      if (bracket.kind == Pending::Kind::chebyshev_argument) emit(Operation::chebyshev, bracket.name);
+      pending.pop_back();
+    }
+    return true;
+  }
+
+  /// Takes the top of the stack if it has this kind.
+  static std::optional<Token> take(Stack& pending, Pending::Kind kind) {
+    if (pending.empty() || pending.back().kind != kind) return std::nullopt;
+    const Token token = pending.back().token;
+    pending.pop_back();
+    return token;
+  }
+
+  /// -x^2 is -(x^2), and a^b^c is a^(b^c).
+  bool continues_factor(Stack& pending) {
+    if (token_.symbol == Symbol::power) {
+      descend();
+      pending.push_back({Pending::Kind::power, token_});
+      advance();
+      return true;
+    }
+    if (token_.symbol == Symbol::superscript) {
+      emit(Operation::superscript, token_, token_.length);
+      emit(Operation::power, token_);
+      advance();
+    }
+    for (;;) {
+      if (const std::optional<Token> sign = take(pending, Pending::Kind::negation)) emit(Operation::negate, *sign);
+      const std::optional<Token> raise = take(pending, Pending::Kind::power);
+      if (!raise) return false;
+      emit(Operation::power, *raise);
+      --depth_;
+    }
+  }
+
+  bool continues_product(Stack& pending) {
+    const std::optional<Token> last = take(pending, Pending::Kind::product);
+    const bool after_division = last && last->symbol == Symbol::divide;
+    if (last) emit(after_division ? Operation::divide : Operation::multiply, *last);
+    const Token joint = token_;
+    if (!accept(Symbol::times) && !accept(Symbol::divide)) {
+      const bool operand = joint.symbol == Symbol::name || joint.symbol == Symbol::open ||
+                           joint.symbol == Symbol::open_bracket || joint.symbol == Symbol::number;
+      if (!operand || starts_next_entry()) return false;
+      if (joint.symbol == Symbol::number) fail(joint, "an operator is missing before the number {}; write * or + here");
+      if (after_division)
+        fail(joint, "a division followed by an implied product is ambiguous: for 1/2x write (1/2)*x or 1/(2*x)");
+    }
+    pending.push_back({Pending::Kind::product, joint});
+    return true;
+  }
+
+  bool continues_sum(Stack& pending) {
+    if (const std::optional<Token> sign = take(pending, Pending::Kind::sum))
+      emit(sign->symbol == Symbol::plus ? Operation::add : Operation::subtract, *sign);
+    if ((token_.symbol != Symbol::plus && token_.symbol != Symbol::minus) || starts_next_entry()) return false;
+    pending.push_back({Pending::Kind::sum, token_});
+    advance();
+    return true;
+  }
+
+  void descend() {
+    if (++depth_ > limits::nesting) fail(token_, "the nesting here is past the limit of 5,000");
   }
 
   Layout enter(Layout inner) {
@@ -250,24 +309,8 @@ class Parser {
     advance();
   }
 
-  void parse_name() {
-    const Token name = token_;
-    advance();
-    const bool called = token_.symbol == Symbol::open && !starts_next_entry();
-    if (called && text(name) == "T" && has_top_level(Symbol::comma, lexer_)) {
-      const Token opening = token_;
-      const Layout outer = enter({false, false});
-      parse_sum();
-      if (!accept(Symbol::comma)) fail(token_, "unexpected '{}'; write a Chebyshev polynomial as T(n, x)");
-      parse_sum();
-      leave(outer, opening);
-      emit(Operation::chebyshev, name);
-    } else {
-      emit_variable(name, called && !token_.after_space);
-    }
-  }
-
-  [[gnu::noinline]] void emit_variable(const Token& name, bool called) {
+  void parse_variable(const Token& name) {
+    const bool called = token_.symbol == Symbol::open && !token_.after_space;
     const auto [place, added] = indices_.try_emplace(text(name), static_cast<std::uint32_t>(indices_.size()));
     if (added) {
       if (is_one_of(text(name), non_numbers))
@@ -300,7 +343,7 @@ class Parser {
   }
 
   /// Whether `wanted` comes before the current bracket closes or `stop` comes, outside inner brackets.
-  [[gnu::noinline]] static bool has_top_level(Symbol wanted, Lexer ahead, Symbol stop = Symbol::end, int depth = 0) {
+  static bool has_top_level(Symbol wanted, Lexer ahead, Symbol stop = Symbol::end, int depth = 0) {
     for (Symbol symbol = ahead.next().symbol; symbol != Symbol::end && depth >= 0; symbol = ahead.next().symbol) {
       if (depth == 0 && (symbol == wanted || symbol == stop)) return symbol == wanted;
       if (symbol == Symbol::open || symbol == Symbol::open_bracket) ++depth;
@@ -310,7 +353,7 @@ class Parser {
     return false;
   }
 
-  [[gnu::noinline]] void parse_matrix() {
+  void parse_matrix() {
     const Token opening = token_;
     if (std::exchange(in_matrix_, true)) fail(opening, "an entry of a matrix cannot be a matrix; write out the blocks");
     // Without a semicolon, line ends separate the rows, as in MATLAB.

@@ -105,6 +105,16 @@ TEST_CASE("Input at the limits is ordinary", "[model]") {
   CHECK(contains(error_of([&] { parse_problem("min x s.t. [" + rows + ";" + row + "] >= 0"); }), "limit"));
 }
 
+TEST_CASE("The deepest nesting fits a small stack", "[model]") {
+  for (const auto& [opening, closing] : {std::pair("(", ")"), {"-(", ")"}, {"T(1, ", ")"}, {"1^", ""}}) {
+    std::string text = "1";
+    for (int k = 0; k < 4990; ++k) text.insert(0, opening).append(closing);
+    Rational value;
+    on_small_stack([&] { value = parse_problem("min " + text).objective()(0); });
+    CHECK(value == 1);
+  }
+}
+
 TEST_CASE("Matrices built in C++ are those of the text", "[model]") {
   const PolynomialMatrix identity = PolynomialMatrix::scaled_identity(1, 2);
   const PolynomialMatrix swap({{0, 1}, {1, 0}});
