@@ -310,8 +310,9 @@ class Parser {
   }
 
   void parse_variable(const Token& name) {
+    const std::string spelled = with_indices(name);
     const bool called = token_.symbol == Symbol::open && !token_.after_space;
-    const auto [place, added] = indices_.try_emplace(text(name), static_cast<std::uint32_t>(indices_.size()));
+    const auto [place, added] = indices_.try_emplace(spelled, static_cast<std::uint32_t>(indices_.size()));
     if (added) {
       if (is_one_of(text(name), non_numbers))
         fail(name, "'{}' is not an exact number; write its digits, or leave out an infinite bound");
@@ -320,16 +321,59 @@ class Parser {
       if (applied && is_one_of(text(name), function_names)) {
         fail(name, "the function '{}' is not a polynomial; replace it by one, such as its Taylor or Chebyshev series");
       }
-      result_.names.emplace_back(text(name));
+      result_.names.push_back(spelled);
       result_.name_offsets.push_back(name.offset);
       only_called_.push_back(true);
     }
     if (!called) only_called_[place->second] = false;
     Lexer ahead = lexer_;
     if (called && ahead.next().symbol == Symbol::number && ahead.next().symbol == Symbol::close) {
-      fail(name, "{0}(1) is ambiguous: write {0}1 for an indexed variable, or {0}*1 for a product");
+      fail(name, "{0}(1) is ambiguous: write {0}[1] for an indexed variable, or {0}*1 for a product");
     }
     emit(Operation::variable, name, place->second);
+  }
+
+  /// x[1], x[1, 2] and x[1][2] are variables. Each gets one spelling, so that x[ 01 ] is x[1].
+  std::string with_indices(const Token& name) {
+    std::string spelled(text(name));
+    while (token_.symbol == Symbol::open_bracket && !starts_next_entry() && !is_one_of(text(name), function_names)) {
+      Lexer ahead = lexer_;
+      const std::optional<std::string> indices = scan_indices(ahead);
+      if (!indices) {
+        refuse_named_index(name);
+        break;
+      }
+      spelled += "[" + *indices + "]";
+      lexer_ = ahead;
+      advance();
+    }
+    return spelled;
+  }
+
+  /// Whole numbers with commas between them, up to the closing bracket.
+  std::optional<std::string> scan_indices(Lexer& ahead) const {
+    for (std::string indices;; indices += ",") {
+      Token index = ahead.next();
+      if (index.symbol == Symbol::minus) {
+        indices += "-";
+        index = ahead.next();
+      }
+      const std::string_view digits = text(index);
+      if (digits.empty() || digits.find_first_not_of("0123456789") != std::string_view::npos) return std::nullopt;
+      indices += digits.substr(std::min(digits.find_first_not_of('0'), digits.size() - 1));
+      const Symbol next = ahead.next().symbol;
+      if (next != Symbol::comma) return next == Symbol::close_bracket ? std::optional(indices) : std::nullopt;
+    }
+  }
+
+  /// x[i] would be read as x times i.
+  void refuse_named_index(const Token& name) const {
+    Lexer ahead = lexer_;
+    const Token index = ahead.next();
+    if (index.symbol == Symbol::name && text(index) != text(name) && ahead.next().symbol == Symbol::close_bracket) {
+      fail(name,
+           "a name in brackets after '{0}' is ambiguous: write an index as a number, {0}[1], or a product with *");
+    }
   }
 
   /// x(x + 1) is a product, but a name that is never seen without '(' was meant as a function.
@@ -406,7 +450,7 @@ class Parser {
   Layout layout_;
   int depth_ = 0;
   bool in_matrix_ = false;
-  std::unordered_map<std::string_view, std::uint32_t> indices_;
+  std::unordered_map<std::string, std::uint32_t> indices_;
   std::vector<bool> only_called_;
   ParsedText result_;
 };

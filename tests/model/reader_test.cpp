@@ -64,6 +64,8 @@ TEST_CASE("Bad text gets its place and its cause", "[model]") {
       {"min x + y", ":1:9:", "atomopt bound"},
       {"min f(x)", ":1:5:", "unknown function 'f'"},
       {"min x(1)^2", ":1:5:", "indexed variable"},
+      {"min x[1]^2 + x[2]", ":1:14:", "'x[2]' is a second variable beside 'x[1]'"},
+      {"min x[i]^2", ":1:5:", "index as a number"},
       {"min pi*x", ":1:5:", "not an exact number"},
       {"min sqrt(x)", ":1:5:", "sqrt"},
       {"min 1/x", ":1:6:", "constant"},
@@ -127,6 +129,15 @@ TEST_CASE("Several variables are numbered as they appear", "[model]") {
   const MultivariateProblem problem = parse_multivariate_problem("max (b + α_1)^2 + T(3, b) s.t. b α_1 <= 1");
   CHECK(problem.names() == std::vector<std::string>{"b", "α_1"});
   CHECK(problem.to_string() == "maximize 4*b^3 + b^2 + 2*b*α_1 + α_1^2 - 3*b\nsubject to\n  -b*α_1 + 1 >= 0\n");
+}
+
+TEST_CASE("A name with whole numbers in brackets is a variable, and other brackets still multiply", "[model]") {
+  const MultivariateProblem problem =
+      parse_multivariate_problem("min x[1]^2 + 2x[ 01 ] x[2] + x [0] + a[1, 2]*b[1][-2]");
+  CHECK(problem.names() == std::vector<std::string>{"x[1]", "x[2]", "x[0]", "a[1,2]", "b[1][-2]"});
+  CHECK(problem.to_string() == "minimize x[1]^2 + 2*x[1]*x[2] + a[1,2]*b[1][-2] + x[0]\n");
+  CHECK(understood("min u[0] s.t. [u[0] 1; 1 u[0]] >= 0") == understood("min u[0] s.t. [[u[0], 1], [1, u[0]]] >= 0"));
+  CHECK(understood("min x[x + 1] s.t. x[1, 0; 0, 2] >= 0") == understood("min x^2 + x s.t. [x, 0; 0, 2x] >= 0"));
 }
 
 TEST_CASE("The fuzzers' seeds and findings are read or refused cleanly", "[model]") {
