@@ -24,8 +24,9 @@ include(cmake/dependencies.cmake)
 function(atomopt_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
-  # The checker's error bounds hold only for IEEE arithmetic, whatever flags an outer project sets.
-  target_compile_options(${target} PRIVATE -fno-fast-math -fno-math-errno -fno-semantic-interposition
+  # The checker's error bounds hold only for IEEE arithmetic, whatever flags an outer project sets. Without contraction,
+  # every build rounds alike and so accepts the same proofs.
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -fno-math-errno -fno-semantic-interposition
                          -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
                          -Wnon-virtual-dtor -Woverloaded-virtual $<$<BOOL:${ATOMOPT_WERROR}>:-Werror>)
   if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)

@@ -11,6 +11,7 @@
 
 #include "atomic/solution_json.hpp"
 #include "atomic/solve.hpp"
+#include "model/arithmetic.hpp"
 #include "model/text/batch_line.hpp"
 #include "model/text/line_reader.hpp"
 
@@ -30,6 +31,7 @@ class Batch {
       : reader_(*input.rdbuf()), output_(output), options_(options), window_(16 * static_cast<std::size_t>(threads)) {}
 
   void work() {
+    const StandardArithmetic arithmetic;
     try {
       // Quick lines are taken many at a time to spare the locks, and slow ones singly to spread them.
       for (std::size_t size = 1; const std::optional<Chunk> chunk = take(size);) {
@@ -129,6 +131,7 @@ class Batch {
 }  // namespace
 
 BatchSummary solve_batch(std::istream& input, std::ostream& output, const BatchOptions& options) {
+  const StandardArithmetic arithmetic;
   require_tolerance(options.tolerance);
   if (options.threads < 0 || options.threads > 1024)
     throw InputError("the threads must be from 1 to the limit of 1,024");

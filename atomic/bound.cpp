@@ -7,6 +7,7 @@
 #include "atomic/bound_report.hpp"
 #include "atomic/local_search.hpp"
 #include "duals/sdp/spectrum.hpp"
+#include "model/arithmetic.hpp"
 #include "model/random.hpp"
 #include "moments/lifting.hpp"
 
@@ -248,6 +249,7 @@ std::string_view to_string(BoundStatus status) {
 }
 
 BoundResult bound(const MultivariateProblem& problem, const BoundOptions& options) {
+  const StandardArithmetic arithmetic;
   return BoundSearch(problem, options).run();
 }
 

@@ -4,6 +4,7 @@
 
 #include "atomic/solve.hpp"
 #include "duals/proof/sign_chart.hpp"
+#include "model/arithmetic.hpp"
 #include "model/frame.hpp"
 
 namespace atomopt {
@@ -126,6 +127,7 @@ std::string_view to_string(Verdict verdict) {
 }
 
 Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options) {
+  const StandardArithmetic arithmetic;
   require_tolerance(options.tolerance);
   return Certifier(problem, candidate, options).run();
 }

@@ -7,6 +7,7 @@
 #include "atomic/samples.hpp"
 #include "duals/natural_frame.hpp"
 #include "duals/proof/landscape.hpp"
+#include "model/arithmetic.hpp"
 #include "moments/blocks.hpp"
 
 namespace atomopt {
@@ -151,6 +152,7 @@ class Search {
 }  // namespace
 
 AtomsResult find_atoms(const Problem& problem, const AtomsOptions& options) {
+  const StandardArithmetic arithmetic;
   AtomsResult result;
   result.order = chosen_order(options.order, least_order(problem), 0);
   Watch watch(options.control);

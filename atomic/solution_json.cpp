@@ -1,5 +1,7 @@
 #include "atomic/solution_json.hpp"
 
+#include "model/arithmetic.hpp"
+
 namespace atomopt {
 
 void add_fields(json::Object& object, const Solution& solution) {
@@ -16,6 +18,7 @@ void add_fields(json::Object& object, const Solution& solution) {
 }
 
 std::string to_json(const Solution& solution) {
+  const StandardArithmetic arithmetic;
   json::Object object;
   add_fields(object, solution);
   return object.raw().text;

@@ -9,6 +9,7 @@
 #include "duals/check/signs.hpp"
 #include "duals/proof/prover.hpp"
 #include "duals/proof/sum_of_squares.hpp"
+#include "model/arithmetic.hpp"
 #include "model/multivariate.hpp"
 #include "model/real_root.hpp"
 
@@ -184,10 +185,12 @@ void require_tolerance(const Rational& tolerance) {
 }
 
 Solution solve(const Problem& problem, const Rational& tolerance, ProofForm form, Watch& watch) {
+  const StandardArithmetic arithmetic;
   return Solver(problem, tolerance, watch).run(form);
 }
 
 Solution solve(const Problem& problem, const SolveOptions& options) {
+  const StandardArithmetic arithmetic;
   require_tolerance(options.tolerance);
   Watch watch(options.control);
   return solve(problem, options.tolerance, options.proof_form, watch);

@@ -9,6 +9,7 @@
 #include "duals/natural_frame.hpp"
 #include "duals/tabulate.hpp"
 #include "model/algebra.hpp"
+#include "model/arithmetic.hpp"
 #include "model/real_root.hpp"
 #include "model/text/writer.hpp"
 
@@ -98,6 +99,7 @@ std::string headline(const Problem& problem, const Solution& solution) {
 }  // namespace
 
 std::string plot_solution(const Problem& problem, const Solution& solution) {
+  const StandardArithmetic arithmetic;
   const std::vector<FeasiblePart> parts = feasible_parts(problem);
   const Range core = interesting_range(problem, solution.rational_points, parts);
   const Range x = core.padded(Rational(1, 8));
@@ -120,6 +122,7 @@ std::string plot_solution(const Problem& problem, const Solution& solution) {
 }
 
 std::string plot_truncation(const Problem& problem, const Rational& point, int order) {
+  const StandardArithmetic arithmetic;
   chosen_order(order, order, 1);
   const auto truncate = [&](const Polynomial& polynomial) {
     if (polynomial.degree() <= 2 * order) return polynomial;

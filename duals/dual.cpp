@@ -6,6 +6,7 @@
 #include "duals/natural_frame.hpp"
 #include "duals/sdp/solver.hpp"
 #include "model/algebra.hpp"
+#include "model/arithmetic.hpp"
 #include "moments/dual_forms.hpp"
 
 namespace atomopt {
@@ -163,11 +164,13 @@ std::string_view to_string(DualStatus status) {
 }
 
 DualResult dual_at(const Problem& problem, const Rational& point, const DualOptions& options) {
+  const StandardArithmetic arithmetic;
   return DualAtPoint(problem, point, options)
       .solve(chosen_order(options.order, least_order(problem), 1), options.localizing, true);
 }
 
 std::vector<DualResult> scan_duals(const Problem& problem, const Rational& point, const DualOptions& options) {
+  const StandardArithmetic arithmetic;
   DualAtPoint dual(problem, point, options);
   int top = chosen_order(options.order, least_order(problem), 1);
   if (top > 40) throw InputError("a scan is past its limit above order 40; give a lower order");

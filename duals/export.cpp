@@ -4,6 +4,7 @@
 #include <atomopt/relaxation.hpp>
 
 #include "duals/natural_frame.hpp"
+#include "model/arithmetic.hpp"
 #include "model/text/writer.hpp"
 #include "moments/lifting.hpp"
 #include "moments/relaxation.hpp"
@@ -25,6 +26,7 @@ ExportedRelaxation described(SemidefiniteProgram program, int order, Sense sense
 }  // namespace
 
 ExportedRelaxation export_relaxation(const Problem& problem, const ExportOptions& options) {
+  const StandardArithmetic arithmetic;
   const int order = chosen_order(options.order, least_order(problem), least_order(problem));
   Watch watch;
   const ScaledProblem scaled(problem, natural_frame(problem, watch), Basis::chebyshev);
@@ -36,6 +38,7 @@ ExportedRelaxation export_relaxation(const Problem& problem, const ExportOptions
 }
 
 ExportedRelaxation export_relaxation(const MultivariateProblem& problem, const ExportOptions& options) {
+  const StandardArithmetic arithmetic;
   const int least = std::max(1, half_degree(highest_degree(problem)));
   const int order = chosen_order(options.order, least, least);
   return described(

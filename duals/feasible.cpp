@@ -2,6 +2,7 @@
 #include <atomopt/solve.hpp>
 
 #include "duals/proof/sign_chart.hpp"
+#include "model/arithmetic.hpp"
 
 namespace atomopt {
 namespace {
@@ -35,6 +36,7 @@ std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
 }  // namespace
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
+  const StandardArithmetic arithmetic;
   Watch watch(options.control);
   try {
     return {true, feasible_parts(problem, watch)};

@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 
+#include "model/arithmetic.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
 
@@ -114,6 +115,7 @@ Rational round_to_digits(const Rational& value, int digits, Rounding rounding) {
 }
 
 std::string to_decimal(const Rational& value, int digits, Rounding rounding) {
+  const StandardArithmetic arithmetic;
   if (digits < 1 || digits > 8 * limits::digits) throw InputError("the count of digits is past its limit");
   return format_decimal(round_decimal(value, digits, rounding));
 }
@@ -175,6 +177,7 @@ std::optional<Rational> parse_literal(std::string_view text) {
 }
 
 Rational parse_number(std::string_view text) {
+  const StandardArithmetic arithmetic;
   std::string_view rest = text;
   const bool negative = rest.starts_with('-');
   if (negative || rest.starts_with('+')) rest.remove_prefix(1);

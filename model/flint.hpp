@@ -3,6 +3,7 @@
 
 #include <atomopt/polynomial.hpp>
 
+#include "model/arithmetic.hpp"
 #include "model/real.hpp"
 
 #include <flint/flint.h>
@@ -71,6 +72,7 @@ inline const fmpq_poly_struct* flint(const Polynomial& polynomial) { return poly
 /// The polynomial whose coefficients `fill` writes.
 template <class Fill>
 Polynomial make_polynomial(Basis basis, Fill fill) {
+  const StandardArithmetic arithmetic;
   auto storage = std::make_shared<Polynomial::Storage>();
   fill(static_cast<fmpq_poly_struct*>(storage->values));
   // The bases agree up to degree 1.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/arithmetic.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
 
@@ -87,6 +88,7 @@ MultivariatePolynomial operator-(MultivariatePolynomial left, const Multivariate
 MultivariatePolynomial operator-(const MultivariatePolynomial& operand) { return MultivariatePolynomial() - operand; }
 
 MultivariatePolynomial operator*(const MultivariatePolynomial& left, const MultivariatePolynomial& right) {
+  const StandardArithmetic arithmetic;
   const int degree = left.degree() + right.degree();
   if (degree > limits::degree) throw InputError("this product is past the degree limit of 20,000");
   // A long monomial or a long number costs as much as several terms.
@@ -103,6 +105,7 @@ MultivariatePolynomial operator*(const MultivariatePolynomial& left, const Multi
 }
 
 MultivariatePolynomial pow(const MultivariatePolynomial& base, int exponent) {
+  const StandardArithmetic arithmetic;
   if (exponent < 0) throw InputError("the exponent of a polynomial must not be negative");
   if (static_cast<double>(height_bits(base) - 1) * exponent > limits::number_bits) {
     throw InputError("this power is past the limit of 1,000,000 digits");

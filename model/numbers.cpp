@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "model/arithmetic.hpp"
 #include "model/real.hpp"
 
 namespace atomopt {
@@ -15,13 +16,17 @@ long bit_length(mpz_srcptr value) { return static_cast<long>(mpz_sizeinbase(valu
 std::string_view version() { return ATOMOPT_VERSION; }
 
 Rational exact(double value) {
+  const StandardArithmetic arithmetic;
   if (!std::isfinite(value)) throw InputError("NaN and infinities are not numbers that a problem can hold");
   Rational result;
   mpq_set_d(raw(result), value);
   return result;
 }
 
-double to_double(const Rational& value) { return to_real<double>(value); }
+double to_double(const Rational& value) {
+  const StandardArithmetic arithmetic;
+  return to_real<double>(value);
+}
 
 long binary_exponent(const Rational& value) {
   return bit_length(mpq_numref(raw(value))) - bit_length(mpq_denref(raw(value)));

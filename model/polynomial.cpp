@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/algebra.hpp"
+#include "model/arithmetic.hpp"
 #include "model/chebyshev.hpp"
 #include "model/flint.hpp"
 #include "model/limits.hpp"
@@ -136,6 +137,7 @@ Rational Polynomial::coefficient(int index) const {
 }
 
 Polynomial Polynomial::in_basis(Basis target) const {
+  const StandardArithmetic arithmetic;
   if (target == basis() || degree() < 2) return *this;
   return target == Basis::chebyshev ? monomials_to_chebyshev(*this) : chebyshev_to_monomials(*this);
 }
@@ -146,6 +148,7 @@ Polynomial Polynomial::derivative() const {
 }
 
 Polynomial Polynomial::substitute(const Polynomial& inner) const {
+  const StandardArithmetic arithmetic;
   if (inner.degree() < 1) return (*this)(inner.coefficient(0));
   if (inner.degree() == 1 && inner.coefficient(0) == 0 && abs(inner.coefficient(1)) == 1) {
     return inner.coefficient(1) > 0 ? *this : reflected(*this);
@@ -158,6 +161,7 @@ Polynomial Polynomial::substitute(const Polynomial& inner) const {
 }
 
 Rational Polynomial::operator()(const Rational& x) const {
+  const StandardArithmetic arithmetic;
   if (degree() < 1) return coefficient(0);
   FlintInteger top;
   evaluate_numerator(top, *this, x);
@@ -181,6 +185,7 @@ Polynomial operator-(const Polynomial& operand) {
 }
 
 Polynomial operator*(const Polynomial& left, const Polynomial& right) {
+  const StandardArithmetic arithmetic;
   if (left.is_zero() || right.is_zero()) return {};
   const double terms = std::min(left.degree() + right.degree() + 1.0, 2.0 * nonzero_count(left) * nonzero_count(right));
   require_size(terms * static_cast<double>(height_bits(left) + height_bits(right)));
@@ -195,6 +200,7 @@ Polynomial operator/(const Polynomial& left, const Polynomial& divisor) {
 }
 
 Polynomial pow(const Polynomial& base, int exponent) {
+  const StandardArithmetic arithmetic;
   if (exponent < 0) throw InputError("the exponent of a polynomial must not be negative");
   const double degree = static_cast<double>(std::max(base.degree(), 0)) * exponent;
   if (degree > limits::degree) throw InputError("this power is past the degree limit of 20,000");

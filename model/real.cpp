@@ -27,7 +27,8 @@ double to_real<double>(const Rational& value, Rounding rounding) {
     const mp_limb_t divisor = mpz_getlimbn(bottom, 0);
     const bool dyadic = (divisor & (divisor - 1)) == 0;
     if (size <= exact_below && dyadic) return value.sign() * static_cast<double>(size) / static_cast<double>(divisor);
-    if (rounding == Rounding::nearest && std::numeric_limits<long double>::digits >= GMP_NUMB_BITS) {
+    if (rounding == Rounding::nearest && std::numeric_limits<long double>::digits >= GMP_NUMB_BITS &&
+        works_as_declared<long double>()) {
       // Rounding twice is right unless the first result lies next to a tie.
       const long double wide = static_cast<long double>(size) / static_cast<long double>(divisor);
       const long double blur = wide * std::numeric_limits<long double>::epsilon();

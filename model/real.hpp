@@ -4,15 +4,19 @@
 #include <cmath>
 #include <limits>
 
+#include "model/arithmetic.hpp"
 #include "model/float.hpp"
 #include "model/numbers.hpp"
 
 namespace atomopt {
 
 using std::abs;
-using std::isfinite;
 using std::ldexp;
 using std::sqrt;
+
+// Not std::isfinite: without inlining, the linker may take a host's copy of it, which -ffast-math makes always true.
+inline bool isfinite(double value) { return __builtin_isfinite(value); }
+inline bool isfinite(long double value) { return __builtin_isfinite(value); }
 
 static_assert(std::numeric_limits<double>::is_iec559 && std::numeric_limits<long double>::is_iec559,
               "the error bounds assume IEEE 754 arithmetic");
@@ -65,11 +69,11 @@ Rational to_rational(double value);
 Rational to_rational(long double value);
 Rational to_rational(const Float& value);
 
-/// Calls work(Real()) with the cheapest type that has this many bits.
+/// Calls work(Real()) with the cheapest type that really has this many bits.
 template <class Work>
 auto with_precision(long bits, Work work) {
-  if (bits == precision_bits<double>()) return work(0.0);
-  if (bits == precision_bits<long double>()) return work(0.0L);
+  if (bits == precision_bits<double>() && works_as_declared<double>()) return work(0.0);
+  if (bits == precision_bits<long double>() && works_as_declared<long double>()) return work(0.0L);
   const Float::Precision precision(bits);
   return work(Float());
 }

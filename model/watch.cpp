@@ -2,6 +2,8 @@
 
 #include <atomopt/numbers.hpp>
 
+#include "model/arithmetic.hpp"
+
 namespace atomopt {
 
 Watch::Watch(Control control)
@@ -10,12 +12,17 @@ Watch::Watch(Control control)
 }
 
 void Watch::look() {
-  if (control_.cancelled && control_.cancelled()) throw Stopped{"cancelled"};
+  if (control_.cancelled) {
+    const bool cancelled = control_.cancelled();
+    StandardArithmetic::resume();
+    if (cancelled) throw Stopped{"cancelled"};
+  }
   const double now = seconds();
   if (control_.time_limit && now >= *control_.time_limit) throw Stopped{"time limit reached"};
   if (control_.progress && now >= next_report_) {
     next_report_ = now + 0.1;
     control_.progress({stage_, now});
+    StandardArithmetic::resume();
   }
 }
 

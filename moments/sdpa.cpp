@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <map>
 
+#include "model/arithmetic.hpp"
 #include "model/numbers.hpp"
 #include "model/text/source.hpp"
 
@@ -40,6 +41,7 @@ void validate(const SemidefiniteProgram& program) {
 }
 
 std::string to_sdpa(const SemidefiniteProgram& program, std::string_view comment) {
+  const StandardArithmetic arithmetic;
   validate(program);
   std::string text;
   while (!comment.empty()) {

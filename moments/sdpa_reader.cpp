@@ -6,6 +6,7 @@
 #include <charconv>
 #include <numeric>
 
+#include "model/arithmetic.hpp"
 #include "model/numbers.hpp"
 #include "model/text/source.hpp"
 #include "moments/sdpa.hpp"
@@ -173,6 +174,7 @@ class SdpaReader {
 }  // namespace
 
 SemidefiniteProgram parse_sdpa(std::string_view text, std::string_view file) {
+  const StandardArithmetic arithmetic;
   return SdpaReader(Source(text, file)).read();
 }
 

@@ -7,10 +7,16 @@ atomopt_configure(atomopt_tests)
 # The time goes to the library; optimizing the assertions would only slow the build.
 target_compile_options(atomopt_tests PRIVATE -O0)
 target_compile_definitions(atomopt_tests PRIVATE ATOMOPT_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(atomopt_tests PRIVATE atomopt fmt::fmt Catch2::Catch2WithMain)
+target_link_libraries(atomopt_tests PRIVATE atomopt atomopt::mpfr fmt::fmt Catch2::Catch2WithMain)
 foreach(folder model moments duals atomic)
   add_test(NAME ${folder} COMMAND atomopt_tests "[${folder}]" --warn NoAssertions)
 endforeach()
+# Valgrind cannot run a program that has the sanitizers.
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Sanitize")
+  find_program(ATOMOPT_VALGRIND valgrind REQUIRED)
+  add_test(NAME narrow_long_double COMMAND ${ATOMOPT_VALGRIND} -q --tool=none $<TARGET_FILE:atomopt_tests> "[narrow]")
+  set_tests_properties(narrow_long_double PROPERTIES ENVIRONMENT ATOMOPT_NARROW_LONG_DOUBLE=1)
+endif()
 
 add_test(NAME cli COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/commands_test.py)
 add_test(NAME docs COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/docs_test.py)

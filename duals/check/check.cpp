@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "duals/check/checker.hpp"
+#include "model/arithmetic.hpp"
 #include "model/numbers.hpp"
 
 namespace atomopt {
@@ -39,6 +40,7 @@ CheckResult judge(const MultivariateProblem& problem, const Proof::Content& cont
 /// Whatever a proof makes go wrong is a rejection.
 template <class Work>
 CheckResult rejecting(Work work) {
+  const StandardArithmetic arithmetic;
   CheckResult result;
   try {
     return work();

@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "duals/check/proof.hpp"
+#include "model/arithmetic.hpp"
 #include "model/numbers.hpp"
 
 namespace atomopt {
@@ -150,6 +151,7 @@ std::string lay_out(const Json& root) {
 }  // namespace
 
 std::string Proof::to_json() const {
+  const StandardArithmetic arithmetic;
   if (empty()) return "";
   return lay_out(std::visit([](const auto& proof) { return document(proof); }, content_->proof));
 }

@@ -3,6 +3,7 @@
 
 #include "duals/sdp/spectrum.hpp"
 #include "duals/sdp/splitting.hpp"
+#include "model/arithmetic.hpp"
 #include "moments/sdpa.hpp"
 
 namespace atomopt {
@@ -35,6 +36,7 @@ Family family_of(const std::vector<Rows>& matrices, double tolerance) {
 }  // namespace
 
 BlockDiagonalization block_diagonalize(const std::vector<Rows>& matrices, const ReduceOptions& options) {
+  const StandardArithmetic arithmetic;
   require_tolerance(options);
   const Family family = family_of(matrices, options.tolerance);
   const BlockSplit split = find_blocks(family, options.tolerance);
@@ -50,6 +52,7 @@ BlockDiagonalization block_diagonalize(const std::vector<Rows>& matrices, const 
 }
 
 Reduction reduce(const SemidefiniteProgram& program, const ReduceOptions& options) {
+  const StandardArithmetic arithmetic;
   validate(program);
   require_tolerance(options);
   for (const SemidefiniteProgram::Entry& entry : program.entries) {

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "duals/sdp/splitting.hpp"
+#include "model/arithmetic.hpp"
 #include "moments/sdpa.hpp"
 
 namespace atomopt {
@@ -69,6 +70,7 @@ std::string_view to_string(SdpStatus status) {
 }
 
 SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& options) {
+  const StandardArithmetic arithmetic;
   validate(program);
   if (options.digits < 1 || options.digits > 100) throw InputError("the digits must be from 1 to the limit of 100");
   SdpSettings settings{std::pow(10.0, -options.digits)};

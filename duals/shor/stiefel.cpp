@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <atomopt/bound.hpp>
 
+#include "model/arithmetic.hpp"
 #include "model/numbers.hpp"
 
 namespace atomopt {
@@ -28,6 +29,7 @@ MultivariatePolynomial sum_of_forms(const std::vector<Rows>& matrices, int n) {
 }  // namespace
 
 MultivariateProblem stiefel_problem(const std::vector<Rows>& matrices, StiefelVariant variant) {
+  const StandardArithmetic arithmetic;
   const int k = count(matrices);
   const int n = k > 0 ? count(matrices.front()) : 0;
   if (k < 1 || k > n) throw InputError("a Stiefel problem needs k matrices of size n, with 1 <= k <= n");

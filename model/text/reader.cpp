@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "model/arithmetic.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
 #include "model/text/parser.hpp"
@@ -251,6 +252,7 @@ class Reader {
 };
 
 Problem read_univariate(const Source& source, bool needs_objective) {
+  const StandardArithmetic arithmetic;
   const ParsedText parsed = parse_steps(source, needs_objective);
   if (parsed.names.size() > 1) {
     source.fail(
@@ -272,6 +274,7 @@ Problem parse_constraints(std::string_view text, std::string_view file) {
 }
 
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file) {
+  const StandardArithmetic arithmetic;
   const Source source(text, file);
   return Reader<MultivariatePolynomial, MultivariateSum>(source).read(parse_steps(source));
 }
