@@ -1,3 +1,6 @@
+// The prover uses these bounds too, so checking a proof cannot expose a mistake in them. Each is derived where it
+// stands. Throughout, u is the unit roundoff and w the underflow bound: one operation errs by at most u |result| + w.
+// A count of n roundings stands for n u; the terms in u^2 fall within the margin that each count leaves.
 #include "duals/check/taylor_model.hpp"
 
 #include <algorithm>
@@ -5,7 +8,8 @@
 namespace atomopt {
 namespace {
 
-/// Error bounds are sums and products of nonnegative numbers, so this covers their own rounding many times over.
+/// An error bound is itself rounded. It is made of sums and products of nonnegative numbers, at most 2 roundings for
+/// each of 20,001 coefficients and 30 more, so with u <= 2^-53 it is too low by a share below 1e-11.
 constexpr double inflation = 1.001;
 
 /// A number with |B_k(x)| <= growth^k for all k and |x| <= reach.
@@ -13,6 +17,7 @@ template <class Real>
 Real basis_growth(Basis basis, const Real& reach) {
   if (basis == Basis::monomial) return reach;
   if (reach <= 1) return 1;
+  // |T_k(x)| <= (|x| + sqrt(x^2 - 1))^k. The root halves the 3 roundings under it, and 3 follow: 4.5 <= 8.
   return (reach + sqrt((reach - 1) * (reach + 1))) * (1 + 8 * unit_roundoff<Real>());
 }
 
@@ -40,7 +45,10 @@ TaylorModel<Real> bilinear_form(const RoundedMatrix<Real>& matrix, const std::ve
       slack[k] += abs(left[i]) * row_size;
     }
   }
+  // Each of the size^2 terms takes w from its coefficient and from at most 4 operations, and later factors enlarge that
+  // by at most largest^2. The slack's own 2 operations make 7 <= 8.
   const Real underflow = underflow_bound<Real>() * largest * largest * (8 * size * size);
+  // A term has the 6 roundings of its coefficient, 2 products, and size - 1 in each of two sums: 2 size + 6.
   for (Real& bound : slack) bound = bound * (unit_roundoff<Real>() * (2 * size + 8)) + underflow;
   return TaylorModel<Real>::of({matrix.basis(), values}, span, slack);
 }
@@ -51,6 +59,7 @@ template <class Real>
 Span<Real>::Span(const Real& from, const Real& to, const Real& middle)
     : center(middle), reach(std::max<Real>(abs(from), abs(to))) {
   if (from == to) return;
+  // The radius has 3 roundings. So have low and high, whose size is at most 1.
   const Real pad = 4 * unit_roundoff<Real>();
   radius = std::max<Real>(center - from, to - center) * (1 + pad) + underflow_bound<Real>();
   low = std::max<Real>((from - center) / radius - pad, -1);
@@ -64,6 +73,8 @@ TaylorModel<Real> TaylorModel<Real>::of(const Series<Real>& series, const Span<R
                                         std::span<const Real> slack) {
   const bool chebyshev = series.basis == Basis::chebyshev;
   const Real roundoff = unit_roundoff<Real>();
+  // In one step: 4 operations on each of the 8 terms, the coefficient, and 14 operations on noise and tail: 47 <= 64.
+  // What the tail loses so is counted as noise, which |t| <= 1 allows.
   const Real underflow = 64 * underflow_bound<Real>();
   const Real growth = basis_growth(series.basis, span.reach);
   Real center = chebyshev ? 2 * span.center : span.center;
@@ -82,6 +93,8 @@ TaylorModel<Real> TaylorModel<Real>::of(const Series<Real>& series, const Span<R
       radius = span.radius;
     }
     const Real& coefficient = series.coefficients[k];
+    // A term of `newer` meets a product, a sum and a difference, and one of `older` only the last: at most 3 <= 4.
+    // The coefficient comes with 6 roundings and meets the sum and the difference: 8 <= 11.
     Real lost = roundoff * (4 * (step_size * newer_size + older_size) + 11 * abs(coefficient)) + underflow;
     if (!slack.empty()) lost += slack[k];
     noise = noise * growth + lost;
@@ -109,6 +122,7 @@ template <class Real>
 TaylorModel<Real> TaylorModel<Real>::operator+(const TaylorModel& other) const {
   TaylorModel sum;
   for (int j = 0; j < order; ++j) sum.terms[j] = terms[j] + other.terms[j];
+  // Each of the 8 terms is rounded once, and noise and tail take 7 operations: 15 <= 16.
   sum.noise =
       (noise + other.noise + unit_roundoff<Real>() * sum.size_from(0) + 16 * underflow_bound<Real>()) * inflation;
   sum.tail = (tail + other.tail) * inflation;
@@ -128,6 +142,8 @@ TaylorModel<Real> TaylorModel<Real>::times(const Real& constant, const Real& lin
   TaylorModel product;
   product.terms[0] = constant * terms[0];
   for (int j = 1; j < order; ++j) product.terms[j] = constant * terms[j] + linear * terms[j - 1];
+  // Each old term meets a product and a sum, under each of the two factors. The w beside it stands for an underflow of
+  // that bound. There are 22 operations on terms, and 8 more on noise and tail: 30 <= 32.
   product.noise = (size * (noise + 2 * unit_roundoff<Real>() * size_from(0) + underflow_bound<Real>()) +
                    32 * underflow_bound<Real>()) *
                   inflation;
@@ -146,6 +162,7 @@ Real TaylorModel<Real>::size_from(int first) const {
 template <class Real>
 Real TaylorModel<Real>::lower(const Span<Real>& span) const {
   const Real size = size_from(0);
+  // No number below is larger than 4 (size + noise), so after this test nothing overflows.
   if (!isfinite(16 * (size + noise + span.radius))) return -infinity<Real>();
   const Real& slope = terms[1];
   Real bend = terms[2] - tail;
@@ -156,6 +173,10 @@ Real TaylorModel<Real>::lower(const Span<Real>& span) const {
   const Real least = vertex_inside
                          ? -slope * (slope / (4 * bend))
                          : std::min<Real>(span.low * (slope + bend * span.low), span.high * (slope + bend * span.high));
+  // In units of size_from(1): 6 roundings in bend, 3 in least, and 2 in the last line, which also act on terms[0].
+  // If rounding hides a vertex, the slope at that end is wrong by at most 2, over a width of at most 2. So 15 <= 24,
+  // and 2 <= 4. A vertex that is only believed inside has bend > 0, and so still gives a lower bound.
+  // All of this takes at most 26 operations that can underflow.
   const Real rounding = unit_roundoff<Real>() * (4 * abs(terms[0]) + 24 * size_from(1)) + 32 * underflow_bound<Real>();
   return terms[0] + least - (noise + rounding) * inflation;
 }
