@@ -11,6 +11,7 @@
 #include "duals/proof/sum_of_squares.hpp"
 #include "model/arithmetic.hpp"
 #include "model/multivariate.hpp"
+#include "model/problem_parts.hpp"
 #include "model/real_root.hpp"
 
 namespace atomopt {
@@ -86,8 +87,7 @@ class Solver {
 
   /// Any feasible point is optimal, so look for the one nearest to 0.
   Outcome prove_constant() {
-    Problem nearest = Problem::minimize(pow(Polynomial::variable(), 2) + 1);
-    for (const Constraint& constraint : problem_.constraints()) nearest.subject_to(constraint);
+    const Problem nearest = with_minimand(problem_, pow(Polynomial::variable(), 2) + 1);
     Outcome outcome = Prover(nearest, SolveOptions().tolerance, primal_, watch_).run();
     if (!outcome.proof.optimum) return outcome;
     Bracket witness = outcome.proof.optimum->witness;

@@ -10,6 +10,7 @@
 #include "duals/tabulate.hpp"
 #include "model/algebra.hpp"
 #include "model/arithmetic.hpp"
+#include "model/problem_parts.hpp"
 #include "model/real_root.hpp"
 #include "model/text/writer.hpp"
 
@@ -128,9 +129,7 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
     if (polynomial.degree() <= 2 * order) return polynomial;
     return truncated(polynomial.substitute(affine(point, 1)), 2 * order).substitute(affine(-point, 1));
   };
-  Problem reduced(problem.sense(), truncate(problem.objective()));
-  for (const Constraint& constraint : problem.constraints())
-    reduced.subject_to({constraint.matrix.transformed(truncate), constraint.relation});
+  const Problem reduced = transformed(problem, truncate);
   const std::vector<FeasiblePart> parts = feasible_parts(reduced);
   const Range core = interesting_range(problem, {point}, feasible_parts(problem));
   Range wide = core;

@@ -4,6 +4,7 @@
 
 #include "duals/proof/landscape.hpp"
 #include "duals/proof/window.hpp"
+#include "model/problem_parts.hpp"
 #include "moments/blocks.hpp"
 
 namespace atomopt {
@@ -62,8 +63,7 @@ Frame natural_frame(const Problem& problem, Watch& watch) {
   const Box box(problem);
   if (box.is_void()) return Frame::around(box.to->position, box.from->position);
   // Without a minimizer, frame the feasible points nearest to 0.
-  Problem nearest = Problem::minimize(pow(Polynomial::variable(), 2));
-  for (const Constraint& constraint : problem.constraints()) nearest.subject_to(constraint);
+  const Problem nearest = with_minimand(problem, pow(Polynomial::variable(), 2));
   SignChecker signs(problem, watch);
   Window window = find_window(problem.objective().degree() < 1 ? nearest : problem, box, signs, watch);
   if (window.unbounded_direction != 0) {

@@ -1,6 +1,7 @@
 #include "model/frame.hpp"
 
 #include "model/algebra.hpp"
+#include "model/problem_parts.hpp"
 
 namespace atomopt {
 
@@ -15,10 +16,7 @@ Frame Frame::around(const Rational& from, const Rational& to) {
 Problem in_frame(const Problem& problem, const Frame& frame, Basis basis) {
   const Polynomial x = affine(frame.center, frame.radius);
   const auto moved = [&](const Polynomial& polynomial) { return polynomial.substitute(x).in_basis(basis); };
-  Problem result = Problem::minimize(moved(problem.minimand()));
-  for (const Constraint& constraint : problem.constraints())
-    result.subject_to({constraint.matrix.transformed(moved), constraint.relation});
-  return result;
+  return transformed(with_minimand(problem, problem.minimand()), moved);
 }
 
 }  // namespace atomopt

@@ -5,6 +5,7 @@
 #include "model/arithmetic.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
+#include "model/problem_parts.hpp"
 
 namespace atomopt {
 namespace {
@@ -38,12 +39,9 @@ MultivariatePolynomial as_polynomial(const Monomial& monomial) {
 }
 
 int variable_count(const MultivariateProblem& problem) {
-  int result = std::max(count(problem.names()), variable_count(problem.objective()));
-  for (const MultivariateConstraint& constraint : problem.constraints()) {
-    for (int i = 0; i < constraint.matrix.size(); ++i) {
-      for (int j = 0; j <= i; ++j) result = std::max(result, variable_count(constraint.matrix(i, j)));
-    }
-  }
+  int result = count(problem.names());
+  for_each_entry(problem,
+                 [&](const MultivariatePolynomial& entry) { result = std::max(result, variable_count(entry)); });
   return result;
 }
 

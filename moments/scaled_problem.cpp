@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/algebra.hpp"
+#include "model/problem_parts.hpp"
 
 namespace atomopt {
 namespace {
@@ -12,13 +13,6 @@ std::optional<long> largest_exponent(const Polynomial& polynomial) {
   std::optional<long> largest;
   for (int k = 0; k <= polynomial.degree(); ++k) largest = std::max(largest, coefficient_exponent(polynomial, k));
   return largest;
-}
-
-template <class Visit>
-void for_each_entry(const PolynomialMatrix& matrix, Visit visit) {
-  for (int i = 0; i < matrix.size(); ++i) {
-    for (int j = 0; j <= i; ++j) visit(matrix(i, j));
-  }
 }
 
 }  // namespace
@@ -50,8 +44,7 @@ bool is_even(const Problem& problem) {
   const auto visit = [&](const Polynomial& polynomial) {
     even = even && (polynomial - reflected(polynomial)).is_zero();
   };
-  visit(problem.objective());
-  for (const Constraint& constraint : problem.constraints()) for_each_entry(constraint.matrix, visit);
+  for_each_entry(problem, visit);
   return even;
 }
 

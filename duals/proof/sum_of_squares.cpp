@@ -5,6 +5,7 @@
 #include "duals/natural_frame.hpp"
 #include "duals/sdp/solver.hpp"
 #include "model/algebra.hpp"
+#include "model/problem_parts.hpp"
 #include "model/text/writer.hpp"
 
 namespace atomopt {
@@ -125,8 +126,7 @@ class Identity {
 /// Squares that sum to `target`, which is about `slack` or more on the feasible set.
 std::optional<Squares> find_for(const Problem& problem, const Polynomial& target, const Rational& slack, Watch& watch) {
   if (target.degree() < 1 && target.coefficient(0) >= 0) return Squares{{no_constraint, target.coefficient(0), {1}}};
-  Problem shifted = Problem::minimize(target);
-  for (const Constraint& constraint : problem.constraints()) shifted.subject_to(constraint);
+  const Problem shifted = with_minimand(problem, target);
   const ScaledProblem scaled(shifted, natural_frame(shifted, watch), Basis::chebyshev);
   const Polynomial scaled_target = scaled.problem.objective() + scaled.objective_offset / scaled.objective_scale;
   for (int degree = std::max(target.degree(), 1); degree <= highest_degree(shifted) + extra_degrees; ++degree) {
