@@ -20,8 +20,7 @@ std::vector<Sample> usable_samples(const Problem& scaled, int order) {
   const std::vector<Sample> all = sample(landscape.objective(), -1, 1, 32 * (order + 8));
   std::vector<Sample> feasible = all;
   std::erase_if(feasible, [&](const Sample& each) {
-    return landscape.violated_at(each.position) || (box.from && each.position < to_double(box.from->position)) ||
-           (box.to && each.position > to_double(box.to->position));
+    return landscape.violated_at(each.position) || !box.closure_holds(exact(each.position));
   });
   return feasible.empty() ? all : feasible;
 }

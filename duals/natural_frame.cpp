@@ -41,8 +41,7 @@ std::vector<FeasiblePart> sampled_parts(const Problem& problem, const Rational& 
   for (int k = 0; k <= sample_steps; ++k) {
     watch.poll();
     const Rational x = from + (to - from) * k / sample_steps;
-    const bool in_box = (!box.from || x >= box.from->position) && (!box.to || x <= box.to->position);
-    const bool feasible = in_box && !land.violated_at(to_real<long double>(x));
+    const bool feasible = box.closure_holds(x) && !land.violated_at(to_real<long double>(x));
     if (feasible && !in_run) parts.push_back({x, x, true, true});
     if (feasible) parts.back().to = x;
     in_run = feasible;

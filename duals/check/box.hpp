@@ -28,6 +28,7 @@ struct Box {
 
   /// Whether even its closure is empty.
   bool is_void() const { return from && to && from->position > to->position; }
+  bool closure_holds(const Rational& x) const { return (!from || x >= from->position) && (!to || x <= to->position); }
   const std::optional<End>& end(int direction) const { return direction < 0 ? from : to; }
 
   std::optional<End> from;
