@@ -88,7 +88,7 @@ class Certifier {
     const std::vector<Condition> conditions = conditions_of(problem_, signs);
     const Rational reach = 2 * result_.within + (abs(candidate_) + 1) / problem_.objective().degree();
     const Frame frame = Frame::around(candidate_ - reach, candidate_ + reach);
-    SignChart chart(conditions, slope_of(problem_), frame.center - frame.radius, frame.center + frame.radius, watch_);
+    SignChart chart(conditions, slope_of(problem_), frame.from(), frame.to(), watch_);
     std::optional<Rational> closest;
     for (int k = 0; k < count(chart.points); ++k) {
       RealRoot& root = chart.points[k].root;

@@ -6,6 +6,7 @@
 #include <atomopt/plot.hpp>
 
 #include "cli/chart.hpp"
+#include "duals/feasible.hpp"
 #include "duals/natural_frame.hpp"
 #include "duals/tabulate.hpp"
 #include "model/algebra.hpp"
@@ -31,13 +32,18 @@ Range range_of(const std::vector<Rational>& values) {
   return {*least, *most};
 }
 
-/// Exact where that is cheap, else sampled around the natural frame.
-std::vector<FeasiblePart> feasible_parts(const Problem& problem) {
-  if (has_cheap_boundary(problem)) return feasible_set(problem).parts;
-  Watch watch;
-  const Frame frame = natural_frame(problem, watch);
-  return sampled_parts(problem, frame.to_x(-2), frame.to_x(2), watch);
-}
+/// The natural frame, and the feasible set: exact where that is cheap, else sampled around the frame.
+struct Scene {
+  explicit Scene(const Problem& problem) {
+    Watch watch;
+    frame = natural_frame(problem, watch);
+    parts = has_cheap_boundary(problem) ? feasible_parts(problem, watch)
+                                        : sampled_parts(problem, frame.to_x(-2), frame.to_x(2), watch);
+  }
+
+  Frame frame;
+  std::vector<FeasiblePart> parts;
+};
 
 std::string shade_label(const Problem& problem, std::string_view meaning) {
   return std::string(meaning) + (has_cheap_boundary(problem) ? "" : " (sampled)");
@@ -57,14 +63,14 @@ void include_near_ends(Range& range, const std::vector<FeasiblePart>& parts, int
 }
 
 /// The given points, the turning points of the objective in the natural frame, and the feasible ends near those.
-Range interesting_range(const Problem& problem, const std::vector<Rational>& points,
-                        const std::vector<FeasiblePart>& parts) {
-  Watch watch;
-  const Frame frame = natural_frame(problem, watch);
-  Range whole{frame.center - frame.radius, frame.center + frame.radius};
+Range interesting_range(const Problem& problem, const std::vector<Rational>& points, const Scene& scene) {
+  const auto& [frame, parts] = scene;
+  Range whole{frame.from(), frame.to()};
   // Without a minimizer the frame says little, so take in every turning point.
-  for (const int side : {-1, 1}) {
-    if (points.empty()) whole.include(side * root_bound(problem.objective().derivative()));
+  if (points.empty()) {
+    const Rational reach = root_bound(problem.objective().derivative());
+    whole.include(-reach);
+    whole.include(reach);
   }
   Range view = whole;
   Range range = points.empty() ? Range::of(frame.center) : range_of(points);
@@ -101,8 +107,8 @@ std::string headline(const Problem& problem, const Solution& solution) {
 
 std::string plot_solution(const Problem& problem, const Solution& solution) {
   const StandardArithmetic arithmetic;
-  const std::vector<FeasiblePart> parts = feasible_parts(problem);
-  const Range core = interesting_range(problem, solution.rational_points, parts);
+  const Scene scene(problem);
+  const Range core = interesting_range(problem, solution.rational_points, scene);
   const Range x = core.padded(Rational(1, 8));
   Range y = range_of(curve(problem.objective(), core));
   const bool maximum = problem.sense() == Sense::maximize;
@@ -110,7 +116,7 @@ std::string plot_solution(const Problem& problem, const Solution& solution) {
   if (!solution.rational_points.empty()) y.include(solution.rational_value);
 
   Chart chart(x, y.padded(Rational(1, 8)), variable_name(problem));
-  chart.shade(parts, parts.empty() ? "" : shade_label(problem, "feasible"));
+  chart.shade(scene.parts, scene.parts.empty() ? "" : shade_label(problem, "feasible"));
   chart.draw(curve(problem.objective(), x), {objective_color}, "objective");
   if (bound) {
     const Rational& level = *bound;
@@ -130,8 +136,8 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
     return truncated(polynomial.substitute(affine(point, 1)), 2 * order).substitute(affine(-point, 1));
   };
   const Problem reduced = transformed(problem, truncate);
-  const std::vector<FeasiblePart> parts = feasible_parts(reduced);
-  const Range core = interesting_range(problem, {point}, feasible_parts(problem));
+  const std::vector<FeasiblePart> parts = Scene(reduced).parts;
+  const Range core = interesting_range(problem, {point}, Scene(problem));
   Range wide = core;
   include_near_ends(wide, parts, 12);
   const Range x = wide.padded(Rational(1, 8));

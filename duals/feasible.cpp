@@ -1,11 +1,9 @@
-// The feasible set, from the exact signs of the constraints.
-#include <atomopt/solve.hpp>
+#include "duals/feasible.hpp"
 
 #include "duals/proof/sign_chart.hpp"
 #include "model/arithmetic.hpp"
 
 namespace atomopt {
-namespace {
 
 std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
   watch.enter("isolating the boundary");
@@ -32,8 +30,6 @@ std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
   }
   return parts;
 }
-
-}  // namespace
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
   const StandardArithmetic arithmetic;

@@ -2,6 +2,7 @@
 
 #include <atomopt/relaxation.hpp>
 
+#include "duals/feasible.hpp"
 #include "duals/proof/landscape.hpp"
 #include "duals/proof/window.hpp"
 #include "model/problem_parts.hpp"
@@ -18,7 +19,7 @@ std::pair<Rational, Rational> feasible_hull(const Problem& problem, const Window
   std::vector<FeasiblePart> parts = sampled_parts(problem, window.from, window.to, watch);
   const Rational slack = parts.empty() ? Rational(0) : (window.to - window.from) / sample_steps;
   // A set that slips between the samples is a degenerate one, and takes exact signs.
-  if (parts.empty() && has_cheap_boundary(problem)) parts = feasible_set(problem).parts;
+  if (parts.empty() && has_cheap_boundary(problem)) parts = feasible_parts(problem, watch);
   if (parts.empty()) return {window.from, window.to};
   return {std::max(window.from, parts.front().from.value_or(window.from) - slack),
           std::min(window.to, parts.back().to.value_or(window.to) + slack)};

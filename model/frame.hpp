@@ -10,6 +10,9 @@ struct Frame {
   /// A frame with few bits whose interval -1 <= t <= 1 holds [from, to].
   static Frame around(const Rational& from, const Rational& to);
 
+  /// Where t is -1 and 1.
+  Rational from() const { return center - radius; }
+  Rational to() const { return center + radius; }
   Rational to_x(const Rational& t) const { return center + radius * t; }
   Rational to_t(const Rational& x) const { return (x - center) / radius; }
 
