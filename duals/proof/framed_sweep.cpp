@@ -58,11 +58,11 @@ void sweep_last(const SweepTask& task, long bits, int number, std::vector<Region
 bool fits_doubles(const Polynomial& polynomial, const Rational& reach) {
   const double bits = std::log2(to_double(reach));
   if (!(std::abs(bits) < 900)) return false;
-  const double growth = polynomial.basis() == Basis::chebyshev ? (bits > 0 ? bits + 1 : 0) : bits;
+  const double growth = bits > 0 ? bits + (polynomial.basis() == Basis::chebyshev ? 1 : 0) : 0;
   double largest = -HUGE_VAL;
   for (int k = 0; k <= polynomial.degree(); ++k) {
     const std::optional<long> exponent = coefficient_exponent(polynomial, k);
-    if (exponent) largest = std::max(largest, static_cast<double>(*exponent) + std::max(growth, 0.0) * k);
+    if (exponent) largest = std::max(largest, static_cast<double>(*exponent) + growth * k);
   }
   return std::abs(largest) < 900;
 }

@@ -4,6 +4,7 @@
 
 #include "duals/proof/framed_sweep.hpp"
 #include "model/multivariate.hpp"
+#include "model/problem_parts.hpp"
 
 namespace atomopt {
 namespace {
@@ -37,13 +38,11 @@ bool is_degenerate(const Problem& problem, SignChecker& signs) {
 /// Below the order of the Taylor models nothing is truncated, so digits alone cure cancellation. A long Chebyshev
 /// series is well conditioned as it stands, and dear to convert.
 bool gains_from_frames(const Problem& problem, int degree) {
-  const auto is_long_power_series = [](const Polynomial& p) {
-    return p.basis() == Basis::monomial && p.degree() > 100;
-  };
-  const auto has_one = [&](const Constraint& constraint) { return is_long_power_series(constraint.matrix(0, 0)); };
-  return degree >= TaylorModel<double>::order && degree <= most_framed_degree &&
-         (degree <= 100 || is_long_power_series(problem.minimand()) ||
-          std::ranges::any_of(problem.constraints(), has_one));
+  if (degree < TaylorModel<double>::order || degree > most_framed_degree) return false;
+  bool gains = degree <= 100;
+  for_each_entry(problem,
+                 [&](const Polynomial& entry) { gains |= entry.basis() == Basis::monomial && entry.degree() > 100; });
+  return gains;
 }
 
 class Ladder {
