@@ -60,12 +60,7 @@ Reduction reduce(const SemidefiniteProgram& program, const ReduceOptions& option
       throw InputError("an entry is past the limit of 1e300 for block reduction");
   }
   const Splitting splitting(program, Splitting::Effort::finest, options.tolerance);
-  Reduction reduction{splitting.program(), splitting.found_sizes(), splitting.residual()};
-  // Rotated entries are doubles, whose further digits would only lengthen a file.
-  for (SemidefiniteProgram::Entry& entry : reduction.program.entries) {
-    if (reduction.residual > 0) entry.value = round_to_digits(entry.value, 17, Rounding::nearest);
-  }
-  return reduction;
+  return {splitting.program(), splitting.found_sizes(), splitting.residual()};
 }
 
 }  // namespace atomopt

@@ -69,7 +69,7 @@ Splitting::Splitting(const SemidefiniteProgram& original, Effort effort, double 
                                                 : (variables + 1) * dense_entries(component.split.sizes) * 0.6;
   }
   program_.entries.reserve(static_cast<std::size_t>(written));
-  for (Component& component : components_) write(component);
+  for (Component& component : components_) write(component, effort);
 }
 
 void Splitting::find_components() {
@@ -114,7 +114,7 @@ Family Splitting::family_of(const Component& component) const {
   return family;
 }
 
-void Splitting::write(Component& component) {
+void Splitting::write(Component& component, Effort effort) {
   component.first_block = count(program_.block_sizes);
   const BlockSplit& split = component.split;
   if (split.sizes.size() < 2) {
@@ -136,8 +136,11 @@ void Splitting::write(Component& component) {
       const double noise = 4e-16 * values.norm();
       for (int column = 0; column < split.sizes[part]; ++column) {
         for (int row = 0; row <= column; ++row) {
-          if (std::abs(values(row, column)) > noise)
-            program_.entries.push_back({matrix, block, row, column, exact(values(row, column))});
+          if (!(std::abs(values(row, column)) > noise)) continue;
+          // The finest split is for a file, which the further digits of a double would only lengthen.
+          Rational value = exact(values(row, column));
+          if (effort == Effort::finest) value = round_to_digits(value, 17, Rounding::nearest);
+          program_.entries.push_back({matrix, block, row, column, std::move(value)});
         }
       }
     }

@@ -36,7 +36,7 @@ class Splitting {
 
   void find_components();
   Family family_of(const Component& component) const;
-  void write(Component& component);
+  void write(Component& component, Effort effort);
   void remeasure(SdpOutcome& outcome) const;
 
   const SemidefiniteProgram& original_;

@@ -135,4 +135,14 @@ TEST_CASE("A reduced program keeps the optimum, and its dual maps back", "[duals
   CHECK(near(trace, to_double(program.cost[1]), 1e-6));
 }
 
+TEST_CASE("Reduction rounds the blocks that it rotates, and no others", "[duals]") {
+  const Rational third(1, 3);
+  const SemidefiniteProgram program{
+      {1}, {2, 1}, {{1, 0, 0, 0, third}, {1, 0, 0, 1, 7}, {1, 0, 1, 1, 2}, {1, 1, 0, 0, third}}};
+  const Reduction reduction = reduce(program);
+  REQUIRE(reduction.program.entries.size() == 3);
+  CHECK(reduction.program.entries[0].value == parse_number(to_decimal(reduction.program.entries[0].value, 17)));
+  CHECK(reduction.program.entries[2].value == third);
+}
+
 }  // namespace atomopt::test
