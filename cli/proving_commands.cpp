@@ -77,8 +77,10 @@ ExitCode run_check(const Arguments& arguments) {
   const Input problem = read_input(shifted);
   const CheckResult result = check_text(problem.bytes, read_file(*shifted.proof).bytes, problem.name);
   if (!result.accepted) {
-    std::cerr << "proof rejected: " << result.failure << '\n';
-    if (arguments.json) print_json(json::Object().add("status", "rejected").add("reason", result.failure));
+    std::cerr << (result.past_limit ? "proof not checked: " : "proof rejected: ") << result.failure << '\n';
+    json::Object object;
+    object.add("status", "rejected").add("reason", result.failure).add("past_limit", result.past_limit);
+    if (arguments.json) print_json(object);
     return undecided;
   }
   if (arguments.json) {

@@ -37,15 +37,18 @@ CheckResult judge(const MultivariateProblem& problem, const Proof::Content& cont
   return proof->lower ? accepted("bounded", Interval{proof->lower}.in_sense(problem.sense())) : accepted("infeasible");
 }
 
-/// Whatever a proof makes go wrong is a rejection.
+/// Nothing that a proof makes go wrong is thrown.
 template <class Work>
 CheckResult rejecting(Work work) {
   const StandardArithmetic arithmetic;
   CheckResult result;
   try {
     return work();
-  } catch (const InputError& error) {
-    result.failure = error.what();
+  } catch (const Rejected& rejected) {
+    result.failure = rejected.what();
+  } catch (const InputError& past_a_limit) {
+    result.failure = past_a_limit.what();
+    result.past_limit = true;
   }
   return result;
 }

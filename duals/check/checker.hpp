@@ -1,4 +1,5 @@
-// The checker. It searches for nothing and trusts nothing in a proof. Each call returns or throws Rejected.
+// The checker. It searches for nothing and trusts nothing in a proof. Each call returns, or throws Rejected or
+// PastLimit.
 #pragma once
 
 #include "duals/check/proof.hpp"

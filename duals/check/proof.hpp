@@ -122,8 +122,18 @@ class Rejected : public InputError {
   using InputError::InputError;
 };
 
+/// Thrown by the checker where a proof, true or not, is too large to check.
+class PastLimit : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 inline void require(bool holds, const char* failure) {
   if (!holds) throw Rejected{failure};
+}
+
+inline void require_within_limit(bool holds, const char* excess) {
+  if (!holds) throw PastLimit{excess};
 }
 
 /// Runs a check, and names the piece if it fails.
@@ -142,7 +152,7 @@ const BasicConstraint<Entry>& constraint_at(const BasicProblem<Entry>& problem, 
   return problem.constraints()[index];
 }
 
-/// Throws Rejected.
+/// Throws Rejected or PastLimit.
 Proof::Content read_proof(std::string_view bytes);
 
 }  // namespace atomopt

@@ -61,7 +61,7 @@ auto optional_field(const Json& object, const char* name, Read read) -> std::opt
 }
 
 Polynomial polynomial(const Json& value) {
-  if (value.size() > limits::degree + 1) refuse("a polynomial is past the degree limit");
+  require_within_limit(value.size() <= limits::degree + 1, "a polynomial is past the degree limit of 20,000");
   return Polynomial::from_coefficients(numbers(value));
 }
 
@@ -97,7 +97,7 @@ Piece piece(const Json& object) {
     return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
   if (kind != "dual" && kind != "excluded") refuse("unknown kind of piece");
   const int bits = whole(field(object, "bits"));
-  if (bits > most_bits) refuse("a piece is past the limit of 4,194,304 bits");
+  require_within_limit(bits <= most_bits, "a piece is past the limit of 4,194,304 bits");
   return TaylorPiece{number(field(object, "from")),
                      number(field(object, "to")),
                      optional_field(object, "center", number),
@@ -165,14 +165,14 @@ void refuse_deep_nesting(std::string_view json) {
   int depth = 0;
   for (const char letter : json) {
     depth += static_cast<int>(letter == '[' || letter == '{') - static_cast<int>(letter == ']' || letter == '}');
-    if (depth > deepest_nesting) refuse("the nesting is past the limit of 12");
+    require_within_limit(depth <= deepest_nesting, "the nesting is past the limit of 12");
   }
 }
 
 }  // namespace
 
 Proof::Content read_proof(std::string_view bytes) {
-  if (bytes.size() > limits::text_bytes) refuse("the file is past the limit of 64 MB");
+  require_within_limit(bytes.size() <= limits::text_bytes, "the file is past the limit of 64 MB");
   const std::string json = decode(bytes, detect_encoding(bytes));
   refuse_deep_nesting(json);
   Json root;

@@ -13,8 +13,8 @@ using Signs = std::array<int, 3>;
 
 /// Keeps a hostile proof from asking for numbers that do not fit in memory.
 void require_affordable(double numbers, int degree, const Rational& x) {
-  require(numbers * degree * static_cast<double>(height_bits(x)) < 8e9,
-          "the numbers are past the limit for this degree");
+  require_within_limit(numbers * degree * static_cast<double>(height_bits(x)) < 8e9,
+                       "the numbers are past the limit for this degree");
 }
 
 std::optional<int> constant_sign(const Polynomial& polynomial, const Bracket& bracket) {

@@ -8,6 +8,19 @@
 namespace atomopt {
 namespace {
 
+/// 500 MB.
+constexpr double most_rounded_bits = 4e9;
+
+/// The numbers in a RoundedProblem, and in the two series that a matrix multiplier works in.
+double rounded_numbers(const Problem& problem) {
+  double numbers = problem.objective().degree() + 1;
+  for (const Constraint& constraint : problem.constraints()) {
+    const double size = constraint.matrix.size();
+    numbers += (size * (size + 1) / 2 + (size > 1 ? 2 : 0)) * (std::max(constraint.matrix.degree(), 0) + 1);
+  }
+  return numbers;
+}
+
 template <class Real>
 RoundedMultiplier<Real> round_multiplier(const Problem& problem, const Multiplier& multiplier) {
   const Constraint& constraint = constraint_at(problem, multiplier.constraint);
@@ -64,9 +77,10 @@ void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& piec
     const auto& first = std::get<TaylorPiece>(pieces[group.second.front()]);
     require(first.bits >= precision_bits<double>(), "a piece asks for less than 53 bits");
     require(!first.frame || first.frame->radius > 0, "a frame has no positive radius");
-    require(!first.frame || highest_degree(problem) <= most_framed_degree, "a frame is past the degree limit of 2,000");
-    require(static_cast<double>(first.bits) * highest_degree(problem) < 4e9,
-            "the bits are past the limit for this degree");
+    require_within_limit(!first.frame || highest_degree(problem) <= most_framed_degree,
+                         "a frame is past the degree limit of 2,000");
+    require_within_limit(static_cast<double>(first.bits) * rounded_numbers(problem) < most_rounded_bits,
+                         "the bits are past the limit for a problem of this size");
     with_precision(first.bits, [&]<class Real>(const Real& /*type*/) {
       const auto rounded =
           first.frame ? RoundedProblem<Real>(in_frame(problem, *first.frame)) : RoundedProblem<Real>(problem);

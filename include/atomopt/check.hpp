@@ -32,6 +32,8 @@ struct CheckResult {
   /// Decimals, rounded outward, that enclose the optimum in the problem's own sense. Empty where there is no claim.
   std::string lower;
   std::string upper;
+  /// The proof was too large to check, so it may well be true. `failure` names the limit.
+  bool past_limit = false;
 };
 
 /// Verifies a proof file. A malformed or false proof is rejected, not thrown.

@@ -27,6 +27,7 @@ void check_rejected(const std::vector<Forgery>& forgeries) {
     INFO(forgery.flaw << ": " << result.failure);
     CHECK(!result.accepted);
     CHECK(contains(result.failure, forgery.failure));
+    CHECK(result.past_limit == contains(result.failure, "limit"));
   }
 }
 
@@ -59,6 +60,12 @@ std::string signs(int from, int to, const std::string& reasons, const std::strin
 
 std::string ray(int start, int direction, const std::string& reason) {
   return fmt::format("{{'kind': 'ray', 'start': '{}', 'direction': {}, 'reason': {{{}}}}}", start, direction, reason);
+}
+
+std::string diagonal_matrix(int size) {
+  const std::string problem =
+      Problem::minimize(0).subject_to(PolynomialMatrix::scaled_identity(x(), size) >= 0).to_string();
+  return problem.substr(problem.find('['), problem.find(']') - problem.find('[') + 1);
 }
 
 std::string lagrangian(int lower, const std::string& multipliers, const std::string& grams = "") {
@@ -116,6 +123,8 @@ TEST_CASE("The checker rejects a flaw in the cover or in a Taylor piece", "[dual
        optimal("-1", "1", "'point': '0'", taylor("dual", 0, 4, frame(2))), "degree limit"},
       {"more bits than memory", "min x^2001 s.t. 0 <= x <= 4",
        optimal("-1", "1", "'point': '0'", taylor("dual", 0, 4, "", 1 << 22)), "bits are past"},
+      {"more bits than memory, in a matrix", line + ", " + diagonal_matrix(40) + " >= 0",
+       optimal("-1", "4", at_four, taylor("dual", 0, 4, "", 1 << 22)), "bits are past"},
       {"too few bits for the error bounds", line, optimal("-1", "4", at_four, taylor("dual", 0, 4, "", 52)), "53 bits"},
   });
 }
