@@ -1,39 +1,35 @@
 // Proof files to proofs. Nothing here bears on soundness: whatever it returns is verified.
-#include <nlohmann/json.hpp>
-
-#include "duals/check/proof.hpp"
+#include "duals/check/proof_json.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
-#include "model/text/source.hpp"
 
 namespace atomopt {
 namespace {
 
 using Json = nlohmann::json;
 
-constexpr int deepest_nesting = 12;
 constexpr long most_bits = 1L << 22;
 
-[[noreturn]] void refuse(const std::string& cause) { throw Rejected{"malformed proof: " + cause}; }
-
 const Json& field(const Json& object, const char* name) {
-  if (!object.is_object() || !object.contains(name)) refuse(std::string("the field '") + name + "' is missing");
+  if (!object.is_object() || !object.contains(name))
+    refuse_malformed(std::string("the field '") + name + "' is missing");
   return object[name];
 }
 
 const std::string& text(const Json& value) {
-  if (!value.is_string()) refuse("a string is expected");
+  if (!value.is_string()) refuse_malformed("a string is expected");
   return value.get_ref<const std::string&>();
 }
 
 int whole(const Json& value) {
-  if (!value.is_number_integer() || std::abs(value.get<double>()) > 1e9) refuse("a small integer is expected");
+  if (!value.is_number_integer() || std::abs(value.get<double>()) > 1e9)
+    refuse_malformed("a small integer is expected");
   return value.get<int>();
 }
 
 template <class Read>
 auto list(const Json& values, Read read) {
-  if (!values.is_array()) refuse("a list is expected");
+  if (!values.is_array()) refuse_malformed("a list is expected");
   std::vector<decltype(read(values))> result;
   result.reserve(values.size());
   for (const Json& value : values) result.push_back(read(value));
@@ -45,7 +41,7 @@ Rational number(const Json& value) {
   Rational result;
   if (text(value).find_first_not_of("-0123456789/") != std::string::npos ||
       mpq_set_str(raw(result), text(value).c_str(), 10) != 0 || mpz_sgn(mpq_denref(raw(result))) <= 0) {
-    refuse(R"(numbers are written "p" or "p/q", with q > 0)");
+    refuse_malformed(R"(numbers are written "p" or "p/q", with q > 0)");
   }
   mpq_canonicalize(raw(result));
   return result;
@@ -56,6 +52,7 @@ std::vector<int> wholes(const Json& values) { return list(values, whole); }
 
 template <class Read>
 auto optional_field(const Json& object, const char* name, Read read) -> std::optional<decltype(read(object))> {
+  if (!object.is_object()) refuse_malformed("an object is expected");
   if (!object.contains(name)) return std::nullopt;
   return read(object[name]);
 }
@@ -67,11 +64,16 @@ Polynomial polynomial(const Json& value) {
 
 int direction(const Json& object) {
   const int sign = whole(field(object, "direction"));
-  if (sign != 1 && sign != -1) refuse("a direction is 1 or -1");
+  if (sign != 1 && sign != -1) refuse_malformed("a direction is 1 or -1");
   return sign;
 }
 
-int constraint(const Json& object) { return optional_field(object, "constraint", whole).value_or(no_constraint); }
+int index(const Json& value) {
+  if (whole(value) < 0) refuse_malformed("an index must not be negative");
+  return whole(value);
+}
+
+int constraint(const Json& object) { return optional_field(object, "constraint", index).value_or(no_constraint); }
 
 Multiplier multiplier(const Json& object) {
   return {whole(field(object, "constraint")), number(field(object, "weight")), numbers(field(object, "vector")),
@@ -81,13 +83,21 @@ Multiplier multiplier(const Json& object) {
 Frame frame(const Json& object) { return {number(field(object, "center")), number(field(object, "radius"))}; }
 
 Reason reason(const Json& object) {
-  return {constraint(object), optional_field(object, "invariant", whole).value_or(0),
-          optional_field(object, "vector", numbers).value_or(std::vector<Rational>())};
+  Reason read{constraint(object), optional_field(object, "invariant", index).value_or(0),
+              optional_field(object, "vector", numbers).value_or(std::vector<Rational>())};
+  const std::size_t forms = object.count("invariant") + object.count("vector");
+  if (forms > (read.constraint == no_constraint ? 0 : 1) || (object.contains("vector") && read.vector.empty()))
+    refuse_malformed("a reason is empty, or names a constraint with either an invariant or a vector");
+  return read;
 }
 
 Bracket bracket(const Json& object) {
-  if (object.contains("point")) return {number(object["point"]), number(object["point"])};
   return {number(field(object, "from")), number(field(object, "to")), optional_field(object, "root", polynomial)};
+}
+
+Bracket witness(const Json& object) {
+  if (object.contains("point") == object.contains("root")) refuse_malformed("a witness has either a point or a root");
+  return object.contains("root") ? bracket(object) : Bracket{number(object["point"]), number(object["point"])};
 }
 
 Piece piece(const Json& object) {
@@ -95,7 +105,7 @@ Piece piece(const Json& object) {
   if (kind == "signs") return SignPiece{bracket(object), list(field(object, "reasons"), reason)};
   if (kind == "ray")
     return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
-  if (kind != "dual" && kind != "excluded") refuse("unknown kind of piece");
+  if (kind != "dual" && kind != "excluded") refuse_malformed("unknown kind of piece");
   const int bits = whole(field(object, "bits"));
   require_within_limit(bits <= most_bits, "a piece is past the limit of 4,194,304 bits");
   return TaylorPiece{number(field(object, "from")),
@@ -119,16 +129,16 @@ UnivariateProof univariate(const Json& root, const std::string& status, const st
   }
   if (status == "optimal") {
     proof.optimum =
-        Optimum{number(field(root, "lower")), number(field(root, "upper")), bracket(field(root, "witness"))};
+        Optimum{number(field(root, "lower")), number(field(root, "upper")), witness(field(root, "witness"))};
   } else if (status != "infeasible") {
-    refuse("the status does not fit the form");
+    refuse_malformed("the status does not fit the form");
   }
   if (form == "cover") {
     proof.argument = list(field(root, "pieces"), piece);
   } else if (form == "sos") {
     proof.argument = list(field(root, "squares"), square);
   } else {
-    refuse("unknown form");
+    refuse_malformed("unknown form");
   }
   return proof;
 }
@@ -136,53 +146,39 @@ UnivariateProof univariate(const Json& root, const std::string& status, const st
 std::pair<Rational, Consequence> weighted_consequence(const Json& object) {
   const std::string& kind = text(field(object, "kind"));
   Consequence consequence{Consequence::Kind::product, wholes(field(object, "constraints")),
-                          wholes(field(object, "variables")),
+                          list(field(object, "variables"), index),
                           optional_field(object, "numbers", wholes).value_or(std::vector<int>())};
   if (kind == "parity") {
     consequence.kind = Consequence::Kind::parity;
   } else if (kind == "columns") {
     consequence.kind = Consequence::Kind::columns;
   } else if (kind != "product") {
-    refuse("unknown kind of redundant constraint");
+    refuse_malformed("unknown kind of redundant constraint");
   }
   return {number(field(object, "weight")), std::move(consequence)};
 }
 
 GramTerm gram_term(const Json& object) {
-  GramTerm term{constraint(object), list(field(object, "monomials"), wholes), list(field(object, "gram"), numbers)};
+  GramTerm term{constraint(object),
+                list(field(object, "monomials"), [](const Json& variables) { return list(variables, index); }),
+                list(field(object, "gram"), numbers)};
   for (Monomial& monomial : term.monomials) std::ranges::sort(monomial);
   return term;
 }
 
 LagrangianProof lagrangian(const Json& root, const std::string& status) {
-  if (status != "bounded" && status != "infeasible") refuse("the status does not fit the form");
+  if (status != "bounded" && status != "infeasible") refuse_malformed("the status does not fit the form");
   return {status == "bounded" ? std::optional(number(field(root, "lower"))) : std::nullopt,
           list(field(root, "multipliers"), weighted_consequence), list(field(root, "grams"), gram_term)};
-}
-
-/// Brackets inside strings count too; a genuine proof has none there.
-void refuse_deep_nesting(std::string_view json) {
-  int depth = 0;
-  for (const char letter : json) {
-    depth += static_cast<int>(letter == '[' || letter == '{') - static_cast<int>(letter == ']' || letter == '}');
-    require_within_limit(depth <= deepest_nesting, "the nesting is past the limit of 12");
-  }
 }
 
 }  // namespace
 
 Proof::Content read_proof(std::string_view bytes) {
-  require_within_limit(bytes.size() <= limits::text_bytes, "the file is past the limit of 64 MB");
-  const std::string json = decode(bytes, detect_encoding(bytes));
-  refuse_deep_nesting(json);
-  Json root;
-  try {
-    root = Json::parse(json);
-  } catch (const Json::exception& error) {
-    refuse(printable(std::string_view(error.what()).substr(0, 200)));
-  }
-  if (text(field(root, "format")) != "atomopt-proof") refuse("this is not an atomopt proof");
-  if (whole(field(root, "version")) != proof_format_version) refuse("this release reads format version 1 only");
+  const Json root = parse_proof_json(bytes);
+  if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
+  if (whole(field(root, "version")) != proof_format_version)
+    refuse_malformed("this release reads format version 1 only");
   const std::string& status = text(field(root, "status"));
   const std::string& form = text(field(root, "form"));
   if (form == "lagrangian") return {lagrangian(root, status)};

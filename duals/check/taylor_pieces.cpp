@@ -34,15 +34,23 @@ RoundedMultiplier<Real> round_multiplier(const Problem& problem, const Multiplie
   return rounded;
 }
 
+/// Release 1.0 could put a center at the origin when that lay just outside the piece. The nearer end then serves.
+bool has_fitting_center(const TaylorPiece& piece) {
+  if (!piece.center || (piece.from <= *piece.center && *piece.center <= piece.to)) return true;
+  const Rational miss = std::max(piece.from - *piece.center, *piece.center - piece.to);
+  return *piece.center == piece.frame.value_or(Frame()).center && 32 * miss < piece.to - piece.from;
+}
+
 template <class Real>
 void verify_piece(const Problem& problem, const RoundedProblem<Real>& rounded, const TaylorPiece& piece,
                   const Real& lower) {
+  require(piece.from <= piece.to, "the ends are out of order");
+  require(has_fitting_center(piece), "the center lies outside the piece");
   const auto local = [&](const Rational& x, Rounding rounding) {
     return piece.frame ? to_real<Real>(piece.frame->to_t(x), rounding) : to_real<Real>(x, rounding);
   };
   const Real from = local(piece.from, Rounding::down);
   const Real to = local(piece.to, Rounding::up);
-  require(from <= to, "the ends are out of order");
   const Span<Real> span = piece.center
                               ? Span<Real>(from, to, std::clamp(local(*piece.center, Rounding::nearest), from, to))
                               : Span<Real>(from, to);

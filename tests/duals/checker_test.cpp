@@ -89,6 +89,11 @@ TEST_CASE("The checker accepts a cover written by hand", "[duals]") {
   CHECK(result.upper == "0.33333333333333334");
 }
 
+TEST_CASE("The checker accepts the center that release 1.0 could put just outside a piece", "[duals]") {
+  const std::string piece = "{'kind': 'dual', 'from': '1/1000', 'to': '4', 'center': '0', 'bits': 53}";
+  CHECK(check_text("min x s.t. 0.001 <= x <= 4", proof_file(optimal("0", "1", "'point': '1'", piece))).accepted);
+}
+
 TEST_CASE("The checker rejects a flaw in the cover or in a Taylor piece", "[duals]") {
   const std::string line = "min x s.t. 0 <= x <= 4";
   const std::string at_four = "'point': '4'";
@@ -116,6 +121,15 @@ TEST_CASE("The checker rejects a flaw in the cover or in a Taylor piece", "[dual
       {"a short vector", line, infeasible(taylor("excluded", 0, 4, multiplier(0, 1, ""))), "size of its constraint"},
       {"ends out of order", line, optimal("-1", "4", at_four, taylor("dual", 0, 4) + "," + taylor("dual", 3, 1)),
        "out of order"},
+      {"ends out of order by less than rounding", line,
+       optimal(
+           "-1", "4", at_four,
+           taylor("dual", 0, 4) +
+               ", {'kind': 'dual', 'bits': 53, 'to': '1/3', 'from': '1000000000000000000001/3000000000000000000000'}"),
+       "out of order"},
+      {"a center outside", line, optimal("-1", "4", at_four, taylor("dual", 0, 4, ", 'center': '401/100'")), "center"},
+      {"a center at the origin, far outside", "min x s.t. 1 <= x <= 4",
+       optimal("-1", "4", at_four, taylor("dual", 1, 4, ", 'center': '0'")), "center"},
       {"a bound too high in a frame", line, optimal("1", "4", at_four, taylor("dual", 0, 4, frame(2))),
        "the objective"},
       {"a frame without a radius", line, optimal("1", "4", at_four, taylor("dual", 0, 4, frame(0))), "radius"},
@@ -248,6 +262,17 @@ TEST_CASE("A malformed or oversized proof is rejected", "[duals]") {
       {proof_file(infeasible(taylor("dual", 0, 4, "", 1 << 29))), "limit"},
       {proof_file(infeasible(taylor("guess", 0, 4))), "unknown kind"},
       {proof_file(infeasible(ray(0, 0, ""))), "direction"},
+      {proof_file("'status': 'optimal', " + infeasible("")), "'status' is given twice"},
+      {proof_file(infeasible(taylor("dual", 0, 4, ", 't\\u006f': '5'"))), "'to' is given twice"},
+      {proof_file(infeasible("")) + std::string(1, '\0') + "more", "zero byte"},
+      {proof_file(infeasible(ray(0, 1, "'constraint': -1"))), "negative"},
+      {proof_file(infeasible(signs(0, 4, "17"))), "an object is expected"},
+      {proof_file(infeasible(signs(0, 4, "{'invariant': 0}"))), "a reason"},
+      {proof_file(infeasible(signs(0, 4, "{'constraint': 0, 'vector': []}"))), "a reason"},
+      {proof_file(infeasible(signs(0, 4, "{'constraint': 0, 'invariant': 0, 'vector': ['1']}"))), "a reason"},
+      {proof_file(infeasible("{'kind': 'signs', 'point': '0', 'reasons': []}")), "'from' is missing"},
+      {proof_file(infeasible("{'kind': 'dual', 'from': '0', 'to': '4'}")), "'bits' is missing"},
+      {proof_file(optimal("-1", "1", "'from': '0', 'to': '9'", "")), "either a point or a root"},
       {proof_file(lagrangian(0, "")), "several variables"},
   };
   for (const auto& [file, failure] : files) {
