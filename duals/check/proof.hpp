@@ -138,9 +138,9 @@ inline void require_within_limit(bool holds, const char* excess) {
 
 /// Runs a check, and names the piece if it fails.
 template <class Check>
-void within_piece(int index, Check check) {
+auto within_piece(int index, Check check) {
   try {
-    check();
+    return check();
   } catch (const Rejected& rejected) {
     throw Rejected{"piece " + std::to_string(index) + ": " + rejected.what()};
   }

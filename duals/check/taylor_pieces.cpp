@@ -10,6 +10,7 @@ namespace {
 
 /// 500 MB.
 constexpr double most_rounded_bits = 4e9;
+constexpr long second_try_bits = 128;
 
 /// The numbers in a RoundedProblem, and in the two series that a matrix multiplier works in.
 double rounded_numbers(const Problem& problem) {
@@ -41,9 +42,10 @@ bool has_fitting_center(const TaylorPiece& piece) {
   return *piece.center == piece.frame.value_or(Frame()).center && 32 * miss < piece.to - piece.from;
 }
 
+/// Whether the Taylor models show the piece's inequality.
 template <class Real>
-void verify_piece(const Problem& problem, const RoundedProblem<Real>& rounded, const TaylorPiece& piece,
-                  const Real& lower) {
+bool is_shown(const Problem& problem, const RoundedProblem<Real>& rounded, const TaylorPiece& piece,
+              const Real& lower) {
   require(piece.from <= piece.to, "the ends are out of order");
   require(has_fitting_center(piece), "the center lies outside the piece");
   const auto local = [&](const Rational& x, Rounding rounding) {
@@ -59,13 +61,27 @@ void verify_piece(const Problem& problem, const RoundedProblem<Real>& rounded, c
     const RoundedMultiplier<Real> multiplier = round_multiplier<Real>(problem, *piece.multiplier);
     term = multiplier.enclose(rounded.constraints[piece.multiplier->constraint], span);
   }
-  if (piece.excludes) {
-    require(term.upper(span) < 0, "the constraint is not shown to fail");
-    return;
-  }
+  if (piece.excludes) return term.upper(span) < 0;
   const TaylorModel<Real> objective = TaylorModel<Real>::of(rounded.objective.entry(), span);
-  require((piece.multiplier ? objective + -term : objective).lower(span) >= lower,
-          "the objective is not shown to stay above the bound");
+  return (piece.multiplier ? objective + -term : objective).lower(span) >= lower;
+}
+
+/// Of pieces that share a frame, those that this precision does not show.
+std::vector<int> not_shown(const Problem& problem, const std::vector<Piece>& pieces, std::vector<int> group, long bits,
+                           const Rational* lower, Watch& watch) {
+  require_within_limit(static_cast<double>(bits) * rounded_numbers(problem) < most_rounded_bits,
+                       "the bits are past the limit for a problem of this size");
+  const std::optional<Frame>& frame = std::get<TaylorPiece>(pieces[group.front()]).frame;
+  with_precision(bits, [&]<class Real>(const Real& /*type*/) {
+    const auto rounded = frame ? RoundedProblem<Real>(in_frame(problem, *frame)) : RoundedProblem<Real>(problem);
+    const Real bound = lower != nullptr ? to_real<Real>(*lower, Rounding::up) : infinity<Real>();
+    std::erase_if(group, [&](int index) {
+      watch.poll();
+      return within_piece(index,
+                          [&] { return is_shown(problem, rounded, std::get<TaylorPiece>(pieces[index]), bound); });
+    });
+  });
+  return group;
 }
 
 }  // namespace
@@ -87,16 +103,15 @@ void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& piec
     require(!first.frame || first.frame->radius > 0, "a frame has no positive radius");
     require_within_limit(!first.frame || highest_degree(problem) <= most_framed_degree,
                          "a frame is past the degree limit of 2,000");
-    require_within_limit(static_cast<double>(first.bits) * rounded_numbers(problem) < most_rounded_bits,
-                         "the bits are past the limit for a problem of this size");
-    with_precision(first.bits, [&]<class Real>(const Real& /*type*/) {
-      const auto rounded =
-          first.frame ? RoundedProblem<Real>(in_frame(problem, *first.frame)) : RoundedProblem<Real>(problem);
-      const Real bound = lower != nullptr ? to_real<Real>(*lower, Rounding::up) : infinity<Real>();
-      for (const int index : group.second) {
-        watch.poll();
-        within_piece(index, [&] { verify_piece(problem, rounded, std::get<TaylorPiece>(pieces[index]), bound); });
-      }
+    std::vector<int> failed = not_shown(problem, pieces, group.second, first.bits, lower, watch);
+    // A build of release 1.0 with fused multiply-adds rounded otherwise, so its pieces can miss by a last bit.
+    if (!failed.empty() && first.bits < second_try_bits)
+      failed = not_shown(problem, pieces, failed, second_try_bits, lower, watch);
+    if (failed.empty()) continue;
+    const bool excludes = std::get<TaylorPiece>(pieces[failed.front()]).excludes;
+    within_piece(failed.front(), [&] {
+      throw Rejected{excludes ? "the constraint is not shown to fail"
+                              : "the objective is not shown to stay above the bound"};
     });
   }
 }

@@ -89,6 +89,12 @@ TEST_CASE("The checker accepts a cover written by hand", "[duals]") {
   CHECK(result.upper == "0.33333333333333334");
 }
 
+TEST_CASE("A true piece that misses by a rounding error gets more bits", "[duals]") {
+  const std::string nearly_one = "99999999999999999999/100000000000000000000";
+  CHECK(check_text("min x s.t. 1 <= x <= 4", proof_file(optimal(nearly_one, "1", "'point': '1'", taylor("dual", 1, 4))))
+            .accepted);
+}
+
 TEST_CASE("The checker accepts the center that release 1.0 could put just outside a piece", "[duals]") {
   const std::string piece = "{'kind': 'dual', 'from': '1/1000', 'to': '4', 'center': '0', 'bits': 53}";
   CHECK(check_text("min x s.t. 0.001 <= x <= 4", proof_file(optimal("0", "1", "'point': '1'", piece))).accepted);
