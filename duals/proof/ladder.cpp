@@ -13,7 +13,7 @@ bool share_a_root(const Polynomial& one, const Polynomial& other) {
   return one.degree() > 0 && other.degree() > 0 && gcd(one, other).degree() > 0;
 }
 
-/// Whether the problem has the repeated or shared roots that no amount of precision resolves.
+/// Whether the problem has the repeated or shared roots, or the boundary at 0, that no amount of precision resolves.
 bool is_degenerate(const Problem& problem, SignChecker& signs) {
   const Polynomial objective = problem.minimand().in_basis(Basis::monomial);
   const Polynomial slope = objective.derivative();
@@ -25,8 +25,8 @@ bool is_degenerate(const Problem& problem, SignChecker& signs) {
     if (constraint.matrix.size() > cheap_invariants_size || constraint.matrix.degree() < 1) continue;
     for (const Polynomial& invariant : signs.invariants_of(index)) {
       const auto meets_invariant = [&](const Polynomial& other) { return share_a_root(invariant, other); };
-      if (constraint.relation == Relation::zero || invariant.is_zero() || meets_invariant(invariant.derivative()) ||
-          std::ranges::any_of(earlier, meets_invariant)) {
+      if (constraint.relation == Relation::zero || (sign_at(invariant, 0) == 0 && !is_linear(constraint)) ||
+          meets_invariant(invariant.derivative()) || std::ranges::any_of(earlier, meets_invariant)) {
         return true;
       }
       if (earlier.size() < 32) earlier.push_back(invariant.in_basis(Basis::monomial));

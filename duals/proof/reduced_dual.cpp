@@ -42,6 +42,8 @@ bool SiteJudge<Real>::offer(const Rational& point, const Real& upper) {
 template <class Real>
 std::optional<Real> SiteJudge<Real>::value_at_witness(const Site<Real>& site) {
   const auto upper_on = [&](const Real& from, const Real& to) {
+    // A model's noise at 0 is the underflow bound alone, which in MPFR has a billion bits as an exact number.
+    if (from == 0 && to == 0) return to_real<Real>(land_.problem.minimand()(0), Rounding::up);
     const Span<Real> span(from, to);
     return TaylorModel<Real>::of(land_.objective(), span).upper(span);
   };
@@ -53,12 +55,13 @@ std::optional<Real> SiteJudge<Real>::value_at_witness(const Site<Real>& site) {
           upper_on(to_real<Real>(end.position, Rounding::down), to_real<Real>(end.position, Rounding::up));
       return offer(end.position, upper) ? std::optional(upper) : std::nullopt;
     }
-    if (step == 0) step = unit_roundoff<Real>() * (land_.to - land_.from);
   } else if (site.kind == Site<Real>::Kind::boundary) {
     const Margin<Real>& margin = land_.gauges[site.constraint].margin(site.position);
     // A wider margin lets the checker show a large matrix definite without exact elimination.
     step += (abs(margin.value) + margin.noise * count(margin.direction.vector)) / abs(margin.slope);
   }
+  // At 0 a relative step would be no step, or one of the size of the underflow bound.
+  if (site.position == 0) step = std::max<Real>(step, unit_roundoff<Real>() * (land_.to - land_.from));
   for (int attempt = 0; attempt < 3 && isfinite(step); ++attempt, step *= 8) {
     const Real point = site.position - site.downhill * step;
     const Real upper = upper_on(point, point);

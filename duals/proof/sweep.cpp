@@ -120,20 +120,27 @@ class Sweep {
     return after != settled_.begin() && x <= std::prev(after)->second;
   }
 
+  bool is_site_at_zero(const Site<Real>& site) const {
+    if (site.kind == Site<Real>::Kind::critical) return jet_at(land_.slope.entry(), Real(0)).value == 0;
+    return site.kind == Site<Real>::Kind::boundary &&
+           definiteness_at(task_.problem.constraints()[site.constraint].matrix, 0) == Definiteness::semidefinite;
+  }
+
   /// Descends from a feasible point and carves a piece around the site that it reaches.
   bool settle(const Real& start, const Real& stride, const Real& radius) {
     const std::optional<Site<Real>> found = land_.descend(start, stride);
     if (!found || is_settled(found->position)) return false;
     Site<Real> site = *found;
     // Relative accuracy at 0 takes exactly 0.
-    if (site.kind == Site<Real>::Kind::critical && abs(site.position) < 1024 * unit_roundoff<Real>() * radius &&
-        jet_at(land_.slope.entry(), Real(0)).value == 0) {
-      site.position = 0;
-    }
+    const bool near_zero =
+        abs(site.position) < 1024 * unit_roundoff<Real>() * radius && land_.from <= 0 && 0 <= land_.to;
+    if (near_zero && is_site_at_zero(site)) site.position = 0;
     const std::optional<Carving<Real>> carving = judge_.carve(site, radius);
     if (!carving) return false;
     if (!carving->closed) defer(carving->from, carving->to, carving->floor);
-    findings_.needs_digits = findings_.needs_digits || !carving->closed;
+    // No number of digits shows that a boundary is exactly at 0.
+    const bool needs_exact_signs = site.kind == Site<Real>::Kind::boundary && site.position == 0 && task_.origin == 0;
+    findings_.needs_digits = findings_.needs_digits || (!carving->closed && !needs_exact_signs);
     Real from = carving->from;
     Real to = carving->to;
     for (auto after = settled_.upper_bound(to); after != settled_.begin() && std::prev(after)->second >= from;) {
