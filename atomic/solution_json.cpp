@@ -11,7 +11,7 @@ void add_fields(json::Object& object, const Solution& solution) {
   object.add_text("lower", solution.lower).add_text("upper", solution.upper);
   if (solution.rational_points.empty()) return;
   object.add("value", solution.rational_value)
-      .add("points", solution.rational_points)
+      .add("points", json::distinct(solution.rational_points))
       .add("attained", solution.attained);
   if (solution.isolated_matrix_point) object.add("isolated_matrix_point", true);
   if (!solution.identity.empty()) object.add("identity", solution.identity);

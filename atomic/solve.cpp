@@ -60,28 +60,10 @@ class Solver {
   Outcome prove() {
     Prover prover(problem_, tolerance_, primal_, watch_);
     try {
-      Outcome outcome = prover.run();
-      break_ties(outcome.minimizers);
-      return outcome;
+      return prover.run();
     } catch (const Stopped&) {
       set_interval(prover.lower_bound(), prover.findings().ceiling);
       throw;
-    }
-  }
-
-  /// Where a feasible point ties with a limit point, `attained` depends on which is really lower. Values that still
-  /// agree to several times the length of the data count as equal.
-  void break_ties(std::vector<Candidate>& minimizers) {
-    const auto is_mixed = [&] {
-      return std::ranges::adjacent_find(minimizers, std::not_equal_to(), &Candidate::attained) != minimizers.end();
-    };
-    if (!is_mixed()) return;
-    long height = height_bits(problem_.minimand());
-    for (const Constraint& constraint : problem_.constraints())
-      height = std::max(height, height_bits(constraint.matrix(0, 0)));
-    const long most = std::min(4 * height * highest_degree(problem_), 1L << 14);
-    for (long bits = 256; bits <= std::max(most, 1024L) && is_mixed(); bits *= 4) {
-      minimizers = Prover(problem_, power_of_two(-bits), primal_, watch_).run(false).minimizers;
     }
   }
 

@@ -27,9 +27,7 @@ void print_optimum(const Problem& problem, const Solution& solution) {
   if (!solution.attained) word = minimum ? "infimum" : "supremum";
   print("optimal: the {} is {}\n  {} <= {} <= {}\n", word, proven_digits(solution), solution.lower, word,
         solution.upper);
-  std::vector<std::string> points;
-  points.reserve(solution.rational_points.size());
-  for (const Rational& point : solution.rational_points) points.push_back(to_decimal(point, 10));
+  const std::vector<std::string> points = distinct_decimals(solution.rational_points, 10);
   print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", variable_name(problem),
         joined(points, ", ", 12));
   if (problem.objective().degree() < 1) print("The objective is constant, so every feasible point is optimal.\n");

@@ -57,6 +57,14 @@ std::optional<long> coefficient_exponent(const Polynomial& polynomial, int index
   return static_cast<long>(fmpz_bits(values->coeffs + index)) - static_cast<long>(fmpz_bits(values->den));
 }
 
+// On that interval no basis polynomial is larger than at its right end.
+Rational size_bound(const Polynomial& polynomial, const Rational& reach) {
+  return make_polynomial(polynomial.basis(), [&](fmpq_poly_struct* result) {
+    fmpq_poly_set(result, flint(polynomial));
+    for (slong k = 0; k < result->length; ++k) fmpz_abs(result->coeffs + k, result->coeffs + k);
+  })(reach);
+}
+
 Polynomial gcd(const Polynomial& left, const Polynomial& right) {
   FlintIntegerPolynomial result;
   FlintIntegerPolynomial other;
@@ -89,6 +97,39 @@ Polynomial squarefree_part(const Polynomial& polynomial) {
   Polynomial expanded = polynomial.in_basis(Basis::monomial);
   if (expanded.degree() < 2) return expanded;
   return divide_exactly(expanded, gcd(expanded, expanded.derivative())).value();
+}
+
+std::vector<Polynomial> irreducible_factors(const Polynomial& polynomial) {
+  FlintIntegerPolynomial values;
+  set_monomial_numerator(values, polynomial);
+  Owned<fmpz_poly_factor_struct, fmpz_poly_factor_clear> found(fmpz_poly_factor_init);
+  fmpz_poly_factor(found, values);
+  std::vector<Polynomial> factors(found->num);
+  for (int k = 0; k < count(factors); ++k) factors[k] = from_integers(found->p + k);
+  return factors;
+}
+
+// With map = N / D modulo the source, the resultant of the source and D y - N is a multiple of the product of
+// y - map(root). It is interpolated from its values at y = 0, 1, 2, ...
+Polynomial image_of_roots(const Polynomial& source, const Polynomial& map, Watch& watch) {
+  const Polynomial reduced = make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
+    fmpq_poly_rem(result, flint(map.in_basis(Basis::monomial)), flint(source.in_basis(Basis::monomial)));
+  });
+  if (reduced.degree() < 1) return affine(-reduced.coefficient(0), 1);
+  const int nodes = source.degree() + 1;
+  FlintMatrix table(2, nodes);
+  FlintIntegerPolynomial roots;
+  FlintIntegerPolynomial shifted;
+  set_monomial_numerator(roots, source);
+  set_monomial_numerator(shifted, -reduced);
+  for (int y = 0; y < nodes; ++y) {
+    watch.poll();
+    fmpz_set_si(table(0, y), y);
+    fmpz_poly_resultant(table(1, y), roots, shifted);
+    fmpz_add(shifted->coeffs, shifted->coeffs, flint(reduced)->den);
+  }
+  fmpz_poly_interpolate_fmpz_vec(roots, table(0, 0), table(1, 0), nodes);
+  return from_integers(roots);
 }
 
 int sign_at(const Polynomial& polynomial, const Rational& x) {

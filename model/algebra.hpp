@@ -5,6 +5,7 @@
 #include <span>
 
 #include "model/numbers.hpp"
+#include "model/watch.hpp"
 
 namespace atomopt {
 
@@ -22,12 +23,18 @@ Polynomial truncated(const Polynomial& polynomial, int degree);
 long height_bits(const Polynomial& polynomial);
 /// log2 of each coefficient's size to within 2; nothing for a zero.
 std::optional<long> coefficient_exponent(const Polynomial& polynomial, int index);
+/// A bound of |p(x)| for |x| <= reach, where reach >= 1.
+Rational size_bound(const Polynomial& polynomial, const Rational& reach);
 
 Polynomial gcd(const Polynomial& left, const Polynomial& right);
 /// The quotient, if the divisor leaves no remainder.
 std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polynomial& divisor);
 /// The polynomial with the same roots, all simple.
 Polynomial squarefree_part(const Polynomial& polynomial);
+/// Each once, in powers of x.
+std::vector<Polynomial> irreducible_factors(const Polynomial& polynomial);
+/// A polynomial whose roots are the values of `map` at the complex roots of `source`, which must not be constant.
+Polynomial image_of_roots(const Polynomial& source, const Polynomial& map, Watch& watch);
 
 int sign_at(const Polynomial& polynomial, const Rational& x);
 /// The sign far out in the direction +1 or -1.

@@ -120,6 +120,33 @@ std::string to_decimal(const Rational& value, int digits, Rounding rounding) {
   return format_decimal(round_decimal(value, digits, rounding));
 }
 
+std::vector<int> digits_to_differ(const std::vector<Rational>& ascending, int least) {
+  std::vector<int> digits(ascending.size(), least);
+  for (int k = 1; k < count(ascending); ++k) {
+    const Rational gap = ascending[k] - ascending[k - 1];
+    for (const int side : {k - 1, k}) {
+      if (gap == 0 || ascending[side] == 0) continue;
+      // The last digit is then worth a tenth of the gap at most.
+      const long bits = binary_exponent(ascending[side]) - binary_exponent(gap) + 2;
+      digits[side] = std::max(digits[side], static_cast<int>(bits * 30103 / 100000) + 3);
+    }
+  }
+  return digits;
+}
+
+std::vector<std::string> distinct_decimals(const std::vector<Rational>& ascending, int least_digits) {
+  const std::vector<int> digits = digits_to_differ(ascending, least_digits);
+  std::vector<std::string> decimals(ascending.size());
+  for (int k = 0; k < count(ascending); ++k) decimals[k] = to_decimal(ascending[k], digits[k]);
+  return decimals;
+}
+
+std::string to_full_decimal(const Rational& value) {
+  // A terminating decimal has no more digits than its fraction has bits.
+  const int digits = static_cast<int>(height_bits(value)) + 1;
+  return to_decimal(value, round_to_digits(value, digits, Rounding::nearest) == value ? digits : 17);
+}
+
 std::string to_exact_text(const Rational& value) {
   Integer rest = denominator(value);
   mpz_ptr bottom = rest.backend().data();

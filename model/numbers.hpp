@@ -30,6 +30,12 @@ Rational round_to_grid(const Rational& value, long exponent, Rounding rounding);
 /// A number with few bits in the middle half of (from, to).
 Rational short_midpoint(const Rational& from, const Rational& to);
 Rational round_to_digits(const Rational& value, int digits, Rounding rounding);
+/// For ascending values, the significant digits that show how each differs from its neighbours, or `least` if more.
+std::vector<int> digits_to_differ(const std::vector<Rational>& ascending, int least);
+/// Those decimals.
+std::vector<std::string> distinct_decimals(const std::vector<Rational>& ascending, int least_digits);
+/// A terminating decimal in full, and any other number with 17 digits.
+std::string to_full_decimal(const Rational& value);
 /// All digits of a terminating decimal, else "p/q".
 std::string to_exact_text(const Rational& value);
 

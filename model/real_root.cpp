@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/short_numbers.hpp"
+
 namespace atomopt {
 
 RealRoot::RealRoot(Polynomial squarefree, Rational from, Rational to)
@@ -54,6 +56,10 @@ Rational RealRoot::approximate(long bits, Watch& watch) {
   while (!exact_value_ && (to_ - from_) * power_of_two(bits) > std::min(abs(from_), abs(to_))) {
     watch.poll();
     refine();
+  }
+  if (exact_value_) return *exact_value_;
+  for (const Rational& guess : short_numbers_near((from_ + to_) / 2, width() / 2)) {
+    if (!exact_value_) compare(guess);
   }
   return exact_value_ ? *exact_value_ : short_midpoint(from_, to_);
 }

@@ -14,6 +14,7 @@ class RealRoot {
   const Polynomial& polynomial() const { return polynomial_; }
   const Rational& from() const { return from_; }
   const Rational& to() const { return to_; }
+  Rational width() const { return to_ - from_; }
   /// The root itself, once it is known to be rational.
   const std::optional<Rational>& exact_value() const { return exact_value_; }
 
@@ -21,7 +22,7 @@ class RealRoot {
   int compare(const Rational& x);
   /// Shrinks the interval by at least a quarter, and quadratically once secants aim well.
   void refine();
-  /// The root to this many significant bits.
+  /// The root to this many significant bits, or exactly if it is a short rational.
   Rational approximate(long bits, Watch& watch);
 
   /// Whether `other` is zero here. If so, the defining polynomial becomes the common factor.

@@ -7,8 +7,6 @@
 namespace atomopt {
 namespace {
 
-constexpr long position_bits = 60;
-
 /// The points of the chart whose intervals meet (from, to).
 std::span<SignChart::Point> points_between(SignChart& chart, const Rational& from, const Rational& to) {
   const auto first =
@@ -56,10 +54,12 @@ Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& toler
       chart.gaps[index].violated && chart.gaps[index + 1].violated && std::ranges::any_of(point.zeros, is_matrix)};
   const bool is_zero = point.root.is_root_of(objective);
   // A copy, so that the pieces keep the short ends of the chart's interval.
-  RealRoot root = point.root;
-  candidate.position = root.approximate(position_bits, watch_);
+  RealRoot root = chart.sharpened(index, watch_);
+  candidate.position = root.approximate(SignChart::position_bits, watch_);
+  if (!root.exact_value()) candidate.error = root.width();
+  candidate.root = root;
   if (is_zero) return candidate;
-  for (long bits = 2 * position_bits; !root.exact_value(); bits *= 2) {
+  for (long bits = 2 * SignChart::position_bits; !root.exact_value(); bits *= 2) {
     root.approximate(bits, watch_);
     const Float::Precision precision(2 * bits);
     const Span<Float> span(to_real<Float>(root.from(), Rounding::down), to_real<Float>(root.to(), Rounding::up));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "duals/check/proof.hpp"
+#include "model/real_root.hpp"
 
 namespace atomopt {
 
@@ -20,6 +21,14 @@ struct Candidate {
   Rational upper;
   bool attained = true;
   bool isolated_matrix_point = false;
+  /// A bound of the distance from `position` to the minimizer.
+  Rational error = 0;
+  /// Within this distance of `position`, no other point can be a global minimizer.
+  Rational alone_within = 0;
+  /// From a sweep: the constraint on whose boundary it lies.
+  int active = no_constraint;
+  /// From exact signs: the minimizer itself.
+  std::optional<RealRoot> root = {};
 };
 
 /// Pieces hold for any bound up to the least lower end among the candidates.

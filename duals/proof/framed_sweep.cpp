@@ -12,6 +12,8 @@ void absorb(Findings local, const Frame& frame, Findings& findings) {
   if (local.best_point && local.ceiling) findings.offer(frame.to_x(*local.best_point), *local.ceiling);
   for (Candidate& candidate : local.candidates) {
     candidate.position = frame.to_x(candidate.position);
+    candidate.error *= frame.radius;
+    candidate.alone_within *= frame.radius;
     findings.candidates.push_back(std::move(candidate));
   }
   for (Piece& any : local.pieces) {

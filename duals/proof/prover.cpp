@@ -4,40 +4,16 @@
 
 #include "duals/proof/exact_stage.hpp"
 #include "duals/proof/ladder.hpp"
+#include "duals/proof/minimizers.hpp"
 #include "duals/proof/window.hpp"
 
 namespace atomopt {
-namespace {
-
-/// For |x| <= reach and reach >= 1, no basis polynomial is larger than at reach.
-Rational crude_floor(const Polynomial& polynomial, const Rational& reach) {
-  std::vector<Rational> sizes(polynomial.degree() + 1);
-  for (int k = 1; k <= polynomial.degree(); ++k) sizes[k] = abs(polynomial.coefficient(k));
-  return polynomial.coefficient(0) - Polynomial::from_coefficients(sizes, polynomial.basis())(reach);
-}
-
-/// Keeps the candidates that may be global, each once.
-std::vector<Candidate> select_minimizers(std::vector<Candidate> candidates, const Rational& ceiling) {
-  std::erase_if(candidates, [&](const Candidate& candidate) { return candidate.lower > ceiling; });
-  std::ranges::sort(candidates, [](const Candidate& a, const Candidate& b) { return a.position < b.position; });
-  std::vector<Candidate> distinct;
-  for (Candidate& candidate : candidates) {
-    if (distinct.empty() ||
-        (candidate.position - distinct.back().position) * 100'000'000'000L > abs(candidate.position) ||
-        candidate.attained != distinct.back().attained) {
-      distinct.push_back(std::move(candidate));
-    }
-  }
-  return distinct;
-}
-
-}  // namespace
 
 int digits_for_tolerance(const Rational& tolerance) {
   return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
 }
 
-Outcome Prover::run(bool close) {
+Outcome Prover::run() {
   Outcome outcome;
   const Box box(problem_);
   SignChecker signs(problem_, watch_);
@@ -70,10 +46,10 @@ Outcome Prover::run(bool close) {
         round_to_digits(lowest->lower, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
     optimum.witness = exact_witness ? exact->witness(optimum.upper)
                                     : Bracket{findings_.best_point.value(), findings_.best_point.value()};
-    outcome.minimizers = select_minimizers(findings_.candidates, ceiling);
+    outcome.minimizers = select_minimizers(problem_, findings_.candidates, ceiling, sharpness, signs, watch_);
     outcome.proof.optimum = std::move(optimum);
   }
-  if (exact && close) exact->close(outcome.proof.optimum ? &outcome.proof.optimum->lower : nullptr, findings_.pieces);
+  if (exact) exact->close(outcome.proof.optimum ? &outcome.proof.optimum->lower : nullptr, findings_.pieces);
   outcome.proof.argument = std::move(findings_.pieces);
   return outcome;
 }
@@ -89,8 +65,11 @@ std::optional<Rational> Prover::lower_bound() const {
     if (region.floor) include(*region.floor);
     if (!region.floor) reach = std::max({reach.value_or(1), abs(region.from), abs(region.to)});
   }
-  if (reach)
-    include(crude_floor(problem_.minimand(), round_to_grid(*reach, binary_exponent(*reach) - 4, Rounding::up)));
+  if (reach) {
+    const Rational constant = problem_.minimand().coefficient(0);
+    const Rational short_reach = round_to_grid(*reach, binary_exponent(*reach) - 4, Rounding::up);
+    include(constant - size_bound(problem_.minimand() - constant, short_reach));
+  }
   return bound;
 }
 

@@ -22,8 +22,7 @@ class Prover {
   Prover(const Problem& problem, Rational tolerance, Seeder& seeder, Watch& watch)
       : problem_(problem), tolerance_(std::move(tolerance)), seeder_(seeder), watch_(watch) {}
 
-  /// Without `close`, only the minimizers are of use: the pieces for the degenerate points are left out.
-  Outcome run(bool close = true);
+  Outcome run();
 
   /// What is proven so far, for a run that was stopped.
   std::optional<Rational> lower_bound() const;

@@ -18,6 +18,12 @@ RoundedMultiplier<Real> boundary_dual(const Margin<Real>& margin, const Real& sl
   return dual;
 }
 
+/// The position itself is rounded, unless it is an end of the box.
+template <class Real>
+Real position_error(const Site<Real>& site, const Real& distance) {
+  return site.kind == Site<Real>::Kind::box_end ? distance : distance + 2 * unit_roundoff<Real>() * abs(site.position);
+}
+
 }  // namespace
 
 template <class Real>
@@ -109,11 +115,8 @@ std::optional<Real> SiteJudge<Real>::locate(const Site<Real>& site, const Span<R
 template <class Real>
 bool SiteJudge<Real>::is_sharp(const Site<Real>& site, const Real& lower, const Real& upper,
                                const Real& distance) const {
-  // The position itself is rounded, unless it is an end of the box.
-  const Real error =
-      site.kind == Site<Real>::Kind::box_end ? distance : distance + 2 * unit_roundoff<Real>() * abs(site.position);
   return upper - lower <= tolerance_ * std::min<Real>(abs(lower), abs(upper)) &&
-         error <= position_accuracy * abs(site.position - origin_);
+         position_error(site, distance) <= position_accuracy * abs(site.position - origin_);
 }
 
 template <class Real>
@@ -125,6 +128,7 @@ Candidate SiteJudge<Real>::candidate(const Site<Real>& site, const Real& lower, 
     found.attained = !end.strict;
   } else if (site.kind == Site<Real>::Kind::boundary) {
     found.attained = land_.problem.constraints()[site.constraint].relation != Relation::positive;
+    found.active = site.constraint;
   }
   return found;
 }
@@ -167,7 +171,10 @@ std::optional<Carving<Real>> SiteJudge<Real>::carve(const Site<Real>& site, Real
         continue;
       }
       if (!others_hold_around(site, *distance)) return std::nullopt;
-      findings_.candidates.push_back(candidate(site, lower, *upper));
+      Candidate& found = findings_.candidates.emplace_back(candidate(site, lower, *upper));
+      found.error = to_rational(position_error(site, *distance));
+      // Half the radius stays inside the piece however its ends were rounded.
+      found.alone_within = to_rational(radius / 2);
     }
     TaylorPiece piece = make_piece(from, to, active, dual);
     piece.center = to_rational(x);

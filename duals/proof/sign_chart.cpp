@@ -94,4 +94,19 @@ bool SignChart::is_local_minimizer(int index) const {
   return (before.violated || before.slope <= 0) && (after.violated || after.slope >= 0);
 }
 
+RealRoot SignChart::sharpened(int index, Watch& watch) const {
+  RealRoot root = points[index].root;
+  root.approximate(position_bits, watch);
+  for (const int beside : {index - 1, index + 1}) {
+    if (beside < 0 || beside == count(points)) continue;
+    RealRoot neighbour = points[beside].root;
+    const auto distance = [&] { return beside < index ? root.from() - neighbour.to() : neighbour.from() - root.to(); };
+    while (!root.exact_value() && 1'000'000 * root.width() > distance()) {
+      watch.poll();
+      (neighbour.width() > std::max(distance(), root.width()) ? neighbour : root).refine();
+    }
+  }
+  return root;
+}
+
 }  // namespace atomopt

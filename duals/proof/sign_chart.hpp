@@ -41,6 +41,13 @@ class SignChart {
   /// Whether point `index` is a local minimizer over the closure of the feasible set.
   bool is_local_minimizer(int index) const;
 
+  /// A copy of the root of point `index`, known to 64 bits and to a millionth of the distance to its neighbours.
+  RealRoot sharpened(int index, Watch& watch) const;
+  /// Its position to that accuracy.
+  Rational position(int index, Watch& watch) const { return sharpened(index, watch).approximate(position_bits, watch); }
+
+  static constexpr long position_bits = 64;
+
   Rational from;
   Rational to;
   /// Ascending, with disjoint intervals.

@@ -49,7 +49,8 @@ struct Solution {
   /// the infimum and its limit points.
   double value = 0;
   std::vector<double> points;
-  /// The same to the same accuracy, for numbers beyond the range of doubles.
+  /// The same, for numbers beyond the range of doubles and for points so close that their doubles are equal. A point
+  /// that is a short rational is exact here.
   Rational rational_value;
   std::vector<Rational> rational_points;
   /// Whether one of the points is feasible.

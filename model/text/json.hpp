@@ -18,6 +18,8 @@ inline std::string of(int value) { return std::to_string(value); }
 std::string of(double value);
 /// As the nearest double where there is one, else with 17 digits.
 std::string of(const Rational& value);
+/// The same for ascending values, but with more digits for those that doubles would not tell apart.
+std::vector<Raw> distinct(const std::vector<Rational>& ascending);
 /// Stray bytes become U+FFFD.
 std::string of(std::string_view value);
 inline std::string of(const std::string& value) { return of(std::string_view(value)); }
