@@ -1,11 +1,13 @@
 // solve, check, certify, feasible and batch.
 #include <atomopt/plot.hpp>
+#include <set>
 #include <sstream>
 
 #include "atomic/solution_json.hpp"
 #include "cli/files.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
+#include "model/numbers.hpp"
 #include "model/text/writer.hpp"
 
 namespace atomopt::cli {
@@ -39,12 +41,26 @@ void print_certification(const Problem& problem, const Rational& candidate, cons
   if (judged.better_point) print("  better point: {}\n", to_decimal(*judged.better_point, 10));
 }
 
-std::string part_text(const FeasiblePart& part, const std::string& name) {
-  if (part.is_point) return fmt::format("{} = {} (an isolated point)", name, to_decimal(part.from.value_or(0), 12));
+/// The text of each finite end, from write(all ends in ascending order).
+template <class Write>
+auto end_texts(const FeasibleSet& set, Write write) {
+  std::set<Rational> distinct;
+  for (const FeasiblePart& part : set.parts) {
+    if (part.from) distinct.insert(*part.from);
+    if (part.to) distinct.insert(*part.to);
+  }
+  const std::vector<Rational> ends(distinct.begin(), distinct.end());
+  const auto texts = write(ends);
+  std::map<Rational, typename decltype(texts)::value_type> result;
+  for (int k = 0; k < count(ends); ++k) result.emplace(ends[k], texts[k]);
+  return result;
+}
+
+std::string part_text(const FeasiblePart& part, const std::map<Rational, std::string>& ends, const std::string& name) {
+  if (part.is_point) return fmt::format("{} = {} (an isolated point)", name, ends.at(part.from.value_or(0)));
   if (!part.from && !part.to) return "every " + name;
-  const int digits = part.from && part.to && to_decimal(*part.from, 12) == to_decimal(*part.to, 12) ? 17 : 12;
-  return (part.from ? to_decimal(*part.from, digits) + (part.from_closed ? " <= " : " < ") : "") + name +
-         (part.to ? (part.to_closed ? " <= " : " < ") + to_decimal(*part.to, digits) : "");
+  return (part.from ? ends.at(*part.from) + (part.from_closed ? " <= " : " < ") : "") + name +
+         (part.to ? (part.to_closed ? " <= " : " < ") + ends.at(*part.to) : "");
 }
 
 }  // namespace
@@ -131,13 +147,15 @@ ExitCode run_feasible(const Arguments& arguments) {
   if (!set.decided) status = "undecided";
   if (arguments.json) {
     std::vector<json::Raw> intervals;
-    std::vector<std::optional<Rational>> points;
+    std::vector<json::Raw> points;
+    const auto ends = end_texts(set, json::distinct);
+    const auto number = [&](const std::optional<Rational>& end) { return end ? ends.at(*end) : json::Raw{"null"}; };
     for (const FeasiblePart& part : set.parts) {
-      if (part.is_point) points.push_back(part.from);
+      if (part.is_point) points.push_back(number(part.from));
       if (part.is_point) continue;
       intervals.push_back(json::Object()
-                              .add("from", part.from)
-                              .add("to", part.to)
+                              .add("from", number(part.from))
+                              .add("to", number(part.to))
                               .add("from_closed", part.from_closed)
                               .add("to_closed", part.to_closed)
                               .raw());
@@ -147,7 +165,8 @@ ExitCode run_feasible(const Arguments& arguments) {
     const std::string text = problem.to_string();
     print_problem(text.substr(text.find('\n') + 1));
     print("{}{}\n", status, set.decided ? "" : ": stopped before the end; try a longer --time-limit");
-    for (const FeasiblePart& part : set.parts) print("  {}\n", part_text(part, variable_name(problem)));
+    const auto ends = end_texts(set, [](const std::vector<Rational>& all) { return distinct_decimals(all, 12); });
+    for (const FeasiblePart& part : set.parts) print("  {}\n", part_text(part, ends, variable_name(problem)));
   }
   return set.decided ? answered : undecided;
 }

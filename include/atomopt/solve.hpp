@@ -100,7 +100,7 @@ Certification certify(const Problem& problem, Number candidate, const CertifyOpt
   return certify(problem, Polynomial(candidate).coefficient(0), options);
 }
 
-/// An interval or an isolated point. A missing end is infinite; the others hold 17 digits.
+/// An interval or an isolated point. A missing end is infinite; the others hold 17 digits, or more to differ.
 struct FeasiblePart {
   std::optional<Rational> from;
   std::optional<Rational> to;
