@@ -3,6 +3,7 @@
 #include <array>
 
 #include "atomic/solve.hpp"
+#include "duals/proof/feasible_point.hpp"
 #include "duals/proof/sign_chart.hpp"
 #include "model/arithmetic.hpp"
 #include "model/frame.hpp"
@@ -56,28 +57,53 @@ class Certifier {
         .subject_to(Polynomial::variable() <= candidate_ + result_.within);
     const Solution near = solve_tightly(restricted);
     if (near.status == Status::undecided) throw Stopped{near.reason};
-    if (near.status == Status::optimal) {
-      result_.refined_point = nearest(near.rational_points);
-      // An infimum of 0 that is not attained leaves no room for a feasible point to be optimal.
-      const bool reached = near.attained || bound(near, true) != 0;
-      if (bounded && reached && bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false)))
-        return Verdict::global;
-    }
-    if (bounded) {
-      result_.better_point = nearest(global.rational_points);
-    } else {
-      find_better_point(std::get<UnivariateProof>(global.proof.content().proof).unbounded_direction, near);
-    }
+    if (near.status == Status::optimal) result_.refined_point = nearest(near.rational_points);
+    const bool is_global = bounded && near.status == Status::optimal && is_optimal_to_tolerance(near, global);
+    result_.minimizer_nearby = is_global && has_listed_minimizer(near, global);
+    if (result_.minimizer_nearby) return Verdict::global;
+
+    find_better_point(near, global);
     if (near.status == Status::infeasible) return Verdict::infeasible;
-    return find_local_minimizer() ? Verdict::local : Verdict::not_minimum;
+    result_.minimizer_nearby = find_local_minimizer();
+    if (!is_global) return result_.minimizer_nearby ? Verdict::local : Verdict::not_minimum;
+    result_.minimum_on.reset();
+    return Verdict::global;
   }
 
-  void find_better_point(int direction, const Solution& near) {
-    const Rational beaten = near.status == Status::optimal ? bound(near, false) : problem_.minimand()(candidate_);
+  bool is_optimal_to_tolerance(const Solution& near, const Solution& global) const {
+    // An infimum of 0 that is not attained leaves no room for a feasible point to be optimal.
+    const bool reached = near.attained || bound(near, true) != 0;
+    return reached && bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false));
+  }
+
+  /// Whether one of solve's points is surely near, and feasible.
+  bool has_listed_minimizer(const Solution& near, const Solution& global) const {
+    if (problem_.objective().degree() < 1) return true;
+    const Rational point = nearest(global.rational_points);
+    return near.attained && abs(point - candidate_) + abs(point) / 10'000'000'000L <= result_.within;
+  }
+
+  /// It beats the candidate, and every feasible point near it, as far as any point can.
+  void find_better_point(const Solution& near, const Solution& global) {
+    std::optional<Rational> level;
+    const auto must_beat = [&](const Rational& value) {
+      if (global.status == Status::unbounded || value > bound(global, true))
+        level = std::min(level.value_or(value), value);
+    };
+    must_beat(problem_.minimand()(candidate_));
+    if (near.status == Status::optimal) must_beat(bound(near, false));
+    if (global.status == Status::unbounded) return find_far_point(global, level.value());
+    // With nothing feasible nearby, any feasible point is better.
+    if (!level && near.status == Status::optimal) return;
+    result_.better_point = feasible_decimal_near(problem_, nearest(global.rational_points), level, 12, watch_);
+  }
+
+  void find_far_point(const Solution& unbounded, const Rational& level) {
+    const int direction = std::get<UnivariateProof>(unbounded.proof.content().proof).unbounded_direction;
     for (long exponent = 0; !result_.better_point; exponent += exponent / 4 + 1) {
       watch_.poll();
-      const Rational point = direction * power_of_two(exponent);
-      if (problem_.minimand()(point) < beaten && is_feasible(problem_, point)) result_.better_point = point;
+      const Rational point = round_to_digits(direction * power_of_two(exponent), 6, Rounding::nearest);
+      if (problem_.minimand()(point) < level && is_feasible(problem_, point)) result_.better_point = point;
     }
   }
 
@@ -96,16 +122,12 @@ class Certifier {
           root.compare(candidate_ + result_.within) > 0) {
         continue;
       }
-      const Rational position = root.approximate(64, watch_);
+      const Rational position = chart.position(k, watch_);
       if (closest && abs(position - candidate_) >= abs(*closest - candidate_)) continue;
       result_.refined_point = closest = position;
       // Up to the neighbouring points the objective falls toward the root, or the constraints fail.
-      const auto beside = [&](int neighbour) -> const RealRoot& {
-        chart.points[neighbour].root.approximate(24, watch_);
-        return chart.points[neighbour].root;
-      };
-      const Rational from = k > 0 ? beside(k - 1).to() : chart.from;
-      const Rational to = k + 1 < count(chart.points) ? beside(k + 1).from() : chart.to;
+      const Rational from = k > 0 ? chart.position(k - 1, watch_) : chart.from;
+      const Rational to = k + 1 < count(chart.points) ? chart.position(k + 1, watch_) : chart.to;
       result_.minimum_on = {(3 * from + position) / 4, (3 * to + position) / 4};
     }
     return closest.has_value();

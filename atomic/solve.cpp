@@ -7,12 +7,12 @@
 #include "atomic/reduced_primal.hpp"
 #include "duals/check/checker.hpp"
 #include "duals/check/signs.hpp"
+#include "duals/proof/feasible_point.hpp"
 #include "duals/proof/prover.hpp"
 #include "duals/proof/sum_of_squares.hpp"
 #include "model/arithmetic.hpp"
 #include "model/multivariate.hpp"
 #include "model/problem_parts.hpp"
-#include "model/real_root.hpp"
 
 namespace atomopt {
 namespace {
@@ -73,13 +73,9 @@ class Solver {
     Outcome outcome = Prover(nearest, SolveOptions().tolerance, primal_, watch_).run();
     if (!outcome.proof.optimum) return outcome;
     Bracket witness = outcome.proof.optimum->witness;
-    Rational point = witness.from;
-    if (witness.root) {
-      point = RealRoot(*witness.root, witness.from, witness.to).approximate(64, watch_);
-      for (const Rational& end : {witness.from, witness.to}) {
-        if (is_feasible(problem_, end)) point = end;
-      }
-    }
+    const Candidate& closest = outcome.minimizers.front();
+    const Rational point =
+        closest.attained ? closest.position : feasible_decimal_near(problem_, closest.position, {}, 1, watch_);
     const Rational value = problem_.minimand().coefficient(0);
     const Rational lower = round_to_digits(value, digits_, Rounding::down);
     return {{Optimum{lower, round_to_digits(value, digits_, Rounding::up), std::move(witness)}},

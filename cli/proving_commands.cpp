@@ -26,19 +26,25 @@ void print_certification(const Problem& problem, const Rational& candidate, cons
   const char* kind = problem.sense() == Sense::minimize ? "minimizer" : "maximizer";
   const std::string near =
       fmt::format("within {} of {} = {}", to_decimal(judged.within, 3), name, to_decimal(candidate));
-  if (judged.verdict == Verdict::global) print("global: a global {} lies {}\n", kind, near);
+  if (judged.verdict == Verdict::global && judged.minimizer_nearby)
+    print("global: a {} that is global to the tolerance lies {}\n", kind, near);
+  if (judged.verdict == Verdict::global && !judged.minimizer_nearby)
+    print("global: feasible points {} are optimal to the tolerance, but no {} lies there, not even a local one\n", near,
+          kind);
   if (judged.verdict == Verdict::local) print("local: a local {} lies {}, but no global one\n", kind, near);
   if (judged.verdict == Verdict::not_minimum)
     print("not_minimum: feasible points lie {}, but no local {}\n", near, kind);
   if (judged.verdict == Verdict::infeasible) print("infeasible: no feasible point lies {}\n", near);
   if (judged.verdict == Verdict::undecided) print("undecided: {}; try a longer --time-limit\n", judged.solution.reason);
-  if (judged.refined_point) print("  refined point: {}\n", to_decimal(*judged.refined_point, 10));
-  if (judged.minimum_on) {
-    print("  it is the best on [{}, {}]\n", to_decimal(judged.minimum_on->first, 10, Rounding::up),
-          to_decimal(judged.minimum_on->second, 10, Rounding::down));
+  if (judged.refined_point && judged.minimum_on) {
+    const std::vector<std::string> texts =
+        distinct_decimals({judged.minimum_on->first, *judged.refined_point, judged.minimum_on->second}, 10);
+    print("  refined point: {}\n  it is the best on [{}, {}]\n", texts[1], texts[0], texts[2]);
+  } else if (judged.refined_point) {
+    print("  refined point: {}\n", to_decimal(*judged.refined_point, 10));
   }
   if (judged.gap) print("  gap to the proven bound: {}\n", to_decimal(*judged.gap, 8));
-  if (judged.better_point) print("  better point: {}\n", to_decimal(*judged.better_point, 10));
+  if (judged.better_point) print("  better point: {}\n", to_full_decimal(*judged.better_point));
 }
 
 /// The text of each finite end, from write(all ends in ascending order).
@@ -122,14 +128,19 @@ ExitCode run_certify(const Arguments& arguments) {
   });
   write_proof(arguments, judged.solution.proof);
   if (arguments.json) {
-    const auto interval = judged.minimum_on
-                              ? std::optional(std::vector{judged.minimum_on->first, judged.minimum_on->second})
-                              : std::nullopt;
+    json::Raw refined{json::of(judged.refined_point)};
+    std::optional<std::vector<json::Raw>> interval;
+    if (judged.refined_point && judged.minimum_on) {
+      const auto numbers = json::distinct({judged.minimum_on->first, *judged.refined_point, judged.minimum_on->second});
+      refined = numbers[1];
+      interval = {numbers[0], numbers[2]};
+    }
     json::Object object;
     object.add("verdict", to_string(judged.verdict)).add("within", judged.within).add("gap", judged.gap);
-    object.add("refined_point", judged.refined_point)
-        .add("better_point", judged.better_point)
-        .add("minimum_on", interval);
+    object.add("refined_point", refined)
+        .add("better_point", json::Raw{judged.better_point ? to_full_decimal(*judged.better_point) : "null"})
+        .add("minimum_on", interval)
+        .add("minimizer_nearby", judged.minimizer_nearby);
     print_json(object.add("solution", json::Raw{to_json(judged.solution)}));
   } else {
     print_problem(problem.to_string());

@@ -86,11 +86,16 @@ struct Certification {
   std::optional<Rational> gap;
   /// The minimizer near the candidate; for not_minimum, the best point near it.
   std::optional<Rational> refined_point;
+  /// A feasible point that is better than the candidate or than all feasible points near it. It is a decimal beside the
+  /// nearest global minimizer, or that minimizer itself if it is an isolated feasible point.
   std::optional<Rational> better_point;
   /// For local, an interval in which no feasible point is better than the refined point.
   std::optional<std::pair<Rational, Rational>> minimum_on;
   /// The global answer, with its proof.
   Solution solution;
+  /// Whether a local minimizer lies within the distance. The verdict can be global without one, where a feasible point
+  /// is merely optimal to the tolerance.
+  bool minimizer_nearby = false;
 };
 
 Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options = {});
