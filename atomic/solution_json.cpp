@@ -7,6 +7,7 @@ namespace atomopt {
 void add_fields(json::Object& object, const Solution& solution) {
   object.add("status", to_string(solution.status));
   if (solution.status == Status::undecided) object.add("reason", solution.reason);
+  if (solution.effort.fallbacks > 0) object.add("fallbacks", solution.effort.fallbacks);
   if (solution.status == Status::infeasible || solution.status == Status::unbounded) return;
   object.add_text("lower", solution.lower).add_text("upper", solution.upper);
   if (solution.rational_points.empty()) return;

@@ -28,11 +28,9 @@ class Solver {
 
   Solution run(ProofForm form) {
     try {
-      const double start = watch_.seconds();
-      Outcome outcome = problem_.objective().degree() < 1 ? prove_constant() : prove();
-      solution_.effort.proof_seconds = watch_.seconds() - start - solution_.effort.search_seconds;
+      Outcome outcome =
+          with_exact_fallback([&](Stages stages) { return prove_and_check(stages); }, solution_.effort.fallbacks);
       count_pieces(outcome);
-      verify_timed(outcome.proof);
       describe(outcome);
       if (form == ProofForm::sos && !restate_as_identity(outcome.proof)) return std::move(solution_);
       solution_.status = outcome.proof.optimum ? Status::optimal : Status::infeasible;
@@ -57,10 +55,18 @@ class Solver {
     solution_.rational_upper = std::move(interval.upper);
   }
 
-  Outcome prove() {
+  Outcome prove_and_check(Stages stages) {
+    const double start = watch_.seconds();
+    Outcome outcome = problem_.objective().degree() < 1 ? prove_constant(stages) : prove(stages);
+    solution_.effort.proof_seconds = watch_.seconds() - start - solution_.effort.search_seconds;
+    verify_timed(outcome.proof);
+    return outcome;
+  }
+
+  Outcome prove(Stages stages) {
     Prover prover(problem_, tolerance_, primal_, watch_);
     try {
-      return prover.run();
+      return prover.run(stages);
     } catch (const Stopped&) {
       set_interval(prover.lower_bound(), prover.findings().ceiling);
       throw;
@@ -68,9 +74,9 @@ class Solver {
   }
 
   /// Any feasible point is optimal, so look for the one nearest to 0.
-  Outcome prove_constant() {
+  Outcome prove_constant(Stages stages) {
     const Problem nearest = with_minimand(problem_, pow(Polynomial::variable(), 2) + 1);
-    Outcome outcome = Prover(nearest, SolveOptions().tolerance, primal_, watch_).run();
+    Outcome outcome = Prover(nearest, SolveOptions().tolerance, primal_, watch_).run(stages);
     if (!outcome.proof.optimum) return outcome;
     Bracket witness = outcome.proof.optimum->witness;
     const Candidate& closest = outcome.minimizers.front();

@@ -13,7 +13,7 @@ int digits_for_tolerance(const Rational& tolerance) {
   return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
 }
 
-Outcome Prover::run() {
+Outcome Prover::run(Stages stages) {
   Outcome outcome;
   const Box box(problem_);
   SignChecker signs(problem_, watch_);
@@ -28,7 +28,7 @@ Outcome Prover::run() {
 
   const Rational sharpness = std::min(tolerance_, Rational(1, 1000000000)) / 4;
   watch_.enter("searching and covering");
-  if (window.from < window.to)
+  if (stages == Stages::all && window.from < window.to)
     outcome.bits = run_sweeps({problem_, box, window.from, window.to, sharpness, seeder_, watch_}, signs, findings_);
   std::optional<ExactStage> exact;
   if (!findings_.open.empty()) {

@@ -16,13 +16,27 @@ struct Outcome {
 /// The significant digits of bounds that meet this tolerance.
 int digits_for_tolerance(const Rational& tolerance);
 
+enum class Stages { all, exact_alone };
+
+/// attempt(stages) proves and checks. The exact stage decides every problem by itself, so a proof from the sweeps that
+/// the checker does not accept costs only time. Such a fall is still a fault of ours, and is counted.
+template <class Attempt>
+Outcome with_exact_fallback(Attempt attempt, int& falls) {
+  try {
+    return attempt(Stages::all);
+  } catch (const InputError& /*rejected_or_past_a_limit*/) {
+    ++falls;
+  }
+  return attempt(Stages::exact_alone);
+}
+
 class Prover {
  public:
   /// The objective must not be constant.
   Prover(const Problem& problem, Rational tolerance, Seeder& seeder, Watch& watch)
       : problem_(problem), tolerance_(std::move(tolerance)), seeder_(seeder), watch_(watch) {}
 
-  Outcome run();
+  Outcome run(Stages stages);
 
   /// What is proven so far, for a run that was stopped.
   std::optional<Rational> lower_bound() const;

@@ -32,6 +32,9 @@ struct Effort {
   double search_seconds = 0;
   double proof_seconds = 0;
   double check_seconds = 0;
+  /// 1 if the checker did not accept a first proof, so that exact signs had to start again. That is a fault in atomopt,
+  /// though one that costs only time.
+  int fallbacks = 0;
 };
 
 struct Solution {
