@@ -1,8 +1,9 @@
-// Reading input and writing output files.
+// Reading input.
 #pragma once
 
 #include <atomopt/problem.hpp>
 #include <fstream>
+#include <system_error>
 
 #include "cli/arguments.hpp"
 
@@ -13,6 +14,9 @@ struct Input {
   std::string bytes;
 };
 
+[[noreturn]] void fail_on_file(std::string_view action, const std::string& path,
+                               std::error_code error = {errno, std::generic_category()});
+
 std::ifstream open_file(const std::string& path);
 /// Reads a file, or standard input for "-", up to just past the size limit.
 Input read_file(const std::string& path);
@@ -21,10 +25,5 @@ Input read_input(const Arguments& arguments);
 Problem read_problem(const Arguments& arguments);
 /// Reads an option's number, and names the option if it is bad.
 Rational read_number(std::string_view option, const std::string& text);
-
-/// Refuses, before any work, output files that could not be written or would replace the input or each other.
-void require_writable(const Arguments& arguments);
-/// Writes the file whole or not at all.
-void write_file(const std::string& path, std::string_view content);
 
 }  // namespace atomopt::cli

@@ -5,6 +5,7 @@
 
 #include "atomic/solution_json.hpp"
 #include "cli/files.hpp"
+#include "cli/output_files.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "model/numbers.hpp"

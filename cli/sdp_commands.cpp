@@ -3,6 +3,7 @@
 
 #include "cli/files.hpp"
 #include "cli/heap.hpp"
+#include "cli/output_files.hpp"
 #include "cli/report.hpp"
 #include "cli/terminal.hpp"
 #include "model/text/parser.hpp"
