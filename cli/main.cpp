@@ -4,6 +4,8 @@
 #include <iostream>
 
 #include "cli/arguments.hpp"
+#include "cli/output_files.hpp"
+#include "cli/report.hpp"
 #include "model/text/source.hpp"
 
 namespace atomopt::cli {
@@ -29,6 +31,7 @@ class CommandLine {
     } catch (const CLI::ParseError& error) {
       return app_.exit(error) == 0 ? answered : bad_input;
     }
+    report_target = &report_stream(arguments_);
     if (chosen_ != nullptr) return chosen_(arguments_);
     std::cerr << app_.help();
     return bad_input;

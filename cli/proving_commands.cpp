@@ -184,6 +184,7 @@ ExitCode run_feasible(const Arguments& arguments) {
 }
 
 ExitCode run_batch(const Arguments& arguments) {
+  require_output_apart_from_input(arguments);
   const bool from_file = !arguments.text && arguments.file.value_or("-") != "-";
   std::ifstream file = from_file ? open_file(arguments.file.value_or("")) : std::ifstream();
   std::istringstream text(arguments.text ? read_input(arguments).bytes : "");

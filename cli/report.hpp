@@ -10,9 +10,12 @@
 
 namespace atomopt::cli {
 
+/// Where print writes.
+inline std::ostream* report_target = &std::cout;
+
 template <class... Values>
 void print(fmt::format_string<Values...> format, Values&&... values) {
-  std::cout << fmt::format(format, std::forward<Values>(values)...);
+  *report_target << fmt::format(format, std::forward<Values>(values)...);
 }
 
 inline void print_json(const json::Object& object) { std::cout << object.raw().text << '\n'; }

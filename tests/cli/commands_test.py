@@ -6,6 +6,7 @@ import signal
 import subprocess
 import tempfile
 import unittest
+from fractions import Fraction
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -88,6 +89,48 @@ class Commands(unittest.TestCase):
             print("earlier", file=log, flush=True)
             subprocess.run([PROGRAM, "solve", "-e", "min x^2", "--proof", "/dev/stdout"], stdout=log, check=True)
         self.assertRegex((self.folder / "log").read_text(), r"(?s)^earlier.*atomopt-proof.*optimal: ")
+
+    def shell(self, command):
+        command = command.replace("atomopt", f"'{PROGRAM}'")
+        return subprocess.run(command, shell=True, cwd=self.folder, capture_output=True, text=True)
+
+    def test_no_output_harms_the_input_the_answer_or_a_read_only_file(self):
+        for name in ("p.txt", "locked"):
+            (self.folder / name).write_text("min x^2")
+        (self.folder / "locked").chmod(0o444)
+        os.link(self.folder / "p.txt", self.folder / "link")
+        for command, cause in [
+            ("solve - --proof p.txt < p.txt", "already the input"),
+            ("solve /dev/stdin --plot p.txt < p.txt", "already the input"),
+            ("solve - --proof /dev/stdin < p.txt", "already the input"),
+            ("export p.txt -o link", "already the input"),
+            ("solve p.txt --proof f > f", "own output"),
+            ("solve p.txt --proof locked", "read-only"),
+            ("batch p.txt >> p.txt", "the input file"),
+        ]:
+            done = self.shell(f"atomopt {command}")
+            self.assertEqual(done.returncode, 2, command)
+            self.assertIn(cause, done.stderr)
+            self.assertEqual({(self.folder / name).read_text() for name in ("p.txt", "link", "locked")}, {"min x^2"})
+
+    def test_a_file_sent_into_a_pipe_arrives_alone(self):
+        for command, printed in [
+            ("export -e 'min x^4 - x' -o /dev/stdout | atomopt sdp -", "optimal (an estimate)"),
+            ("export -e 'min x^4 - x' -o /dev/fd/1 | atomopt reduce - -o /dev/stdout | atomopt sdp -", "optimal"),
+            ("solve -e 'min x^4 - x' --proof /dev/stdout | atomopt check -e 'min x^4 - x' -", "proof accepted"),
+        ]:
+            self.assertIn(printed, self.shell(f"atomopt {command}").stdout)
+
+    def test_close_ends_are_printed_apart(self):
+        narrow = ("-e", "(x - 1)*(x - 1 - 1e-20) < 0")
+        self.assertIn("1 < x < 1.00000000000000000001\n", self.run_program("feasible", *narrow).stdout)
+        self.assertIn(
+            '"from": 1, "to": 1.00000000000000000001,', self.run_program("feasible", *narrow, "--json").stdout
+        )
+        wells = ("certify", "-e", "min (x - 1)^3 - 3e-40*(x - 1) s.t. x <= 1 + 3e-20", "--at", "1")
+        for text in (self.run_program(*wells).stdout, self.run_program(*wells, "--json").stdout):
+            ends = re.search(r'(?:best on|"minimum_on":) \[(.*?), (.*?)\]', text).groups()
+            self.assertTrue(1 - Fraction("1e-20") < Fraction(ends[0]) < 1 + Fraction("1e-20") < Fraction(ends[1]))
 
     def test_an_undecided_answer_leaves_an_old_proof_alone(self):
         (self.folder / "p.json").write_text("old")
