@@ -1,4 +1,6 @@
 // Many problems on many threads, with the answers in input order.
+#include "atomic/batch.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -23,7 +25,14 @@ struct Chunk {
   std::size_t ticket = 0;
   std::size_t first_line = 0;
   std::vector<std::string> lines = {};
+  /// To the lines so far.
+  std::string answers = {};
 };
+
+class Batch;
+
+/// What this thread is working on.
+thread_local std::pair<Batch*, const Chunk*> in_hand;
 
 class Batch {
  public:
@@ -32,22 +41,35 @@ class Batch {
 
   void work() {
     const StandardArithmetic arithmetic;
+    std::optional<Chunk> chunk;
     try {
       // Quick lines are taken many at a time to spare the locks, and slow ones singly to spread them.
-      for (std::size_t size = 1; const std::optional<Chunk> chunk = take(size);) {
+      for (std::size_t size = 1; (chunk = take(size));) {
         const Watch clock;
         BatchSummary counts;
-        std::string answers;
+        in_hand = {this, &*chunk};
         for (std::size_t k = 0; k < chunk->lines.size(); ++k)
-          answer(chunk->lines[k], chunk->first_line + k, answers, counts);
-        deliver(chunk->ticket, std::move(answers), counts);
+          answer(chunk->lines[k], chunk->first_line + k, chunk->answers, counts);
+        in_hand = {};
+        deliver(chunk->ticket, std::move(chunk->answers), counts);
         size = clock.seconds() < 5e-3 ? std::min<std::size_t>(2 * size, 64) : std::max<std::size_t>(size / 4, 1);
       }
     } catch (...) {
+      abandon_batch_line();
       const std::scoped_lock lock(output_mutex_);
       failure_ = std::current_exception();
+      is_ended_ = true;
       written_.notify_all();
     }
+  }
+
+  /// Waits for the chunks before this one, and writes what it has. If one of those is abandoned too, that is the end.
+  void abandon(const Chunk& chunk) {
+    std::unique_lock lock(output_mutex_);
+    written_.wait(lock, [&] { return is_ended_ || next_to_write_ == chunk.ticket; });
+    if (next_to_write_ == chunk.ticket) output_ << chunk.answers << std::flush;
+    is_ended_ = true;
+    written_.notify_all();
   }
 
   BatchSummary finish() const {
@@ -61,8 +83,8 @@ class Batch {
     {
       // One slow line must not let the answers after it pile up.
       std::unique_lock lock(output_mutex_);
-      written_.wait(lock, [&] { return failure_ || next_ticket_ - next_to_write_ < window_; });
-      if (failure_ || !output_ || (options_.cancelled && options_.cancelled())) return std::nullopt;
+      written_.wait(lock, [&] { return is_ended_ || next_ticket_ - next_to_write_ < window_; });
+      if (is_ended_ || !output_ || (options_.cancelled && options_.cancelled())) return std::nullopt;
     }
     Chunk chunk{next_ticket_, next_line_};
     for (std::size_t bytes = 0;
@@ -95,7 +117,7 @@ class Batch {
           .add("message", fmt::format("line {}: {}", number, error.what()));
       ++counts.errors;
     }
-    answers.append(object.raw().text).append("\n");
+    answers += object.raw().text + "\n";
   }
 
   void deliver(std::size_t ticket, std::string answers, const BatchSummary& counts) {
@@ -125,10 +147,16 @@ class Batch {
   std::size_t next_to_write_ = 0;
   std::map<std::size_t, std::string> waiting_;
   BatchSummary summary_;
+  bool is_ended_ = false;
   std::exception_ptr failure_;
 };
 
 }  // namespace
+
+void abandon_batch_line() {
+  const auto [batch, chunk] = std::exchange(in_hand, {});
+  if (batch != nullptr) batch->abandon(*chunk);
+}
 
 BatchSummary solve_batch(std::istream& input, std::ostream& output, const BatchOptions& options) {
   const StandardArithmetic arithmetic;

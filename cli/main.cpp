@@ -1,11 +1,15 @@
 // Declares the commands and their options.
 #include <CLI/CLI.hpp>
 #include <atomopt/numbers.hpp>
+#include <cstdio>
+#include <cstdlib>
 #include <iostream>
 
+#include "atomic/batch.hpp"
 #include "cli/arguments.hpp"
 #include "cli/output_files.hpp"
 #include "cli/report.hpp"
+#include "model/allocation.hpp"
 #include "model/text/source.hpp"
 
 namespace atomopt::cli {
@@ -145,12 +149,19 @@ class CommandLine {
   Run chosen_ = nullptr;
 };
 
+[[noreturn]] void exit_out_of_memory() {
+  abandon_batch_line();
+  std::fputs("atomopt: out of memory; the work needs more than the memory limit of this process\n", stderr);
+  std::_Exit(undecided);
+}
+
 }  // namespace
 }  // namespace atomopt::cli
 
 int main(int argc, char** argv) {
   try {
     std::ios::sync_with_stdio(false);
+    atomopt::on_allocation_failure(atomopt::cli::exit_out_of_memory);
     const int code = atomopt::cli::CommandLine().run(argc, argv);
     if (std::cout.flush()) return code;
     std::cerr << "atomopt: cannot write to standard output\n";
@@ -161,7 +172,7 @@ int main(int argc, char** argv) {
     std::cerr << (located ? error.what() : "atomopt: " + atomopt::printable(error.what())) << '\n';
     return atomopt::cli::bad_input;
   } catch (const std::bad_alloc&) {
-    std::cerr << "atomopt: the memory limit was reached\n";
+    atomopt::cli::exit_out_of_memory();
   } catch (const std::exception& error) {
     std::cerr << "atomopt: internal error: " << error.what() << '\n';
   }

@@ -121,6 +121,20 @@ class Commands(unittest.TestCase):
         ]:
             self.assertIn(printed, self.shell(f"atomopt {command}").stdout)
 
+    @unittest.skipIf(os.environ.get("ATOMOPT_BUILD_TYPE") == "Sanitize", "the sanitizers cannot run under a memory cap")
+    def test_running_out_of_memory_ends_with_a_message_and_keeps_earlier_answers(self):
+        huge = "min (x + 1e9)^7000"
+        lines = [{"id": number, "ascending": [number, 0, 1]} for number in range(300)] + [{"problem": huge}]
+        (self.folder / "lines").write_text("".join(json.dumps(line) + "\n" for line in lines))
+        for command, answers in [
+            (f"solve -e '{huge}'", 0),
+            ("batch lines --threads 1", 300),
+            ("batch lines --threads 2", 300),
+        ]:
+            done = self.shell(f"ulimit -v 400000; atomopt {command}")
+            self.assertEqual((done.returncode, done.stderr[:22]), (1, "atomopt: out of memory"))
+            self.assertEqual([json.loads(line)["id"] for line in done.stdout.splitlines()], list(range(answers)))
+
     def test_close_ends_are_printed_apart(self):
         narrow = ("-e", "(x - 1)*(x - 1 - 1e-20) < 0")
         self.assertIn("1 < x < 1.00000000000000000001\n", self.run_program("feasible", *narrow).stdout)
