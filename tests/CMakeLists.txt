@@ -23,5 +23,7 @@ add_test(NAME docs COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/c
 add_test(NAME layout COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layout_test.py)
 add_test(NAME reference COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
          --program $<TARGET_FILE:atomopt_program> --count 1000)
+add_test(NAME round_numbers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
+         --program $<TARGET_FILE:atomopt_program> --kind round --count 30000 --compared 3000)
 set_tests_properties(cli docs PROPERTIES ENVIRONMENT
                      "ATOMOPT=$<TARGET_FILE:atomopt_program>;ATOMOPT_BUILD_TYPE=$<CONFIG>")

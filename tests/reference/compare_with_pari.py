@@ -1,18 +1,21 @@
 #!/usr/bin/env python3
-"""Compares atomopt with PARI/GP on seeded random problems, half of them degenerate."""
+"""Compares atomopt with PARI/GP on seeded problems: random ones, half of them degenerate, or ones with round numbers."""
 import argparse
 import collections
 import json
 import subprocess
 import sys
 from fractions import Fraction
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from random_problems import Problem, random_problem
+from round_problems import round_problem
 
 Answer = dict[str, Any]
 TOLERANCE = Fraction(1, 10**9)
+GENERATORS = {"random": random_problem, "round": round_problem}
 
 
 def json_lines(command: list[str], lines: list[str]) -> list[Answer]:
@@ -23,9 +26,22 @@ def json_lines(command: list[str], lines: list[str]) -> list[Answer]:
     return answers
 
 
+def own_fault(ours: Answer) -> str | None:
+    """What is wrong whatever the right answer is."""
+    if ours["status"] in ("undecided", "error"):
+        return f"{ours['status']}: {ours.get('reason') or ours['message']}"
+    return "the first proof was not accepted" if "fallbacks" in ours else None
+
+
+def is_exact_if_short(point: Fraction, position: str) -> bool:
+    short = Fraction(position).limit_denominator(1000)
+    is_short = abs(short - Fraction(position)) <= abs(short) / 10**55 and abs(short) < 10**6
+    return not is_short or float(point) == float(short)
+
+
 def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
     if ours["status"] != theirs["status"]:
-        return f"status {ours['status']} ({ours.get('reason', '')}), not {theirs['status']}"
+        return f"status {ours['status']}, not {theirs['status']}"
     if ours["status"] != "optimal":
         return None
     least = Fraction(theirs["value"])
@@ -36,17 +52,20 @@ def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
     if upper - lower > TOLERANCE * abs(value):
         return "the interval is wider than the tolerance"
     points = [Fraction(point) for point in ours["points"]]
-    if "x" not in problem.objective:
+    if theirs["constant"]:
         return None if len(points) == 1 and ours["attained"] else "a constant objective needs one feasible point"
 
     def matches(point: Fraction, position: str) -> bool:
-        return abs(point - Fraction(position)) <= abs(Fraction(position)) / 10**10
+        is_near = abs(point - Fraction(position)) <= abs(Fraction(position)) / 10**10
+        return is_near and is_exact_if_short(point, position)
 
     minimizers = theirs["minimizers"]
     if not all(
         any(matches(point, position) for point in points) for position, _, _, is_global in minimizers if is_global
     ):
-        return "a global minimizer is missing"
+        return "a global minimizer is missing or inexact"
+    if len(set(points)) < sum(is_global for *_, is_global in minimizers) or points != sorted(set(points)):
+        return "minimizers are merged, repeated or out of order"
     near = [position for position, height, _, _ in minimizers if Fraction(height) - least <= TOLERANCE * abs(least)]
     if not all(any(matches(point, position) for position in near) for point in points):
         return "a listed point is no global minimizer"
@@ -58,21 +77,23 @@ def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", default="build/atomopt")
+    parser.add_argument("--kind", choices=GENERATORS, default="random")
     parser.add_argument("--count", type=int, default=10000)
+    parser.add_argument("--compared", type=int, help="ask PARI/GP about only this many; the rest must just be decided")
     parser.add_argument("--first-seed", type=int, default=0)
     parser.add_argument("--seconds", default="60", help="after this long, one problem counts as undecided")
     arguments = parser.parse_args()
     seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
-    problems = [random_problem(seed) for seed in seeds]
+    problems = [GENERATORS[arguments.kind](seed) for seed in seeds]
     ours = json_lines(
         [arguments.program, "batch", "--time-limit", arguments.seconds],
         [json.dumps({"problem": p.text()}) for p in problems],
     )
     script = str(Path(__file__).with_name("reference.gp"))
-    theirs = json_lines(["gp", "-q", "-f", "-s", "512M", script], [p.gp_call() for p in problems])
+    theirs = json_lines(["gp", "-q", "-f", "-s", "512M", script], [p.gp_call() for p in problems[: arguments.compared]])
     failed = 0
-    for seed, problem, our_answer, their_answer in zip(seeds, problems, ours, theirs):
-        if fault := disagreement(problem, our_answer, their_answer):
+    for seed, problem, our_answer, their_answer in zip_longest(seeds, problems, ours, theirs):
+        if fault := own_fault(our_answer) or (their_answer and disagreement(problem, our_answer, their_answer)):
             failed += 1
             print(f"FAIL seed {seed}: {fault}\n  " + problem.text().replace("\n", "; "))
     print(

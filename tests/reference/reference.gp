@@ -39,5 +39,5 @@ reference(f, constraints) = {
   if(#found == 0, print("{\"status\": \"infeasible\"}"); return);
   my(best = vecmin([p[2] | p <- found]));
   my(rows = [Str("[", text(p[1]), ", ", text(p[2]), ", ", p[3], ", ", abs(p[2] - best) <= 1e-600 * abs(best), "]") | p <- found]);
-  print("{\"status\": \"optimal\", \"value\": ", text(best), ", \"minimizers\": [", strjoin(rows, ", "), "]}");
+  print("{\"status\": \"optimal\", \"value\": ", text(best), ", \"constant\": ", slope == 0, ", \"minimizers\": [", strjoin(rows, ", "), "]}");
 }
