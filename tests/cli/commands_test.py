@@ -131,7 +131,7 @@ class Commands(unittest.TestCase):
             ("batch lines --threads 1", 300),
             ("batch lines --threads 2", 300),
         ]:
-            done = self.shell(f"ulimit -v 400000; atomopt {command}")
+            done = self.shell(f"ulimit -v 200000; atomopt {command}")
             self.assertEqual((done.returncode, done.stderr[:22]), (1, "atomopt: out of memory"))
             self.assertEqual([json.loads(line)["id"] for line in done.stdout.splitlines()], list(range(answers)))
 
