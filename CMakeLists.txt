@@ -61,14 +61,14 @@ target_link_libraries(atomopt_model PUBLIC Boost::headers atomopt::gmp
 atomopt_library(atomopt_check duals/check/*.cpp)
 target_link_libraries(atomopt_check PUBLIC atomopt_model PRIVATE atomopt::mpfr nlohmann_json::nlohmann_json)
 
-atomopt_library(atomopt moments/*.cpp duals/*.cpp duals/sdp/*.cpp duals/proof/*.cpp duals/shor/*.cpp atomic/*.cpp
-                cli/chart.cpp cli/plot.cpp)
+atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*.cpp duals/cover/*.cpp duals/squares/*.cpp duals/shor/*.cpp
+                atomic/*.cpp api/*.cpp api/*/*.cpp)
 target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr Ceres::ceres Eigen3::Eigen fmt::fmt
                       nlohmann_json::nlohmann_json Threads::Threads)
 # These instantiate much of Eigen, and would hold up every edit in their folders.
-set_source_files_properties(duals/proof/margin.cpp duals/sdp/solve_wide.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(duals/cover/margin.cpp sdp/solve_wide.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Its time is spent inside MPFR, so more optimization would only slow the build.
-set_source_files_properties(duals/sdp/solve_wide.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(sdp/solve_wide.cpp PROPERTIES COMPILE_OPTIONS -O1)
 add_library(atomopt::atomopt ALIAS atomopt)
 add_library(atomopt::check ALIAS atomopt_check)
 

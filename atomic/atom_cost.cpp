@@ -3,8 +3,8 @@
 #include <Eigen/Cholesky>
 #include <numeric>
 
-#include "duals/proof/jet.hpp"
-#include "duals/sdp/spectrum.hpp"
+#include "duals/cover/jet.hpp"
+#include "sdp/spectrum.hpp"
 
 namespace atomopt {
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "atomic/minimize.hpp"
-#include "duals/sdp/spectrum.hpp"
 #include "model/numbers.hpp"
+#include "sdp/spectrum.hpp"
 
 namespace atomopt {
 namespace {

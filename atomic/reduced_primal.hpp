@@ -3,7 +3,7 @@
 
 #include <atomopt/solve.hpp>
 
-#include "duals/proof/sweep.hpp"
+#include "duals/cover/sweep.hpp"
 
 namespace atomopt {
 

@@ -3,7 +3,7 @@
 #include <array>
 #include <numbers>
 
-#include "duals/proof/jet.hpp"
+#include "duals/cover/jet.hpp"
 
 namespace atomopt {
 

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "atomic/batch.hpp"
+#include "api/batch.hpp"
 #include "cli/arguments.hpp"
 #include "cli/output_files.hpp"
 #include "cli/report.hpp"

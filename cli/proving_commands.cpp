@@ -3,7 +3,7 @@
 #include <set>
 #include <sstream>
 
-#include "atomic/solution_json.hpp"
+#include "api/json/solution.hpp"
 #include "cli/files.hpp"
 #include "cli/output_files.hpp"
 #include "cli/report.hpp"

@@ -1,6 +1,6 @@
 #include "duals/feasible.hpp"
 
-#include "duals/proof/sign_chart.hpp"
+#include "duals/cover/sign_chart.hpp"
 #include "model/arithmetic.hpp"
 
 namespace atomopt {

@@ -2,9 +2,9 @@
 
 #include <atomopt/relaxation.hpp>
 
+#include "duals/cover/landscape.hpp"
+#include "duals/cover/window.hpp"
 #include "duals/feasible.hpp"
-#include "duals/proof/landscape.hpp"
-#include "duals/proof/window.hpp"
 #include "model/problem_parts.hpp"
 #include "moments/blocks.hpp"
 

@@ -1,6 +1,6 @@
 #include "moments/lifting.hpp"
 
-#include "moments/sdpa.hpp"
+#include "sdp/sdpa.hpp"
 
 namespace atomopt {
 

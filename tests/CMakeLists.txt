@@ -1,14 +1,14 @@
 find_package(Catch2 REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
-file(GLOB sources CONFIGURE_DEPENDS model/*.cpp moments/*.cpp duals/*.cpp atomic/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS model/*.cpp sdp/*.cpp moments/*.cpp duals/*.cpp atomic/*.cpp api/*.cpp)
 add_executable(atomopt_tests ${sources})
 atomopt_configure(atomopt_tests)
 # The time goes to the library; optimizing the assertions would only slow the build.
 target_compile_options(atomopt_tests PRIVATE -O0)
 target_compile_definitions(atomopt_tests PRIVATE ATOMOPT_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
 target_link_libraries(atomopt_tests PRIVATE atomopt atomopt::mpfr fmt::fmt Catch2::Catch2WithMain)
-foreach(folder model moments duals atomic)
+foreach(folder model sdp moments duals atomic api)
   add_test(NAME ${folder} COMMAND atomopt_tests "[${folder}]" --warn NoAssertions)
 endforeach()
 # Valgrind cannot run a program that has the sanitizers.

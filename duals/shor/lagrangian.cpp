@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "duals/check/checker.hpp"
-#include "duals/sdp/solver.hpp"
 #include "moments/lifting.hpp"
+#include "sdp/solver.hpp"
 
 namespace atomopt {
 namespace {

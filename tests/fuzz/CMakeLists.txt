@@ -1,5 +1,5 @@
 # The readers need only the checker's target and the SDPA files, so the rest of the library is not instrumented.
-add_library(atomopt_fuzzed STATIC EXCLUDE_FROM_ALL ../../moments/sdpa.cpp ../../moments/sdpa_reader.cpp)
+add_library(atomopt_fuzzed STATIC EXCLUDE_FROM_ALL ../../sdp/sdpa.cpp ../../sdp/sdpa_reader.cpp)
 atomopt_configure(atomopt_fuzzed)
 target_link_libraries(atomopt_fuzzed PUBLIC atomopt_check fmt::fmt)
 add_custom_target(fuzzers)

@@ -1,0 +1,56 @@
+#include "api/plot/tabulate.hpp"
+
+#include "duals/check/taylor_model.hpp"
+#include "sdp/spectrum.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Nothing if rounding noise would show in a picture.
+template <class Real>
+std::optional<std::vector<Rational>> tabulate_with(const Polynomial& polynomial, const Rational& from,
+                                                   const Rational& to, int steps) {
+  const RoundedMatrix<Real> rounded(polynomial);
+  const Real start = to_real<Real>(from);
+  const Real step = to_real<Real>((to - from) / steps);
+  if (!(step > 64 * unit_roundoff<Real>() * abs(start))) return std::nullopt;
+  std::vector<Rational> values;
+  Real previous = 0;
+  int blurred = 0;
+  for (int k = 0; k <= steps; ++k) {
+    const Real x = start + step * k;
+    const auto model = TaylorModel<Real>::of(rounded.entry(), Span<Real>(x, x));
+    blurred += static_cast<int>(model.noise > abs(model.terms[0] - std::exchange(previous, model.terms[0])));
+    if (!isfinite(model.terms[0]) || blurred > steps / 16) return std::nullopt;
+    values.push_back(to_rational(model.terms[0]));
+  }
+  return values;
+}
+
+}  // namespace
+
+std::vector<Rational> tabulate(const Polynomial& polynomial, const Rational& from, const Rational& to, int steps) {
+  std::vector<Rational> values(steps + 1, polynomial.coefficient(0));
+  for (long bits = precision_bits<long double>(); polynomial.degree() > 0 && bits < 1L << 23; bits *= 4) {
+    auto found = with_precision(
+        bits, [&]<class Real>(const Real& /*type*/) { return tabulate_with<Real>(polynomial, from, to, steps); });
+    if (found) return std::move(*found);
+  }
+  return values;
+}
+
+std::vector<Rational> tabulate(const PolynomialMatrix& matrix, const Rational& from, const Rational& to, int steps) {
+  if (matrix.size() == 1) return tabulate(matrix(0, 0), from, to, steps);
+  std::vector<Rational> values;
+  for (int k = 0; k <= steps; ++k) {
+    const Rational x = from + (to - from) * k / steps;
+    Eigen::MatrixXd lower = Eigen::MatrixXd::Zero(matrix.size(), matrix.size());
+    for (int i = 0; i < matrix.size(); ++i) {
+      for (int j = 0; j <= i; ++j) lower(i, j) = std::clamp(to_double(matrix(i, j)(x)), -1e150, 1e150);
+    }
+    values.push_back(exact(eigenvalues(lower)(0)));
+  }
+  return values;
+}
+
+}  // namespace atomopt

@@ -1,0 +1,183 @@
+// Pairs the atoms with the duals, and lets nothing through that the checker has not accepted.
+#include "api/solve.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "atomic/reduced_primal.hpp"
+#include "duals/check/checker.hpp"
+#include "duals/check/signs.hpp"
+#include "duals/cover/feasible_point.hpp"
+#include "duals/cover/prover.hpp"
+#include "duals/squares/sum_of_squares.hpp"
+#include "model/arithmetic.hpp"
+#include "model/multivariate.hpp"
+#include "model/problem_parts.hpp"
+
+namespace atomopt {
+namespace {
+
+class Solver {
+ public:
+  Solver(const Problem& problem, const Rational& tolerance, Watch& watch)
+      : problem_(problem),
+        tolerance_(tolerance),
+        digits_(digits_for_tolerance(tolerance)),
+        watch_(watch),
+        primal_(solution_.effort) {}
+
+  Solution run(ProofForm form) {
+    try {
+      Outcome outcome =
+          with_exact_fallback([&](Stages stages) { return prove_and_check(stages); }, solution_.effort.fallbacks);
+      count_pieces(outcome);
+      describe(outcome);
+      if (form == ProofForm::sos && !restate_as_identity(outcome.proof)) return std::move(solution_);
+      solution_.status = outcome.proof.optimum ? Status::optimal : Status::infeasible;
+      if (outcome.proof.unbounded_direction != 0) solution_.status = Status::unbounded;
+      solution_.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(outcome.proof)}));
+    } catch (const Stopped& stopped) {
+      solution_.reason = stopped.reason;
+    } catch (const Rejected& rejected) {
+      solution_.reason = std::string("the checker rejected the proof: ") + rejected.what();
+    } catch (const InputError& past_a_limit) {
+      solution_.reason = past_a_limit.what();
+    }
+    return std::move(solution_);
+  }
+
+ private:
+  void set_interval(const std::optional<Rational>& lower, const std::optional<Rational>& upper) {
+    Interval interval = Interval{lower, upper}.in_sense(problem_.sense());
+    solution_.lower = interval.lower_text(digits_);
+    solution_.upper = interval.upper_text(digits_);
+    solution_.rational_lower = std::move(interval.lower);
+    solution_.rational_upper = std::move(interval.upper);
+  }
+
+  Outcome prove_and_check(Stages stages) {
+    const double start = watch_.seconds();
+    Outcome outcome = problem_.objective().degree() < 1 ? prove_constant(stages) : prove(stages);
+    solution_.effort.proof_seconds = watch_.seconds() - start - solution_.effort.search_seconds;
+    verify_timed(outcome.proof);
+    return outcome;
+  }
+
+  Outcome prove(Stages stages) {
+    Prover prover(problem_, tolerance_, primal_, watch_);
+    try {
+      return prover.run(stages);
+    } catch (const Stopped&) {
+      set_interval(prover.lower_bound(), prover.findings().ceiling);
+      throw;
+    }
+  }
+
+  /// Any feasible point is optimal, so look for the one nearest to 0.
+  Outcome prove_constant(Stages stages) {
+    const Problem nearest = with_minimand(problem_, pow(Polynomial::variable(), 2) + 1);
+    Outcome outcome = Prover(nearest, SolveOptions().tolerance, primal_, watch_).run(stages);
+    if (!outcome.proof.optimum) return outcome;
+    Bracket witness = outcome.proof.optimum->witness;
+    const Candidate& closest = outcome.minimizers.front();
+    const Rational point =
+        closest.attained ? closest.position : feasible_decimal_near(problem_, closest.position, {}, 1, watch_);
+    const Rational value = problem_.minimand().coefficient(0);
+    const Rational lower = round_to_digits(value, digits_, Rounding::down);
+    return {{Optimum{lower, round_to_digits(value, digits_, Rounding::up), std::move(witness)}},
+            {{point, value, value}},
+            outcome.bits};
+  }
+
+  void count_pieces(const Outcome& outcome) {
+    solution_.effort.precision_bits = static_cast<int>(outcome.bits);
+    for (const Piece& piece : std::get<std::vector<Piece>>(outcome.proof.argument)) {
+      ++(std::holds_alternative<SignPiece>(piece) ? solution_.effort.exact_pieces : solution_.effort.dual_pieces);
+    }
+  }
+
+  void verify_timed(const UnivariateProof& proof) {
+    const double start = watch_.seconds();
+    try {
+      watch_.enter("checking the proof");
+      verify(problem_, proof, watch_);
+    } catch (const Stopped&) {
+      if (proof.optimum) set_interval(proof.optimum->lower, proof.optimum->upper);
+      throw;
+    }
+    solution_.effort.check_seconds += watch_.seconds() - start;
+  }
+
+  void describe(const Outcome& outcome) {
+    if (!outcome.proof.optimum) return;
+    set_interval(outcome.proof.optimum->lower, outcome.proof.optimum->upper);
+    const Candidate& best = *std::ranges::min_element(outcome.minimizers, {}, &Candidate::upper);
+    // The value at the point is usually right to the last digit of a double. At high degrees it costs too much.
+    const Rational value = problem_.objective().degree() <= 200
+                               ? std::clamp(problem_.minimand()(best.position), best.lower, best.upper)
+                               : (best.lower + best.upper) / 2;
+    solution_.rational_value = problem_.sense() == Sense::maximize ? -value : value;
+    solution_.value = to_double(solution_.rational_value);
+    for (const Candidate& minimizer : outcome.minimizers) {
+      solution_.rational_points.push_back(minimizer.position);
+      solution_.points.push_back(to_double(minimizer.position));
+      solution_.attained = solution_.attained || minimizer.attained;
+      solution_.isolated_matrix_point = solution_.isolated_matrix_point || minimizer.isolated_matrix_point;
+    }
+  }
+
+  bool restate_as_identity(UnivariateProof& proof) {
+    if (proof.unbounded_direction != 0) return true;
+    if (proof.optimum && problem_.objective().degree() > 0) {
+      // Rounding needs room, so the bound gives away most of what the tolerance allows.
+      Optimum& optimum = *proof.optimum;
+      const Rational room =
+          std::min(tolerance_, Rational(1, 1000)) * std::min(abs(optimum.lower), abs(optimum.upper)) * 9 / 10;
+      optimum.lower = std::min(optimum.lower, round_to_digits(optimum.upper - room, digits_, Rounding::up));
+    }
+    const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;
+    std::optional<std::vector<WeightedSquare>> squares = find_squares(problem_, lower, tolerance_, watch_);
+    if (!squares) {
+      solution_.reason = "no identity in squares was found within the size limit; the cover form proves the answer";
+      return false;
+    }
+    solution_.identity = identity_text(problem_, *squares, lower);
+    proof.argument = std::move(*squares);
+    verify_timed(proof);
+    if (proof.optimum) set_interval(proof.optimum->lower, proof.optimum->upper);
+    return true;
+  }
+
+  const Problem& problem_;
+  const Rational& tolerance_;
+  int digits_;
+  Watch& watch_;
+  Solution solution_;
+  ReducedPrimal primal_;
+};
+
+}  // namespace
+
+std::string_view to_string(Status status) {
+  constexpr std::array names{"undecided", "optimal", "infeasible", "unbounded"};
+  return names.at(static_cast<int>(status));
+}
+
+void require_tolerance(const Rational& tolerance) {
+  if (tolerance <= 0) throw InputError("the tolerance must be positive, such as 1e-9");
+  if (binary_exponent(tolerance) < -332'200) throw InputError("the tolerance is past the limit of 1e-100000");
+}
+
+Solution solve(const Problem& problem, const Rational& tolerance, ProofForm form, Watch& watch) {
+  const StandardArithmetic arithmetic;
+  return Solver(problem, tolerance, watch).run(form);
+}
+
+Solution solve(const Problem& problem, const SolveOptions& options) {
+  const StandardArithmetic arithmetic;
+  require_tolerance(options.tolerance);
+  Watch watch(options.control);
+  return solve(problem, options.tolerance, options.proof_form, watch);
+}
+
+}  // namespace atomopt

@@ -1,0 +1,76 @@
+#include "duals/cover/prover.hpp"
+
+#include <algorithm>
+
+#include "duals/cover/exact_stage.hpp"
+#include "duals/cover/ladder.hpp"
+#include "duals/cover/minimizers.hpp"
+#include "duals/cover/window.hpp"
+
+namespace atomopt {
+
+int digits_for_tolerance(const Rational& tolerance) {
+  return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
+}
+
+Outcome Prover::run(Stages stages) {
+  Outcome outcome;
+  const Box box(problem_);
+  SignChecker signs(problem_, watch_);
+  watch_.enter("closing the ends of the line");
+  Window window = find_window(problem_, box, signs, watch_);
+  outcome.proof.unbounded_direction = window.unbounded_direction;
+  if (window.unbounded_direction != 0) return outcome;
+  findings_.pieces = std::move(window.rays);
+  findings_.pieces.reserve(32);
+  if (window.from <= window.to) findings_.open.push_back({window.from, window.to});
+  window_known_ = true;
+
+  const Rational sharpness = std::min(tolerance_, Rational(1, 1000000000)) / 4;
+  watch_.enter("searching and covering");
+  if (stages == Stages::all && window.from < window.to)
+    outcome.bits = run_sweeps({problem_, box, window.from, window.to, sharpness, seeder_, watch_}, signs, findings_);
+  std::optional<ExactStage> exact;
+  if (!findings_.open.empty()) {
+    watch_.enter("isolating degenerate points");
+    exact.emplace(problem_, sharpness, findings_, signs, watch_);
+  }
+
+  if (!findings_.candidates.empty()) {
+    const bool exact_witness =
+        exact && exact->ceiling() && (!findings_.ceiling || *exact->ceiling() < *findings_.ceiling);
+    const Rational& ceiling = exact_witness ? *exact->ceiling() : findings_.ceiling.value();
+    const auto lowest = std::ranges::min_element(findings_.candidates, {}, &Candidate::lower);
+    const int digits = digits_for_tolerance(tolerance_);
+    Optimum optimum{
+        round_to_digits(lowest->lower, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
+    optimum.witness = exact_witness ? exact->witness(optimum.upper)
+                                    : Bracket{findings_.best_point.value(), findings_.best_point.value()};
+    outcome.minimizers = select_minimizers(problem_, findings_.candidates, ceiling, sharpness, signs, watch_);
+    outcome.proof.optimum = std::move(optimum);
+  }
+  if (exact) exact->close(outcome.proof.optimum ? &outcome.proof.optimum->lower : nullptr, findings_.pieces);
+  outcome.proof.argument = std::move(findings_.pieces);
+  return outcome;
+}
+
+std::optional<Rational> Prover::lower_bound() const {
+  if (!window_known_) return std::nullopt;
+  // Closed pieces lie above the ceiling or above a candidate's lower end.
+  std::optional<Rational> bound = findings_.ceiling;
+  const auto include = [&](const Rational& floor) { bound = std::min(bound.value_or(floor), floor); };
+  for (const Candidate& candidate : findings_.candidates) include(candidate.lower);
+  std::optional<Rational> reach;
+  for (const Region& region : findings_.open) {
+    if (region.floor) include(*region.floor);
+    if (!region.floor) reach = std::max({reach.value_or(1), abs(region.from), abs(region.to)});
+  }
+  if (reach) {
+    const Rational constant = problem_.minimand().coefficient(0);
+    const Rational short_reach = round_to_grid(*reach, binary_exponent(*reach) - 4, Rounding::up);
+    include(constant - size_bound(problem_.minimand() - constant, short_reach));
+  }
+  return bound;
+}
+
+}  // namespace atomopt

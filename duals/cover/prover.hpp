@@ -1,0 +1,54 @@
+// Builds the proof of a problem's answer: rays, then sweeps at rising precision, then exact signs for what is left.
+#pragma once
+
+#include "duals/cover/sweep.hpp"
+
+namespace atomopt {
+
+struct Outcome {
+  /// Not yet checked.
+  UnivariateProof proof;
+  /// The candidates that may be global, ascending.
+  std::vector<Candidate> minimizers;
+  long bits = 0;
+};
+
+/// The significant digits of bounds that meet this tolerance.
+int digits_for_tolerance(const Rational& tolerance);
+
+enum class Stages { all, exact_alone };
+
+/// attempt(stages) proves and checks. The exact stage decides every problem by itself, so a proof from the sweeps that
+/// the checker does not accept costs only time. Such a fall is still a fault of ours, and is counted.
+template <class Attempt>
+Outcome with_exact_fallback(Attempt attempt, int& falls) {
+  try {
+    return attempt(Stages::all);
+  } catch (const InputError& /*rejected_or_past_a_limit*/) {
+    ++falls;
+  }
+  return attempt(Stages::exact_alone);
+}
+
+class Prover {
+ public:
+  /// The objective must not be constant.
+  Prover(const Problem& problem, Rational tolerance, Seeder& seeder, Watch& watch)
+      : problem_(problem), tolerance_(std::move(tolerance)), seeder_(seeder), watch_(watch) {}
+
+  Outcome run(Stages stages);
+
+  /// What is proven so far, for a run that was stopped.
+  std::optional<Rational> lower_bound() const;
+  const Findings& findings() const { return findings_; }
+
+ private:
+  const Problem& problem_;
+  Rational tolerance_;
+  Seeder& seeder_;
+  Watch& watch_;
+  Findings findings_;
+  bool window_known_ = false;
+};
+
+}  // namespace atomopt

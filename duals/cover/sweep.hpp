@@ -1,0 +1,38 @@
+// Covers the open regions with Taylor pieces at one precision, and leaves open what that precision cannot close.
+#pragma once
+
+#include <functional>
+
+#include "duals/cover/findings.hpp"
+#include "duals/cover/landscape.hpp"
+
+namespace atomopt {
+
+/// The primal search, as the duals see it.
+class Seeder {
+ public:
+  virtual ~Seeder() = default;
+  /// Promising points of [from, to], best first. `hint` is a feasible point there that beats all found so far.
+  virtual std::vector<double> atoms(Landscape<double>& landscape, double from, double to,
+                                    std::optional<double> hint) = 0;
+  /// The same where doubles cannot hold the problem as it stands. The points are shares of the way from `from` to `to`.
+  virtual std::vector<double> rescaled_atoms(const Problem& problem, const Rational& from, const Rational& to) = 0;
+};
+
+struct SweepTask {
+  const Problem& problem;
+  const Box& box;
+  const Rational& window_from;
+  const Rational& window_to;
+  /// The relative width that a candidate's enclosure must reach.
+  const Rational& tolerance;
+  Seeder& seeder;
+  Watch& watch;
+  /// Where the user's variable is 0, since the accuracy of a position is relative to that.
+  Rational origin = 0;
+};
+
+/// If it is stopped, the findings still account for the whole window.
+void sweep(const SweepTask& task, long bits, Findings& findings);
+
+}  // namespace atomopt

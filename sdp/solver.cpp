@@ -1,0 +1,89 @@
+#include "sdp/solver.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "model/arithmetic.hpp"
+#include "sdp/sdpa.hpp"
+#include "sdp/splitting.hpp"
+
+namespace atomopt {
+namespace {
+
+/// The multiplications of one iteration, roughly.
+double iteration_work(const SemidefiniteProgram& program) {
+  const double variables = count(program.cost);
+  double work = variables * variables * variables / 6 + variables * count(program.entries) / 2;
+  for (const double size : program.block_sizes)
+    work += size > 1 ? size * size * (12 * size + std::min(variables * size, 2.0 * count(program.entries))) : 0;
+  return work;
+}
+
+SdpOutcome raise_precision(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch) {
+  struct Tier {
+    SdpOutcome (*solve)(const SemidefiniteProgram&, const SdpSettings&, Watch&);
+    /// The tolerance that it can reach at best, and the relative cost of its arithmetic.
+    double reach;
+    double cost;
+  };
+  constexpr std::array<Tier, 4> tiers{{{solve_with_digits<16>, 1e-12, 0},
+                                       {solve_with_digits<38>, 1e-24, 1},
+                                       {solve_with_digits<95>, 1e-70, 3},
+                                       {solve_with_digits<288>, 0, 30}}};
+  std::optional<SdpOutcome> best;
+  for (const Tier& tier : tiers) {
+    if (10 * settings.aim() < tier.reach || (settings.dual_target && tier.cost == 0)) continue;
+    if (tier.cost * iteration_work(program) > settings.multiprecision_work) break;
+    SdpOutcome outcome = tier.solve(program, settings, watch);
+    const bool doubted = outcome.status != SdpStatus::optimal && settings.confirm_infeasibility && tier.cost == 0;
+    if (outcome.status != SdpStatus::undecided && !doubted) return outcome;
+    if (!best || outcome.error() < best->error()) best = std::move(outcome);
+  }
+  if (best) return std::move(*best);
+  SdpOutcome nothing;
+  nothing.gap = HUGE_VAL;
+  return nothing;
+}
+
+}  // namespace
+
+SdpOutcome solve_program(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch) {
+  watch.enter("solving a semidefinite program");
+  if (!settings.reduce || settings.nodal_form != nullptr) return raise_precision(program, settings, watch);
+  // A rotation is found in doubles, so it cannot serve an answer with more digits than they have.
+  const bool rotate = settings.tolerance >= 1e-9 && !settings.keep_exact_dual;
+  const Splitting splitting(program, rotate ? Splitting::Effort::where_it_pays : Splitting::Effort::permutations, 1e-9);
+  if (splitting.is_trivial()) return raise_precision(program, settings, watch);
+  SdpOutcome outcome = raise_precision(splitting.program(), settings, watch);
+  if (outcome.dual.empty()) return outcome;
+  splitting.map_back(outcome);
+  if (outcome.status == SdpStatus::optimal && !settings.dual_target && outcome.error() > settings.tolerance) {
+    return raise_precision(program, settings, watch);
+  }
+  return outcome;
+}
+
+std::string_view to_string(SdpStatus status) {
+  constexpr std::array names{"undecided", "optimal", "primal_infeasible", "dual_infeasible"};
+  return names.at(static_cast<int>(status));
+}
+
+SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& options) {
+  const StandardArithmetic arithmetic;
+  validate(program);
+  if (options.digits < 1 || options.digits > 100) throw InputError("the digits must be from 1 to the limit of 100");
+  SdpSettings settings{std::pow(10.0, -options.digits)};
+  settings.reduce = options.reduce;
+  settings.accurate_x = options.digits > 12;
+  // Whoever asks for more digits than doubles give has chosen to wait; the limit then only guards memory.
+  if (options.digits > SdpOptions().digits) settings.multiprecision_work = 3e10;
+  Watch watch(options.control);
+  try {
+    return static_cast<SdpSolution>(solve_program(program, settings, watch));
+  } catch (const Stopped&) {
+    return {};
+  }
+}
+
+}  // namespace atomopt
