@@ -1,14 +1,13 @@
-// The atom-space primal at a chosen order, followed along a path of falling barrier weights.
+#include "atomic/full_primal.hpp"
+
 #include <algorithm>
-#include <atomopt/relaxation.hpp>
 
 #include "atomic/atom_cost.hpp"
 #include "atomic/minimize.hpp"
 #include "atomic/samples.hpp"
 #include "duals/cover/landscape.hpp"
-#include "duals/natural_frame.hpp"
-#include "model/arithmetic.hpp"
 #include "moments/blocks.hpp"
+#include "moments/scaled_problem.hpp"
 
 namespace atomopt {
 namespace {
@@ -38,14 +37,14 @@ std::vector<Atom> spread_atoms(const std::vector<Sample>& samples, int number, c
   return atoms;
 }
 
-class Search {
+class FullPrimal {
  public:
-  Search(const Problem& problem, const AtomsOptions& options, AtomsResult& result, Watch& watch)
+  FullPrimal(const Problem& problem, const Frame& frame, bool trace, AtomsResult& result, Watch& watch)
       : problem_(problem),
-        options_(options),
+        trace_(trace),
         result_(result),
         watch_(watch),
-        scaled_(problem, natural_frame(problem, watch), Basis::chebyshev),
+        scaled_(problem, frame, Basis::chebyshev),
         rounded_(scaled_.problem) {}
 
   void run() {
@@ -137,11 +136,11 @@ class Search {
     }
     std::ranges::sort(result_.atoms, {}, &Atom::position);
     result_.value = to_double(value);
-    if (options_.trace) result_.trace.push_back({barrier, result_.value, result_.atoms});
+    if (trace_) result_.trace.push_back({barrier, result_.value, result_.atoms});
   }
 
   const Problem& problem_;
-  const AtomsOptions& options_;
+  bool trace_;
   AtomsResult& result_;
   Watch& watch_;
   const ScaledProblem scaled_;
@@ -150,18 +149,9 @@ class Search {
 
 }  // namespace
 
-AtomsResult find_atoms(const Problem& problem, const AtomsOptions& options) {
-  const StandardArithmetic arithmetic;
-  AtomsResult result;
-  result.order = chosen_order(options.order, least_order(problem), 0);
-  Watch watch(options.control);
-  try {
-    watch.enter("moving atoms");
-    Search(problem, options, result, watch).run();
-  } catch (const Stopped&) {
-    result.converged = false;
-  }
-  return result;
+void run_full_primal(const Problem& problem, const Frame& frame, bool trace, AtomsResult& result, Watch& watch) {
+  watch.enter("moving atoms");
+  FullPrimal(problem, frame, trace, result, watch).run();
 }
 
 }  // namespace atomopt

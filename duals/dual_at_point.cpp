@@ -1,11 +1,10 @@
-// The dual at one point, and the scan over its orders.
+#include "duals/dual_at_point.hpp"
+
 #include <array>
-#include <atomopt/relaxation.hpp>
 #include <cmath>
 
 #include "duals/natural_frame.hpp"
 #include "model/algebra.hpp"
-#include "model/arithmetic.hpp"
 #include "moments/dual_forms.hpp"
 #include "sdp/solver.hpp"
 
@@ -24,21 +23,6 @@ Rows rounded(const RationalRows& rows) {
   Rows result;
   for (const std::vector<Rational>& row : rows) result.push_back(rounded(row));
   return result;
-}
-
-std::vector<int> localizing_orders(const Problem& problem, int order, const std::vector<int>& given) {
-  const int constraints = count(problem.constraints());
-  if (given.size() > 1 && count(given) != constraints) {
-    throw InputError("give one localizing order, or one for each of the " + std::to_string(constraints) +
-                     " constraints");
-  }
-  std::vector<int> orders;
-  for (int index = 0; index < constraints; ++index) {
-    const int full = std::max(0, order - half_degree(problem.constraints()[index].matrix.degree()));
-    orders.push_back(
-        chosen_order(given.empty() ? std::nullopt : std::optional(given[given.size() > 1 ? index : 0]), full, 0));
-  }
-  return orders;
 }
 
 /// factor * (C (x) I)' Z (C (x) I), where row a of C holds the scaled basis polynomial a in powers of x.
@@ -64,131 +48,97 @@ Rows in_powers_of_x(const RationalRows& z, const ScaledProblem& scaled, int size
   return rounded(result);
 }
 
-class DualAtPoint {
- public:
-  DualAtPoint(const Problem& problem, const Rational& point, const DualOptions& options)
-      : problem_(problem), point_(point), digits_(options.digits), watch_(options.control) {
-    if (digits_ < 1 || digits_ > 100) throw InputError("the digits must be from 1 to the limit of 100");
-  }
-
-  DualResult solve(int order, const std::vector<int>& localizing, bool display) {
-    DualResult result;
-    result.order = order;
-    result.localizing = localizing_orders(problem_, order, localizing);
-    const Blocks blocks = blocks_of(problem_, result);
-    int rows = 0;
-    result.reduced = problem_.objective().degree() > 2 * order;
-    for (const MomentBlock<Polynomial>& block : blocks) {
-      rows += (block.order + 1) * block.matrix.size();
-      result.reduced = result.reduced || 2 * block.order + block.matrix.degree() > 2 * order;
-    }
-    display = display && rows <= most_displayed_rows;
-    try {
-      run(result, display);
-    } catch (const Stopped&) {
-      return result;
-    }
-    if (display) {
-      for (const RationalRows& block : moment_matrices(blocks, one_atom(point_))) result.f.push_back(rounded(block));
-      const DualEquations equations = dual_equations(problem_.minimand(), blocks, one_atom_directions(point_, order));
-      result.a = rounded(equations.a);
-      result.b = rounded(equations.b);
-    }
-    return result;
-  }
-
- private:
-  static Blocks blocks_of(const Problem& problem, const DualResult& orders) {
-    return moment_blocks(problem, orders.order, [&](int index) { return orders.localizing[index]; });
-  }
-
-  void run(DualResult& result, bool display) {
-    if (!frame_) frame_ = natural_frame(problem_, watch_);
-    // A reduction drops Taylor terms, so it needs powers of x - point. At full order any basis gives the same Z.
-    const ScaledProblem scaled =
-        result.reduced
-            ? ScaledProblem(problem_, {point_, power_of_two(binary_exponent(frame_->radius))}, Basis::monomial)
-            : ScaledProblem(problem_, *frame_, Basis::chebyshev);
-    const Blocks all_blocks = blocks_of(scaled.problem, result);
-    Blocks blocks = all_blocks;
-    const int degree =
-        result.reduced ? 2 * result.order : trim_forced_zeros(blocks, problem_.objective().degree(), 2 * result.order);
-    SemidefiniteProgram program = moment_program(scaled.problem.objective(), blocks, scaled.basis, degree);
-    const bool even = is_even(scaled.problem);
-    if (even) drop_odd_moments(program);
-    const std::optional<NodalForm> nodal =
-        result.reduced || even || result.order < 12 ? std::nullopt : nodal_form(blocks, degree);
-
-    const Rational value = problem_.minimand()(point_);
-    SdpSettings settings{std::pow(10.0, -digits_)};
-    settings.gap_unit =
-        std::max(1e-100, to_double(std::min(std::max(abs(value), Rational(1)) / scaled.objective_scale, Rational(8))));
-    if (digits_ > DualOptions().digits) settings.multiprecision_work = 3e10;
-    settings.confirm_infeasibility = true;
-    settings.keep_exact_dual = display;
-    settings.nodal_form = nodal ? &*nodal : nullptr;
-    const SdpOutcome outcome = solve_program(program, settings, watch_);
-    constexpr std::array statuses{DualStatus::undecided, DualStatus::solved, DualStatus::unbounded,
-                                  DualStatus::infeasible};
-    result.status = statuses.at(static_cast<int>(outcome.status));
-    if (result.status != DualStatus::solved) return;
-
-    result.rational_gap = value - scaled.objective_offset - scaled.objective_scale * outcome.dual_value;
-    result.gap = to_double(result.rational_gap);
-    if (!display) return;
-    int kept = 0;
-    for (const MomentBlock<Polynomial>& block : all_blocks) {
-      const bool is_kept =
-          kept < count(blocks) && blocks[kept].constraint == block.constraint && blocks[kept].sign == block.sign;
-      RationalRows z = is_kept ? outcome.exact_dual[kept++] : RationalRows();
-      z.resize(static_cast<std::size_t>(block.order + 1) * block.matrix.size());
-      for (std::vector<Rational>& row : z) row.resize(z.size());
-      const Rational factor =
-          scaled.objective_scale / (block.constraint < 0 ? Rational(1) : scaled.constraint_scales[block.constraint]);
-      result.z.push_back(in_powers_of_x(z, scaled, block.matrix.size(), factor));
-    }
-  }
-
-  const Problem& problem_;
-  const Rational& point_;
-  int digits_;
-  Watch watch_;
-  std::optional<Frame> frame_;
-};
+Blocks blocks_of(const Problem& problem, const DualResult& orders) {
+  return moment_blocks(problem, orders.order, [&](int index) { return orders.localizing[index]; });
+}
 
 }  // namespace
 
-std::string_view to_string(DualStatus status) {
-  constexpr std::array names{"undecided", "solved", "infeasible", "unbounded"};
-  return names.at(static_cast<int>(status));
+std::vector<int> localizing_orders(const Problem& problem, int order, const std::vector<int>& given) {
+  const int constraints = count(problem.constraints());
+  if (given.size() > 1 && count(given) != constraints) {
+    throw InputError("give one localizing order, or one for each of the " + std::to_string(constraints) +
+                     " constraints");
+  }
+  std::vector<int> orders;
+  for (int index = 0; index < constraints; ++index) {
+    const int full = std::max(0, order - half_degree(problem.constraints()[index].matrix.degree()));
+    orders.push_back(
+        chosen_order(given.empty() ? std::nullopt : std::optional(given[given.size() > 1 ? index : 0]), full, 0));
+  }
+  return orders;
 }
 
-DualResult dual_at(const Problem& problem, const Rational& point, const DualOptions& options) {
-  const StandardArithmetic arithmetic;
-  return DualAtPoint(problem, point, options)
-      .solve(chosen_order(options.order, least_order(problem), 1), options.localizing, true);
+DualAtPoint::DualAtPoint(const Problem& problem, int digits, Watch& watch)
+    : problem_(problem), digits_(digits), watch_(watch) {
+  if (digits_ < 1 || digits_ > 100) throw InputError("the digits must be from 1 to the limit of 100");
 }
 
-std::vector<DualResult> scan_duals(const Problem& problem, const Rational& point, const DualOptions& options) {
-  const StandardArithmetic arithmetic;
-  DualAtPoint dual(problem, point, options);
-  int top = chosen_order(options.order, least_order(problem), 1);
-  if (top > 40) throw InputError("a scan is past its limit above order 40; give a lower order");
-  const double closed = 1e-7 * std::max(1.0, std::abs(to_double(problem.objective()(point))));
-  for (int extra = 0; !options.order && extra < 3; ++extra, ++top) {
-    const DualResult full = dual.solve(top, {}, false);
-    if (full.status == DualStatus::solved && full.gap <= closed) break;
+DualResult DualAtPoint::describe(int order, const std::vector<int>& localizing) const {
+  DualResult result;
+  result.order = order;
+  result.localizing = localizing_orders(problem_, order, localizing);
+  result.reduced = problem_.objective().degree() > 2 * order;
+  for (const MomentBlock<Polynomial>& block : blocks_of(problem_, result))
+    result.reduced = result.reduced || 2 * block.order + block.matrix.degree() > 2 * order;
+  return result;
+}
+
+void DualAtPoint::solve(const Rational& point, bool display, DualResult& result) {
+  const Blocks blocks = blocks_of(problem_, result);
+  display = display && total_rows(blocks) <= most_displayed_rows;
+  run(point, display, result);
+  if (!display) return;
+  for (const RationalRows& block : moment_matrices(blocks, one_atom(point))) result.f.push_back(rounded(block));
+  const DualEquations equations = dual_equations(problem_.minimand(), blocks, one_atom_directions(point, result.order));
+  result.a = rounded(equations.a);
+  result.b = rounded(equations.b);
+}
+
+void DualAtPoint::run(const Rational& point, bool display, DualResult& result) {
+  if (!frame_) frame_ = natural_frame(problem_, watch_);
+  // A reduction drops Taylor terms, so it needs powers of x - point. At full order any basis gives the same Z.
+  const ScaledProblem scaled =
+      result.reduced ? ScaledProblem(problem_, {point, power_of_two(binary_exponent(frame_->radius))}, Basis::monomial)
+                     : ScaledProblem(problem_, *frame_, Basis::chebyshev);
+  const Blocks all_blocks = blocks_of(scaled.problem, result);
+  Blocks blocks = all_blocks;
+  const int degree =
+      result.reduced ? 2 * result.order : trim_forced_zeros(blocks, problem_.objective().degree(), 2 * result.order);
+  SemidefiniteProgram program = moment_program(scaled.problem.objective(), blocks, scaled.basis, degree);
+  const bool even = is_even(scaled.problem);
+  if (even) drop_odd_moments(program);
+  const std::optional<NodalForm> nodal =
+      result.reduced || even || result.order < 12 ? std::nullopt : nodal_form(blocks, degree);
+
+  const Rational value = problem_.minimand()(point);
+  SdpSettings settings{std::pow(10.0, -digits_)};
+  settings.gap_unit =
+      std::max(1e-100, to_double(std::min(std::max(abs(value), Rational(1)) / scaled.objective_scale, Rational(8))));
+  if (digits_ > DualOptions().digits) settings.multiprecision_work = 3e10;
+  settings.confirm_infeasibility = true;
+  settings.keep_exact_dual = display;
+  settings.nodal_form = nodal ? &*nodal : nullptr;
+  const SdpOutcome outcome = solve_program(program, settings, watch_);
+  constexpr std::array statuses{DualStatus::undecided, DualStatus::solved, DualStatus::unbounded,
+                                DualStatus::infeasible};
+  result.status = statuses.at(static_cast<int>(outcome.status));
+  if (result.status != DualStatus::solved) return;
+
+  result.rational_gap = value - scaled.objective_offset - scaled.objective_scale * outcome.dual_value;
+  result.gap = to_double(result.rational_gap);
+  if (!display) return;
+  int kept = 0;
+  for (const MomentBlock<Polynomial>& block : all_blocks) {
+    const bool is_kept =
+        kept < count(blocks) && blocks[kept].constraint == block.constraint && blocks[kept].sign == block.sign;
+    RationalRows z = is_kept ? outcome.exact_dual[kept++] : RationalRows();
+    z.resize(static_cast<std::size_t>(block.order + 1) * block.matrix.size());
+    for (std::vector<Rational>& row : z) row.resize(z.size());
+    const Rational factor =
+        scaled.objective_scale / (block.constraint < 0 ? Rational(1) : scaled.constraint_scales[block.constraint]);
+    result.z.push_back(in_powers_of_x(z, scaled, block.matrix.size(), factor));
   }
-  const std::vector<int> full = localizing_orders(problem, top, {});
-  std::vector<DualResult> table;
-  for (int order = top; order >= 1; --order) {
-    for (int common = 0; common <= (full.empty() ? 0 : std::ranges::max(full)); ++common) {
-      std::vector<int> localizing = full;
-      for (int& each : localizing) each = std::min(each, common);
-      table.push_back(dual.solve(order, localizing, false));
-    }
-  }
-  return table;
 }
 
 }  // namespace atomopt

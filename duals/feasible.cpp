@@ -1,7 +1,6 @@
 #include "duals/feasible.hpp"
 
 #include "duals/cover/sign_chart.hpp"
-#include "model/arithmetic.hpp"
 
 namespace atomopt {
 
@@ -39,16 +38,6 @@ std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
     if (!before && !after) parts.push_back({position, position, true, true, true});
   }
   return parts;
-}
-
-FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
-  const StandardArithmetic arithmetic;
-  Watch watch(options.control);
-  try {
-    return {true, feasible_parts(problem, watch)};
-  } catch (const Stopped&) {
-    return {};
-  }
 }
 
 }  // namespace atomopt

@@ -3,11 +3,10 @@
 
 #include <atomopt/problem.hpp>
 
+#include "model/numbers.hpp"
 #include "model/watch.hpp"
 
 namespace atomopt {
-
-using RationalRows = std::vector<std::vector<Rational>>;
 
 enum class Definiteness { indefinite, semidefinite, definite };
 

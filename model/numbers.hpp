@@ -7,6 +7,7 @@
 namespace atomopt {
 
 using Integer = boost::multiprecision::number<boost::multiprecision::gmp_int, boost::multiprecision::et_off>;
+using RationalRows = std::vector<std::vector<Rational>>;
 
 /// The size of a container as an index.
 template <class Container>

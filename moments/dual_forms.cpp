@@ -29,8 +29,7 @@ std::vector<RationalRows> moment_matrices(const Blocks& blocks, const Moments& m
 
 DualEquations dual_equations(const Polynomial& objective, const Blocks& blocks,
                              const std::vector<Moments>& directions) {
-  int total = 0;
-  for (const MomentBlock<Polynomial>& block : blocks) total += block.matrix.size() * (block.order + 1);
+  const int total = total_rows(blocks);
   DualEquations equations;
   for (const Moments& direction : directions) {
     equations.b.push_back(direction(objective));

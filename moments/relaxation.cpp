@@ -32,6 +32,12 @@ void require_relaxation_size(double rows, double entries) {
   }
 }
 
+int total_rows(const Blocks& blocks) {
+  int rows = 0;
+  for (const MomentBlock<Polynomial>& block : blocks) rows += (block.order + 1) * block.matrix.size();
+  return rows;
+}
+
 SemidefiniteProgram moment_program(const Polynomial& objective, const Blocks& blocks, Basis basis, int degree) {
   double entries = 0;
   for (const MomentBlock<Polynomial>& block : blocks) {

@@ -2,10 +2,14 @@
 #pragma once
 
 #include "moments/blocks.hpp"
+#include "sdp/nodal_form.hpp"
 
 namespace atomopt {
 
 using Blocks = std::vector<MomentBlock<Polynomial>>;
+
+/// The size of F.
+int total_rows(const Blocks& blocks);
 
 /// min sum of objective_k y_k over k = 1..degree, subject to F(y) >= 0, where y_k is the moment of B_k and y_0 = 1.
 /// Terms above `degree` are dropped. In powers of x - x0, that is the paper's reduction.
@@ -18,16 +22,8 @@ int trim_forced_zeros(Blocks& blocks, int objective_degree, int degree);
 /// Sets the odd moments to zero, which an even problem allows, and so lets each block split in two.
 void drop_odd_moments(SemidefiniteProgram& program);
 
-/// The Toeplitz-plus-Hankel structure of scalar Chebyshev blocks, as sums over nodes u:
-/// F_k in block b is the sum of transform[k - 1][u] * factor[b][u] * p p', where p holds T_0, T_1, ... at node u.
-struct NodalForm {
-  Rows transform;
-  Rows factor;
-  /// basis[u][a] = T_a(node u).
-  Rows basis;
-};
-
-/// For moment_program in the Chebyshev basis with nothing dropped. Nothing if there is a matrix constraint.
+/// For moment_program in the Chebyshev basis with nothing dropped, whose scalar blocks are Toeplitz plus Hankel.
+/// basis[u][a] is T_a(node u). Nothing if there is a matrix constraint.
 std::optional<NodalForm> nodal_form(const Blocks& blocks, int degree);
 
 }  // namespace atomopt

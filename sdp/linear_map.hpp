@@ -2,10 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <atomopt/sdp.hpp>
 #include <numeric>
 
-#include "moments/relaxation.hpp"
 #include "sdp/block_matrix.hpp"
+#include "sdp/nodal_form.hpp"
 
 namespace atomopt {
 

@@ -3,8 +3,9 @@
 
 #include <atomopt/sdp.hpp>
 
-#include "model/definiteness.hpp"
-#include "moments/relaxation.hpp"
+#include "model/numbers.hpp"
+#include "model/watch.hpp"
+#include "sdp/nodal_form.hpp"
 
 namespace atomopt {
 

@@ -6,6 +6,7 @@
 #include "model/algebra.hpp"
 #include "model/problem_parts.hpp"
 #include "model/text/writer.hpp"
+#include "moments/relaxation.hpp"
 #include "sdp/solver.hpp"
 
 namespace atomopt {

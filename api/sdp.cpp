@@ -1,0 +1,27 @@
+// The public call of the semidefinite solver.
+#include <cmath>
+
+#include "model/arithmetic.hpp"
+#include "sdp/sdpa.hpp"
+#include "sdp/solver.hpp"
+
+namespace atomopt {
+
+SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& options) {
+  const StandardArithmetic arithmetic;
+  validate(program);
+  if (options.digits < 1 || options.digits > 100) throw InputError("the digits must be from 1 to the limit of 100");
+  SdpSettings settings{std::pow(10.0, -options.digits)};
+  settings.reduce = options.reduce;
+  settings.accurate_x = options.digits > 12;
+  // Whoever asks for more digits than doubles give has chosen to wait; the limit then only guards memory.
+  if (options.digits > SdpOptions().digits) settings.multiprecision_work = 3e10;
+  Watch watch(options.control);
+  try {
+    return static_cast<SdpSolution>(solve_program(program, settings, watch));
+  } catch (const Stopped&) {
+    return {};
+  }
+}
+
+}  // namespace atomopt

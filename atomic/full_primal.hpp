@@ -1,0 +1,15 @@
+// The atom-space primal at a chosen order, followed along a path of falling barrier weights.
+#pragma once
+
+#include <atomopt/relaxation.hpp>
+
+#include "model/frame.hpp"
+#include "model/watch.hpp"
+
+namespace atomopt {
+
+/// Moves result.order + 1 atoms, starting inside the frame. If it is stopped, the result holds the last barrier's
+/// atoms.
+void run_full_primal(const Problem& problem, const Frame& frame, bool trace, AtomsResult& result, Watch& watch);
+
+}  // namespace atomopt
