@@ -12,8 +12,10 @@ AtomsResult find_atoms(const Problem& problem, const AtomsOptions& options) {
   Watch watch(options.control);
   try {
     run_full_primal(problem, natural_frame(problem, watch), options.trace, result, watch);
-  } catch (const Stopped&) {
+    if (!result.converged) result.stop_reason = StopReason::stalled;
+  } catch (const Stopped& stopped) {
     result.converged = false;
+    result.stop_reason = stopped.reason;
   }
   return result;
 }

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 
 #include "api/bound_result.hpp"
 #include "atomic/local_search.hpp"
@@ -13,8 +12,6 @@
 
 namespace atomopt {
 namespace {
-
-using Found = LagrangianBound::Status;
 
 constexpr int extra_orders = 3;
 /// Parity constraints to add in one round, where not all of them fit.
@@ -47,34 +44,37 @@ class BoundSearch {
   BoundResult run() {
     try {
       climb();
-      if (options_.find_point && !point_ && best_.status != Found::infeasible) seek_point({});
+      if (options_.find_point && !point_ && best_.status != BoundStatus::infeasible) seek_point({});
     } catch (const Stopped& stopped) {
-      result_.reason = stopped.reason;
+      stop(stopped.reason, stopped.message);
     }
-    constexpr std::array statuses{BoundStatus::undecided, BoundStatus::bounded, BoundStatus::no_bound,
-                                  BoundStatus::infeasible};
-    result_.status = statuses.at(static_cast<int>(best_.status));
+    result_.status = best_.status;
     result_.exact = gap_is_closed();
-    if (is_finished()) result_.reason.clear();
+    if (is_finished()) stop(StopReason::none, "");
     if (result_.status == BoundStatus::undecided && result_.reason.empty())
-      result_.reason = "the semidefinite solver stalled";
-    if (point_ && best_.status != Found::infeasible) {
+      stop(StopReason::stalled, "the semidefinite solver stalled");
+    if (point_ && best_.status != BoundStatus::infeasible) {
       result_.point = point_->x;
       result_.value = sign_ * point_->value;
       if (lower()) result_.gap = std::max(0.0, point_->value - *lower());
     }
-    report_bound(problem_, std::move(best_), result_);
+    fill_bound_result(problem_, std::move(best_), result_);
     return std::move(result_);
   }
 
  private:
+  void stop(StopReason reason, std::string message) {
+    result_.stop_reason = reason;
+    result_.reason = std::move(message);
+  }
+
   std::optional<double> lower() const {
     return best_.proof.lower ? std::optional(to_double(*best_.proof.lower)) : std::nullopt;
   }
   bool gap_is_closed() const {
     return lower() && point_ && point_->value - *lower() <= 1e-6 * std::max(1.0, std::abs(point_->value));
   }
-  bool is_finished() const { return best_.status == Found::infeasible || (gap_is_closed() && best_.proven); }
+  bool is_finished() const { return best_.status == BoundStatus::infeasible || (gap_is_closed() && best_.proven); }
 
   void climb() {
     const Redundant mode = options_.redundant;
@@ -101,7 +101,7 @@ class BoundSearch {
       if (!lift(order, mode != Redundant::lift)) return;
     }
     if (result_.reason.empty() && mode == Redundant::automatic)
-      result_.reason = fmt::format("order {} was the last to try", top);
+      stop(StopReason::size_limit, fmt::format("order {} was the last to try", top));
   }
 
   int room(const Plan& plan) const {
@@ -109,8 +109,9 @@ class BoundSearch {
   }
 
   void note_budget(std::string_view step) {
-    result_.reason = fmt::format("the step '{}' is past the size budget of {} multipliers and 2,000 lifted variables",
-                                 step, options_.max_multipliers);
+    stop(StopReason::size_limit,
+         fmt::format("the step '{}' is past the size budget of {} multipliers and 2,000 lifted variables", step,
+                     options_.max_multipliers));
   }
 
   /// Extends the plan and solves it, unless the family is empty or too large.
@@ -183,7 +184,7 @@ class BoundSearch {
 
   /// An estimate replaces a proven bound only if it is clearly higher, and the other way round.
   bool is_better(const LagrangianBound& found) const {
-    if (found.status == Found::infeasible || best_.status == Found::failed) return true;
+    if (found.status == BoundStatus::infeasible || best_.status == BoundStatus::undecided) return true;
     if (!found.proof.lower || !lower()) return found.proof.lower.has_value();
     const double allowance =
         1e-5 * std::max(1.0, std::abs(*lower())) * (static_cast<int>(found.proven) - static_cast<int>(best_.proven));
@@ -242,11 +243,6 @@ class BoundSearch {
 };
 
 }  // namespace
-
-std::string_view to_string(BoundStatus status) {
-  constexpr std::array names{"undecided", "bounded", "no_bound", "infeasible"};
-  return names.at(static_cast<int>(status));
-}
 
 BoundResult bound(const MultivariateProblem& problem, const BoundOptions& options) {
   const StandardArithmetic arithmetic;

@@ -64,7 +64,7 @@ void report_multipliers(const MultivariateProblem& problem, const LagrangianProo
 
 }  // namespace
 
-void report_bound(const MultivariateProblem& problem, LagrangianBound found, BoundResult& result) {
+void fill_bound_result(const MultivariateProblem& problem, LagrangianBound found, BoundResult& result) {
   result.proven = found.proven;
   if (found.proof.lower) {
     const double lower = to_real<double>(*found.proof.lower, Rounding::down);

@@ -27,7 +27,8 @@ class Certifier {
     try {
       result_.verdict = judge();
     } catch (const Stopped& stopped) {
-      result_.solution.reason = stopped.reason;
+      result_.solution.stop_reason = stopped.reason;
+      result_.solution.reason = stopped.message;
     }
     return std::move(result_);
   }
@@ -56,7 +57,7 @@ class Certifier {
     restricted.subject_to(Polynomial::variable() >= candidate_ - result_.within)
         .subject_to(Polynomial::variable() <= candidate_ + result_.within);
     const Solution near = solve_tightly(restricted);
-    if (near.status == Status::undecided) throw Stopped{near.reason};
+    if (near.status == Status::undecided) throw Stopped{near.stop_reason, near.reason};
     if (near.status == Status::optimal) result_.refined_point = nearest(near.rational_points);
     const bool is_global = bounded && near.status == Status::optimal && is_optimal_to_tolerance(near, global);
     result_.minimizer_nearby = is_global && has_listed_minimizer(near, global);
@@ -142,11 +143,6 @@ class Certifier {
 };
 
 }  // namespace
-
-std::string_view to_string(Verdict verdict) {
-  constexpr std::array names{"undecided", "global", "local", "not_minimum", "infeasible"};
-  return names.at(static_cast<int>(verdict));
-}
 
 Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options) {
   const StandardArithmetic arithmetic;

@@ -13,8 +13,8 @@ DualResult solve_or_stop(DualAtPoint& dual, const Rational& point, int order, co
   DualResult result = dual.describe(order, localizing);
   try {
     dual.solve(point, display, result);
-  } catch (const Stopped&) {
-    result.status = DualStatus::undecided;
+  } catch (const Stopped& stopped) {
+    result.stop_reason = stopped.reason;
   }
   return result;
 }

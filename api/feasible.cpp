@@ -9,8 +9,8 @@ FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options)
   Watch watch(options.control);
   try {
     return {true, feasible_parts(problem, watch)};
-  } catch (const Stopped&) {
-    return {};
+  } catch (const Stopped& stopped) {
+    return {false, {}, stopped.reason};
   }
 }
 

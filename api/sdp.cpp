@@ -17,11 +17,14 @@ SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& opti
   // Whoever asks for more digits than doubles give has chosen to wait; the limit then only guards memory.
   if (options.digits > SdpOptions().digits) settings.multiprecision_work = 3e10;
   Watch watch(options.control);
+  SdpSolution solution;
   try {
-    return static_cast<SdpSolution>(solve_program(program, settings, watch));
-  } catch (const Stopped&) {
-    return {};
+    solution = static_cast<SdpSolution>(solve_program(program, settings, watch));
+    if (solution.status == SdpStatus::undecided) solution.stop_reason = StopReason::stalled;
+  } catch (const Stopped& stopped) {
+    solution.stop_reason = stopped.reason;
   }
+  return solution;
 }
 
 }  // namespace atomopt

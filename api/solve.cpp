@@ -37,16 +37,21 @@ class Solver {
       if (outcome.proof.unbounded_direction != 0) solution_.status = Status::unbounded;
       solution_.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(outcome.proof)}));
     } catch (const Stopped& stopped) {
-      solution_.reason = stopped.reason;
+      stop(stopped.reason, stopped.message);
     } catch (const Rejected& rejected) {
-      solution_.reason = std::string("the checker rejected the proof: ") + rejected.what();
+      stop(StopReason::proof_rejected, std::string("the checker rejected the proof: ") + rejected.what());
     } catch (const InputError& past_a_limit) {
-      solution_.reason = past_a_limit.what();
+      stop(StopReason::size_limit, past_a_limit.what());
     }
     return std::move(solution_);
   }
 
  private:
+  void stop(StopReason reason, std::string message) {
+    solution_.stop_reason = reason;
+    solution_.reason = std::move(message);
+  }
+
   void set_interval(const std::optional<Rational>& lower, const std::optional<Rational>& upper) {
     Interval interval = Interval{lower, upper}.in_sense(problem_.sense());
     solution_.lower = interval.lower_text(digits_);
@@ -138,7 +143,8 @@ class Solver {
     const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;
     std::optional<std::vector<WeightedSquare>> squares = find_squares(problem_, lower, tolerance_, watch_);
     if (!squares) {
-      solution_.reason = "no identity in squares was found within the size limit; the cover form proves the answer";
+      stop(StopReason::no_identity,
+           "no identity in squares was found within the size limit; the cover form proves the answer");
       return false;
     }
     solution_.identity = identity_text(problem_, *squares, lower);
@@ -157,11 +163,6 @@ class Solver {
 };
 
 }  // namespace
-
-std::string_view to_string(Status status) {
-  constexpr std::array names{"undecided", "optimal", "infeasible", "unbounded"};
-  return names.at(static_cast<int>(status));
-}
 
 void require_tolerance(const Rational& tolerance) {
   if (tolerance <= 0) throw InputError("the tolerance must be positive, such as 1e-9");

@@ -1,6 +1,5 @@
 #include "duals/dual_at_point.hpp"
 
-#include <array>
 #include <cmath>
 
 #include "duals/natural_frame.hpp"
@@ -46,6 +45,13 @@ Rows in_powers_of_x(const RationalRows& z, const ScaledProblem& scaled, int size
     for (Rational& entry : row) entry *= factor;
   }
   return rounded(result);
+}
+
+/// The solver's primal is the moment relaxation.
+DualStatus dual_status(SdpStatus status) {
+  if (status == SdpStatus::optimal) return DualStatus::solved;
+  if (status == SdpStatus::primal_infeasible) return DualStatus::unbounded;
+  return status == SdpStatus::dual_infeasible ? DualStatus::infeasible : DualStatus::undecided;
 }
 
 Blocks blocks_of(const Problem& problem, const DualResult& orders) {
@@ -120,9 +126,8 @@ void DualAtPoint::run(const Rational& point, bool display, DualResult& result) {
   settings.keep_exact_dual = display;
   settings.nodal_form = nodal ? &*nodal : nullptr;
   const SdpOutcome outcome = solve_program(program, settings, watch_);
-  constexpr std::array statuses{DualStatus::undecided, DualStatus::solved, DualStatus::unbounded,
-                                DualStatus::infeasible};
-  result.status = statuses.at(static_cast<int>(outcome.status));
+  result.status = dual_status(outcome.status);
+  if (result.status == DualStatus::undecided) result.stop_reason = StopReason::stalled;
   if (result.status != DualStatus::solved) return;
 
   result.rational_gap = value - scaled.objective_offset - scaled.objective_scale * outcome.dual_value;

@@ -15,10 +15,10 @@ void Watch::look() {
   if (control_.cancelled) {
     const bool cancelled = control_.cancelled();
     StandardArithmetic::resume();
-    if (cancelled) throw Stopped{"cancelled"};
+    if (cancelled) throw Stopped{StopReason::cancelled, "cancelled"};
   }
   const double now = seconds();
-  if (control_.time_limit && now >= *control_.time_limit) throw Stopped{"time limit reached"};
+  if (control_.time_limit && now >= *control_.time_limit) throw Stopped{StopReason::time_limit, "time limit reached"};
   if (control_.progress && now >= next_report_) {
     next_report_ = now + 0.1;
     control_.progress({stage_, now});

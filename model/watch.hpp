@@ -9,7 +9,8 @@ namespace atomopt {
 
 /// Unwinds the work to the public call, which reports what it has.
 struct Stopped {
-  std::string reason;
+  StopReason reason;
+  std::string message;
 };
 
 class Watch {

@@ -64,7 +64,8 @@ Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& toler
     const Float::Precision precision(2 * bits);
     const Span<Float> span(to_real<Float>(root.from(), Rounding::down), to_real<Float>(root.to(), Rounding::up));
     const auto model = TaylorModel<Float>::of(RoundedMatrix<Float>(objective).entry(), span);
-    if (!isfinite(model.lower(span))) throw Stopped{"a value is past the limit of MPFR's exponents"};
+    if (!isfinite(model.lower(span)))
+      throw Stopped{StopReason::size_limit, "a value is past the limit of MPFR's exponents"};
     candidate.lower = to_rational(model.lower(span));
     candidate.upper = to_rational(model.upper(span));
     if (candidate.upper - candidate.lower <= tolerance * std::min(abs(candidate.lower), abs(candidate.upper)))

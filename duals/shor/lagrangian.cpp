@@ -203,15 +203,15 @@ Rows Lagrangian::moments_from(const Rows& dual) const {
 }
 
 LagrangianBound Lagrangian::solve(bool prove, Watch& watch) {
-  using Status = LagrangianBound::Status;
-  if (!blocks_.presolve(watch)) return {Status::no_bound};
-  if (blocks_.objective_is_free()) return {Status::infeasible};
+  if (!blocks_.presolve(watch)) return {BoundStatus::no_bound};
+  if (blocks_.objective_is_free()) return {BoundStatus::infeasible};
   const SemidefiniteProgram plain = blocks_.program(0);
   const SdpOutcome outcome = solve_multipliers(plain, watch);
-  LagrangianBound result{outcome.status == SdpStatus::dual_infeasible ? Status::infeasible : Status::no_bound};
+  LagrangianBound result{outcome.status == SdpStatus::dual_infeasible ? BoundStatus::infeasible
+                                                                      : BoundStatus::no_bound};
   result.dependent = blocks_.dependent_count();
   if (outcome.status == SdpStatus::dual_infeasible || outcome.status == SdpStatus::primal_infeasible) return result;
-  result.status = Status::failed;
+  result.status = BoundStatus::undecided;
   if (outcome.dual.empty()) return result;
   result.moments = moments_from(outcome.dual.front());
   if (!prove) return result;
@@ -232,18 +232,18 @@ LagrangianBound Lagrangian::solve(bool prove, Watch& watch) {
   }
   if (!result.proven && outcome.error() > 1e-6) return result;
   if (!result.proven) result.proof = proof_at(outcome.x, 0);
-  result.status = result.proof.lower ? Status::bounded : Status::infeasible;
+  result.status = result.proof.lower ? BoundStatus::bounded : BoundStatus::infeasible;
   return result;
 }
 
 LagrangianBound lagrangian_bound(const MultivariateProblem& problem, const Plan& plan, Watch& watch) {
   LagrangianBound result = Lagrangian(problem, problem.minimand(), plan).solve(true, watch);
-  if (result.status == LagrangianBound::Status::bounded) return result;
+  if (result.status == BoundStatus::bounded) return result;
   // Multipliers that fail the objective may still show that the constraints contradict each other.
   LagrangianBound refutation =
       problem.constraints().empty() ? LagrangianBound() : Lagrangian(problem, 0, plan, true).solve(true, watch);
-  if (refutation.status == LagrangianBound::Status::infeasible && refutation.proven) return refutation;
-  if (result.status == LagrangianBound::Status::infeasible) result.status = LagrangianBound::Status::failed;
+  if (refutation.status == BoundStatus::infeasible && refutation.proven) return refutation;
+  if (result.status == BoundStatus::infeasible) result.status = BoundStatus::undecided;
   return result;
 }
 

@@ -1,6 +1,8 @@
 // Shor's dual for one set of constraints: maximize gamma so that f - gamma - sum u_i q_i is a sum of squares.
 #pragma once
 
+#include <atomopt/bound.hpp>
+
 #include "duals/shor/affine_blocks.hpp"
 #include "duals/shor/magnitudes.hpp"
 #include "duals/shor/redundant.hpp"
@@ -17,8 +19,7 @@ struct Plan {
 double multiplier_count(const MultivariateProblem& problem, const Plan& plan);
 
 struct LagrangianBound {
-  enum class Status { failed, bounded, no_bound, infeasible };
-  Status status = Status::failed;
+  BoundStatus status = BoundStatus::undecided;
   /// The multipliers. They are a proof only if `proven`.
   LagrangianProof proof = {};
   bool proven = false;

@@ -56,6 +56,8 @@ struct BoundResult {
   /// Why the search ended with the gap open.
   std::string reason;
   Proof proof;
+  /// `reason` for programs.
+  StopReason stop_reason = StopReason::none;
 };
 
 BoundResult bound(const MultivariateProblem& problem, const BoundOptions& options = {});

@@ -7,6 +7,22 @@
 
 namespace atomopt {
 
+/// Why a call ended short of what it was asked for.
+enum class StopReason {
+  none,
+  time_limit,
+  cancelled,
+  /// The work, or its proof, would be past a limit or a budget.
+  size_limit,
+  /// The checker did not accept the proof, which is a fault in atomopt.
+  proof_rejected,
+  /// No identity in squares was found.
+  no_identity,
+  /// An iteration in floating point did not converge.
+  stalled,
+};
+std::string_view to_string(StopReason reason);
+
 struct Progress {
   std::string_view stage;
   double seconds = 0;

@@ -37,6 +37,7 @@ struct AtomsResult {
   bool converged = false;
   /// With AtomsOptions::trace, the atoms after each barrier weight.
   std::vector<Step> trace;
+  StopReason stop_reason = StopReason::none;
 };
 
 /// The atom-space primal alone.
@@ -70,6 +71,7 @@ struct DualResult {
   std::vector<Rows> z;
   Rows a;
   std::vector<double> b;
+  StopReason stop_reason = StopReason::none;
 };
 
 /// min tr F Z subject to Z >= 0 and A z = b at a point.

@@ -53,6 +53,7 @@ struct SdpSolution {
   int iterations = 0;
   /// Decimal digits of the arithmetic that gave the answer.
   int working_digits = 0;
+  StopReason stop_reason = StopReason::none;
 };
 
 SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& options = {});

@@ -64,6 +64,8 @@ struct Solution {
   /// For ProofForm::sos, the identity as text.
   std::string identity;
   Effort effort;
+  /// `reason` for programs.
+  StopReason stop_reason = StopReason::none;
 };
 
 Solution solve(const Problem& problem, const SolveOptions& options = {});
@@ -126,6 +128,7 @@ struct FeasibleSet {
   bool decided = false;
   /// Disjoint and ascending.
   std::vector<FeasiblePart> parts;
+  StopReason stop_reason = StopReason::none;
 };
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options = {});

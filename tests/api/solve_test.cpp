@@ -236,6 +236,21 @@ TEST_CASE("A time limit and progress reach the caller", "[api]") {
   CHECK(solve(parse_problem(basic_example), options).reason == "time limit reached");
 }
 
+TEST_CASE("Every call says why it stopped", "[api]") {
+  const Problem problem = parse_problem(basic_example);
+  for (const StopReason reason : {StopReason::time_limit, StopReason::cancelled, StopReason::none}) {
+    Control control{{}, [&] { return reason == StopReason::cancelled; }};
+    if (reason == StopReason::time_limit) control.time_limit = 0;
+    CHECK(solve(problem, {.control = control}).stop_reason == reason);
+    CHECK(certify(problem, 1, {.control = control}).solution.stop_reason == reason);
+    CHECK(feasible_set(problem, {control}).stop_reason == reason);
+    CHECK(find_atoms(problem, {.control = control}).stop_reason == reason);
+    CHECK(dual_at(problem, 1, {.control = control}).stop_reason == reason);
+    CHECK(bound(parse_multivariate_problem(basic_example), {.control = control}).stop_reason == reason);
+    CHECK(solve_sdp(export_relaxation(problem).program, {.control = control}).stop_reason == reason);
+  }
+}
+
 TEST_CASE("Threads that work at different precisions do not disturb each other", "[api]") {
   const Problem problem = parse_problem(false_extremum_example);
   const auto answer = [&](int thread) { return to_json(solve(problem, {power(10, -40 * thread - 9)})); };
