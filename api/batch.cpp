@@ -11,7 +11,7 @@
 #include <ostream>
 #include <thread>
 
-#include "api/json/solution.hpp"
+#include "api/json/fields.hpp"
 #include "api/solve.hpp"
 #include "model/arithmetic.hpp"
 #include "model/text/batch_line.hpp"

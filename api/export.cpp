@@ -5,6 +5,7 @@
 
 #include "duals/natural_frame.hpp"
 #include "model/arithmetic.hpp"
+#include "model/text/parser.hpp"
 #include "model/text/writer.hpp"
 #include "moments/lifting.hpp"
 #include "moments/relaxation.hpp"
@@ -44,6 +45,12 @@ ExportedRelaxation export_relaxation(const MultivariateProblem& problem, const E
   return described(
       moment_program(problem, order), order, problem.sense(), problem.minimand().coefficient({}), 1,
       "The variables are the moments of the monomials of degree 1, 2, ..., each degree in dictionary order.");
+}
+
+ExportedRelaxation export_text(std::string_view problem, const ExportOptions& options, std::string_view file) {
+  const bool several = parse_steps(Source(problem, file)).names.size() > 1;
+  return several ? export_relaxation(parse_multivariate_problem(problem, file), options)
+                 : export_relaxation(parse_problem(problem, file), options);
 }
 
 }  // namespace atomopt

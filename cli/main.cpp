@@ -7,8 +7,6 @@
 
 #include "api/batch.hpp"
 #include "cli/arguments.hpp"
-#include "cli/output_files.hpp"
-#include "cli/report.hpp"
 #include "model/allocation.hpp"
 #include "model/text/source.hpp"
 
@@ -35,7 +33,6 @@ class CommandLine {
     } catch (const CLI::ParseError& error) {
       return app_.exit(error) == 0 ? answered : bad_input;
     }
-    report_target = &report_stream(arguments_);
     if (chosen_ != nullptr) return chosen_(arguments_);
     std::cerr << app_.help();
     return bad_input;

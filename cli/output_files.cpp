@@ -110,12 +110,17 @@ void require_output_apart_from_input(const Arguments& arguments) {
     throw InputError("standard output goes to the input file; choose another file for the answers");
 }
 
-std::ostream& report_stream(const Arguments& arguments) {
+void print_answer(const Arguments& arguments, const std::function<std::string()>& json,
+                  const std::function<std::string()>& report) {
+  if (arguments.json) {
+    std::cout << json() << '\n';
+    return;
+  }
   const auto goes_to_stdout = [](const std::optional<std::string>& path) { return path && is_standard_output(*path); };
   const bool is_piped = !identity_of(STDOUT_FILENO).value_or(Identity()).is_regular && isatty(STDOUT_FILENO) == 0;
   const bool is_taken = goes_to_stdout(arguments.output) ||
                         (is_piped && (goes_to_stdout(arguments.proof) || goes_to_stdout(arguments.plot)));
-  return is_taken && !arguments.json ? std::cerr : std::cout;
+  (is_taken ? std::cerr : std::cout) << report();
 }
 
 void write_file(const std::string& path, std::string_view content) {

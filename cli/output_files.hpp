@@ -1,7 +1,7 @@
 // Writing output files, without harm to anything else.
 #pragma once
 
-#include <ostream>
+#include <functional>
 #include <string_view>
 
 #include "cli/arguments.hpp"
@@ -12,8 +12,10 @@ namespace atomopt::cli {
 void require_writable(const Arguments& arguments);
 /// For a command that reads while it writes, and would go on to read its own answers.
 void require_output_apart_from_input(const Arguments& arguments);
-/// Where the report for people goes: to standard error if it would spoil a file that is sent to standard output.
-std::ostream& report_stream(const Arguments& arguments);
+/// Prints the JSON or the report, as the arguments ask. A report that would spoil a file sent to standard output goes
+/// to standard error.
+void print_answer(const Arguments& arguments, const std::function<std::string()>& json,
+                  const std::function<std::string()>& report);
 /// Writes the file whole or not at all.
 void write_file(const std::string& path, std::string_view content);
 

@@ -4,7 +4,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LAYERS = ["model", "moments", "duals", "atomic", "cli"]
+LAYERS = ["model", "sdp", "moments", "duals", "atomic", "api", "cli"]
 
 
 def includes(folder):
@@ -20,9 +20,19 @@ class Layout(unittest.TestCase):
 
     def test_the_checker_uses_the_model_alone(self):
         foreign = [
-            pair for pair in includes("duals/check") if re.match(r"moments/|duals/(?!check/)|Eigen|ceres", pair[1])
+            pair for pair in includes("duals/check") if re.match(r"sdp/|moments/|duals/(?!check/)|Eigen|ceres", pair[1])
         ]
         self.assertEqual(foreign, [])
+
+    def test_the_semidefinite_solver_knows_no_polynomials(self):
+        ours = {name for _, name in includes("sdp") if re.match("model/|atomopt/", name)}
+        general = r"model/(arithmetic|components|numbers|random|watch|text/source).hpp|atomopt/(numbers|sdp).hpp"
+        self.assertEqual([name for name in ours if not re.fullmatch(general, name)], [])
+
+    def test_the_program_has_no_mathematics_and_no_json(self):
+        self.assertEqual(
+            [pair for pair in includes("cli") if re.match(r"sdp/|moments/|duals/|atomic/|.*json", pair[1])], []
+        )
 
     def test_public_headers_need_only_boost_and_the_standard_library(self):
         self.assertEqual(

@@ -1,12 +1,18 @@
-#include "api/json/solution.hpp"
-
+// The JSON of solve, check, certify and feasible.
+#include "api/feasible_ends.hpp"
+#include "api/json/fields.hpp"
 #include "model/arithmetic.hpp"
 
 namespace atomopt {
 
+void add_stop_reason(json::Object& object, StopReason reason) {
+  if (reason != StopReason::none) object.add("stop_reason", to_string(reason));
+}
+
 void add_fields(json::Object& object, const Solution& solution) {
   object.add("status", to_string(solution.status));
   if (solution.status == Status::undecided) object.add("reason", solution.reason);
+  add_stop_reason(object, solution.stop_reason);
   if (solution.effort.fallbacks > 0) object.add("fallbacks", solution.effort.fallbacks);
   if (solution.status == Status::infeasible || solution.status == Status::unbounded) return;
   object.add_text("lower", solution.lower).add_text("upper", solution.upper);
@@ -22,7 +28,54 @@ std::string to_json(const Solution& solution) {
   const StandardArithmetic arithmetic;
   json::Object object;
   add_fields(object, solution);
-  return object.raw().text;
+  return object.text();
+}
+
+std::string to_json(const CheckResult& result) {
+  json::Object object;
+  if (!result.accepted)
+    return object.add("status", "rejected").add("reason", result.failure).add("past_limit", result.past_limit).text();
+  return object.add("status", result.status).add_text("lower", result.lower).add_text("upper", result.upper).text();
+}
+
+std::string to_json(const Certification& result) {
+  const StandardArithmetic arithmetic;
+  json::Raw refined{json::of(result.refined_point)};
+  std::optional<std::vector<json::Raw>> interval;
+  if (result.refined_point && result.minimum_on) {
+    const auto numbers = json::distinct({result.minimum_on->first, *result.refined_point, result.minimum_on->second});
+    refined = numbers[1];
+    interval = {numbers[0], numbers[2]};
+  }
+  json::Object object;
+  object.add("verdict", to_string(result.verdict)).add("within", result.within).add("gap", result.gap);
+  object.add("refined_point", refined)
+      .add("better_point", json::Raw{result.better_point ? to_full_decimal(*result.better_point) : "null"})
+      .add("minimum_on", interval)
+      .add("minimizer_nearby", result.minimizer_nearby);
+  return object.add("solution", json::Raw{to_json(result.solution)}).text();
+}
+
+std::string to_json(const FeasibleSet& result) {
+  const StandardArithmetic arithmetic;
+  std::vector<json::Raw> intervals;
+  std::vector<json::Raw> points;
+  const auto ends = end_texts(result, json::distinct);
+  const auto number = [&](const std::optional<Rational>& end) { return end ? ends.at(*end) : json::Raw{"null"}; };
+  for (const FeasiblePart& part : result.parts) {
+    if (part.is_point) points.push_back(number(part.from));
+    if (part.is_point) continue;
+    intervals.push_back(json::Object()
+                            .add("from", number(part.from))
+                            .add("to", number(part.to))
+                            .add("from_closed", part.from_closed)
+                            .add("to_closed", part.to_closed)
+                            .raw());
+  }
+  json::Object object;
+  object.add("status", status_word(result)).add("intervals", intervals).add("points", points);
+  add_stop_reason(object, result.stop_reason);
+  return object.text();
 }
 
 }  // namespace atomopt

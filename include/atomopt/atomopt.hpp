@@ -3,8 +3,10 @@
 
 #include <atomopt/bound.hpp>
 #include <atomopt/check.hpp>
+#include <atomopt/json.hpp>
 #include <atomopt/plot.hpp>
 #include <atomopt/problem.hpp>
 #include <atomopt/relaxation.hpp>
+#include <atomopt/report.hpp>
 #include <atomopt/sdp.hpp>
 #include <atomopt/solve.hpp>

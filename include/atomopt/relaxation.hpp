@@ -98,5 +98,8 @@ struct ExportedRelaxation {
 
 ExportedRelaxation export_relaxation(const Problem& problem, const ExportOptions& options = {});
 ExportedRelaxation export_relaxation(const MultivariateProblem& problem, const ExportOptions& options = {});
+/// Reads the problem in one variable or in several, as the text has them.
+ExportedRelaxation export_text(std::string_view problem, const ExportOptions& options = {},
+                               std::string_view file = "<text>");
 
 }  // namespace atomopt

@@ -61,7 +61,8 @@ class Object {
     return text.empty() ? add(name, Raw{"null"}) : add(name, text);
   }
 
-  Raw raw() const { return {text_ + "}"}; }
+  std::string text() const { return text_ + "}"; }
+  Raw raw() const { return {text()}; }
 
  private:
   std::string text_ = "{";

@@ -1,0 +1,28 @@
+// The JSON of sdp and reduce.
+#include "api/sdp.hpp"
+#include "api/json/fields.hpp"
+#include "model/arithmetic.hpp"
+
+namespace atomopt {
+
+std::string to_json(const SdpSolution& result, int digits) {
+  const StandardArithmetic arithmetic;
+  const auto number = [&](const Rational& value) { return json::Raw{to_decimal(value, std::max(17, digits + 3))}; };
+  const auto if_known = [&](const Rational& value) { return has_value(result) ? number(value) : json::Raw{"null"}; };
+  json::Object object;
+  object.add("status", to_string(result.status)).add("value", if_known(result.value));
+  object.add("dual_value", if_known(result.dual_value)).add("x", json::list(result.x, number));
+  object.add("primal_residual", result.primal_residual).add("dual_residual", result.dual_residual);
+  object.add("gap", result.gap).add("iterations", result.iterations).add("working_digits", result.working_digits);
+  add_stop_reason(object, result.stop_reason);
+  return object.text();
+}
+
+std::string to_json(const Reduction& result) {
+  const StandardArithmetic arithmetic;
+  json::Object object;
+  object.add("blocks", result.blocks).add("written_blocks", result.program.block_sizes);
+  return object.add("residual", result.residual).text();
+}
+
+}  // namespace atomopt

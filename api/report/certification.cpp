@@ -1,0 +1,38 @@
+// The report of certify.
+#include "api/report/page.hpp"
+#include "model/numbers.hpp"
+#include "model/text/writer.hpp"
+
+namespace atomopt {
+
+std::string report(const Problem& problem, const Rational& candidate, const Certification& result) {
+  Page page;
+  page.print_problem(problem.to_string());
+  const std::string name = variable_name(problem);
+  const char* kind = problem.sense() == Sense::minimize ? "minimizer" : "maximizer";
+  const std::string near =
+      fmt::format("within {} of {} = {}", to_decimal(result.within, 3), name, to_decimal(candidate));
+  if (result.verdict == Verdict::global && result.minimizer_nearby)
+    page.print("global: a {} that is global to the tolerance lies {}\n", kind, near);
+  if (result.verdict == Verdict::global && !result.minimizer_nearby)
+    page.print("global: feasible points {} are optimal to the tolerance, but no {} lies there, not even a local one\n",
+               near, kind);
+  if (result.verdict == Verdict::local) page.print("local: a local {} lies {}, but no global one\n", kind, near);
+  if (result.verdict == Verdict::not_minimum)
+    page.print("not_minimum: feasible points lie {}, but no local {}\n", near, kind);
+  if (result.verdict == Verdict::infeasible) page.print("infeasible: no feasible point lies {}\n", near);
+  if (result.verdict == Verdict::undecided)
+    page.print("undecided: {}; try a longer --time-limit\n", result.solution.reason);
+  if (result.refined_point && result.minimum_on) {
+    const std::vector<std::string> texts =
+        distinct_decimals({result.minimum_on->first, *result.refined_point, result.minimum_on->second}, 10);
+    page.print("  refined point: {}\n  it is the best on [{}, {}]\n", texts[1], texts[0], texts[2]);
+  } else if (result.refined_point) {
+    page.print("  refined point: {}\n", to_decimal(*result.refined_point, 10));
+  }
+  if (result.gap) page.print("  gap to the proven bound: {}\n", to_decimal(*result.gap, 8));
+  if (result.better_point) page.print("  better point: {}\n", to_full_decimal(*result.better_point));
+  return page.text();
+}
+
+}  // namespace atomopt

@@ -1,0 +1,50 @@
+#include "api/report/page.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <sstream>
+
+#include "model/numbers.hpp"
+#include "model/text/source.hpp"
+
+namespace atomopt {
+
+std::string joined(const std::vector<std::string>& items, std::string_view separator, int most) {
+  std::string text;
+  for (int k = 0; k < std::min(count(items), most); ++k) text.append(k > 0 ? separator : "").append(items[k]);
+  return count(items) > most ? fmt::format("{}{}and {} more (--json lists all)", text, separator, count(items) - most)
+                             : text;
+}
+
+void Page::print_problem(const std::string& text) {
+  constexpr std::size_t widest = 110;
+  constexpr long most_lines = 10;
+  const long lines = std::ranges::count(text, '\n');
+  std::istringstream stream(text);
+  std::string line;
+  for (long shown = 0; shown < most_lines && std::getline(stream, line); ++shown) {
+    if (line.size() > widest)
+      line = line.substr(0, line.rfind(' ', widest - 30)).substr(0, widest - 30) + " ..." +
+             line.substr(std::min(line.find(' ', line.size() - 24), line.size()));
+    print("{}\n", printable(line));
+  }
+  if (lines > most_lines) print("  ... and {} more constraints\n", lines - most_lines);
+  print("\n");
+}
+
+void Page::print_matrix(std::string_view name, const Rows& rows) {
+  print("{} =\n", name);
+  for (const std::vector<double>& row : rows) {
+    for (const double value : row) {
+      print(" {:>10}", std::abs(value) >= 1e5 ? fmt::format("{:.3e}", value)
+                                              : fmt::format("{:.4f}", std::abs(value) < 5e-5 ? 0.0 : value));
+    }
+    print("\n");
+  }
+}
+
+void Page::print_atoms(const std::vector<Atom>& atoms) {
+  for (const Atom& atom : atoms) print("  position {:>14.8g}   weight {:.6f}\n", atom.position, atom.weight);
+}
+
+}  // namespace atomopt

@@ -1,0 +1,74 @@
+// The reports of solve and check.
+#include "api/report/page.hpp"
+#include "model/numbers.hpp"
+#include "model/text/writer.hpp"
+
+namespace atomopt {
+namespace {
+
+/// The most digits to which both ends round alike.
+std::string proven_digits(const Solution& solution) {
+  const Rational& lower = solution.rational_lower.value();
+  const Rational& upper = solution.rational_upper.value();
+  if (lower == upper) return solution.lower + " exactly";
+  int digits = static_cast<int>(0.30103 * static_cast<double>(binary_exponent(lower / (upper - lower)))) + 1;
+  while (digits > 1 && to_decimal(lower, digits) != to_decimal(upper, digits)) --digits;
+  return fmt::format("{} ({} digits proven)", to_decimal(lower, std::max(digits, 1)), digits);
+}
+
+void print_optimum(Page& page, const Problem& problem, const Solution& solution) {
+  const bool minimum = problem.sense() == Sense::minimize;
+  const char* word = minimum ? "minimum" : "maximum";
+  if (!solution.attained) word = minimum ? "infimum" : "supremum";
+  page.print("optimal: the {} is {}\n  {} <= {} <= {}\n", word, proven_digits(solution), solution.lower, word,
+             solution.upper);
+  const std::vector<std::string> points = distinct_decimals(solution.rational_points, 10);
+  page.print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", variable_name(problem),
+             joined(points, ", ", 12));
+  if (problem.objective().degree() < 1) page.print("The objective is constant, so every feasible point is optimal.\n");
+  if (solution.isolated_matrix_point) {
+    page.print(
+        "This is an isolated feasible point of a matrix inequality: the matrix is singular there and fails on both "
+        "sides.\n"
+        "If you need it definite, as for stability, write > 0 in place of >= 0.\n");
+  }
+  if (!solution.identity.empty()) page.print("\n{}\n", solution.identity);
+}
+
+void print_solution(Page& page, const Problem& problem, const Solution& solution) {
+  if (solution.status == Status::optimal) return print_optimum(page, problem, solution);
+  if (solution.status == Status::infeasible)
+    return page.print("infeasible: no {} meets all the constraints (proven)\n", variable_name(problem));
+  if (solution.status == Status::unbounded) {
+    return page.print("unbounded: the objective {} without limit on the feasible set (proven)\n",
+                      problem.sense() == Sense::minimize ? "falls" : "rises");
+  }
+  page.print("undecided: {}\n  proven so far: {} <= optimum <= {}\n", solution.reason,
+             solution.lower.empty() ? "-inf" : solution.lower, solution.upper.empty() ? "inf" : solution.upper);
+  page.print("{}\n", solution.rational_points.empty()
+                         ? "Try a longer --time-limit, a looser --tolerance, or bounds on the variable."
+                         : "Try again without --proof-form sos, or with a looser --tolerance.");
+}
+
+}  // namespace
+
+std::string report(const Problem& problem, const Solution& result) {
+  Page page;
+  page.print_problem(problem.to_string());
+  print_solution(page, problem, result);
+  return page.text();
+}
+
+std::string report(const CheckResult& result) {
+  if (!result.accepted)
+    return fmt::format("proof {}: {}\n", result.past_limit ? "not checked" : "rejected", result.failure);
+  Page page;
+  page.print("proof accepted: {}\n", result.status);
+  if (!result.lower.empty() || !result.upper.empty()) {
+    page.print("  {}optimum{}\n",
+               result.lower.empty() ? "" : result.lower + " <= ", result.upper.empty() ? "" : " <= " + result.upper);
+  }
+  return page.text();
+}
+
+}  // namespace atomopt
