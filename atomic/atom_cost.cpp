@@ -3,7 +3,7 @@
 #include <Eigen/Cholesky>
 #include <numeric>
 
-#include "duals/cover/jet.hpp"
+#include "duals/cover/series.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

@@ -5,7 +5,7 @@
 #include "atomic/atom_cost.hpp"
 #include "atomic/minimize.hpp"
 #include "atomic/samples.hpp"
-#include "duals/cover/landscape.hpp"
+#include "duals/cover/window_problem.hpp"
 #include "moments/blocks.hpp"
 #include "moments/scaled_problem.hpp"
 
@@ -15,11 +15,11 @@ namespace {
 /// Feasible samples from left to right; all samples if none is feasible.
 std::vector<Sample> usable_samples(const Problem& scaled, int order) {
   const Box box(scaled);
-  Landscape<double> landscape(scaled, box, -1, 1);
-  const std::vector<Sample> all = sample(landscape.objective(), -1, 1, 32 * (order + 8));
+  WindowProblem<double> window(scaled, box, -1, 1);
+  const std::vector<Sample> all = sample(window.objective(), -1, 1, 32 * (order + 8));
   std::vector<Sample> feasible = all;
   std::erase_if(feasible, [&](const Sample& each) {
-    return landscape.violated_at(each.position) || !box.closure_holds(exact(each.position));
+    return window.violated_at(each.position) || !box.closure_holds(exact(each.position));
   });
   return feasible.empty() ? all : feasible;
 }

@@ -18,55 +18,55 @@ constexpr double barrier = 0.02;
 constexpr int most_rescaled_degree = 100;
 
 /// About how much the objective can fall within one stride of x.
-double fall_within(const Landscape<double>& landscape, double x, double stride) {
-  const Jet<double> jet = jet_at(landscape.objective(), x);
+double fall_within(const WindowProblem<double>& window, double x, double stride) {
+  const Jet<double> jet = jet_at(window.objective(), x);
   return stride * (std::abs(jet.slope) + stride * std::abs(jet.curvature));
 }
 
 /// The best feasible sample, and a second one from elsewhere if it is near enough in value to win.
-std::vector<Sample> pick_seeds(Landscape<double>& landscape, std::vector<Sample>& samples, double stride) {
+std::vector<Sample> pick_seeds(WindowProblem<double>& window, std::vector<Sample>& samples, double stride) {
   std::ranges::sort(samples, {}, &Sample::value);
   std::vector<Sample> seeds;
   double reach = HUGE_VAL;
   for (int k = 0; k < std::min(count(samples), 200) && seeds.size() < 2 && samples[k].value <= reach; ++k) {
     const bool is_neighbour = !seeds.empty() && std::abs(samples[k].position - seeds.front().position) < 3 * stride;
-    if (is_neighbour || landscape.violated_at(samples[k].position)) continue;
+    if (is_neighbour || window.violated_at(samples[k].position)) continue;
     seeds.push_back(samples[k]);
-    reach = samples[k].value + fall_within(landscape, samples[k].position, stride) / 2;
+    reach = samples[k].value + fall_within(window, samples[k].position, stride) / 2;
   }
   return seeds;
 }
 
 /// Whether the constraint fails a few strides downhill of a seed. The others would only cost time.
-bool is_in_the_way(Landscape<double>& landscape, int constraint, const std::vector<Sample>& seeds, double stride) {
+bool is_in_the_way(WindowProblem<double>& window, int constraint, const std::vector<Sample>& seeds, double stride) {
   return std::ranges::any_of(seeds, [&](const Sample& seed) {
-    const double step = std::copysign(stride, -jet_at(landscape.objective(), seed.position).slope);
-    return !landscape.gauges[constraint].holds(seed.position + step) ||
-           !landscape.gauges[constraint].holds(seed.position + 3 * step);
+    const double step = std::copysign(stride, -jet_at(window.objective(), seed.position).slope);
+    return !window.gauges[constraint].holds(seed.position + step) ||
+           !window.gauges[constraint].holds(seed.position + 3 * step);
   });
 }
 
 }  // namespace
 
-std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double from, double to,
+std::vector<double> ReducedPrimal::atoms(WindowProblem<double>& window, double from, double to,
                                          std::optional<double> hint) {
   const Watch clock;
-  const int length = landscape.rounded.objective.length();
+  const int length = window.rounded.objective.length();
   const int number = hint ? 8 : 8 * (length / 4 + 2);
-  std::vector<Sample> samples = sample(landscape.objective(), from, to, number);
-  if (hint) samples.push_back({*hint, jet_at(landscape.objective(), *hint).value});
+  std::vector<Sample> samples = sample(window.objective(), from, to, number);
+  if (hint) samples.push_back({*hint, jet_at(window.objective(), *hint).value});
   const double stride = (to - from) / number;
-  const std::vector<Sample> seeds = pick_seeds(landscape, samples, stride);
+  const std::vector<Sample> seeds = pick_seeds(window, samples, stride);
   if (seeds.empty()) return {};
 
   const Sample& best = seeds.front();
-  const double scale = fall_within(landscape, best.position, stride);
+  const double scale = fall_within(window, best.position, stride);
   if (!std::isnormal(scale)) return {best.position};
-  AtomCost cost(landscape.objective(), {(from + to) / 2, (to - from) / 2, stride, best.value, scale});
+  AtomCost cost(window.objective(), {(from + to) / 2, (to - from) / 2, stride, best.value, scale});
   cost.set_barrier(barrier, 0);
-  for (const int index : landscape.curved) {
-    const RoundedMatrix<double>& matrix = landscape.rounded.constraints[index];
-    if (is_in_the_way(landscape, index, seeds, stride))
+  for (const int index : window.curved) {
+    const RoundedMatrix<double>& matrix = window.rounded.constraints[index];
+    if (is_in_the_way(window, index, seeds, stride))
       cost.add_block(matrix, count(seeds) - 1, unit_factor(matrix, best.position));
   }
   std::vector<Atom> start;
@@ -93,7 +93,7 @@ std::vector<double> ReducedPrimal::atoms(Landscape<double>& landscape, double fr
   positions.reserve(found.size());
   for (const Atom& atom : found) positions.push_back(std::clamp(atom.position, from, to));
   // An atom may have walked into a narrow gap of a constraint that was left out.
-  if (landscape.violated_at(positions.front())) positions.push_back(best.position);
+  if (window.violated_at(positions.front())) positions.push_back(best.position);
   effort_.search_seconds += clock.seconds();
   return positions;
 }
@@ -102,9 +102,9 @@ std::vector<double> ReducedPrimal::rescaled_atoms(const Problem& problem, const 
   if (std::max(height_bits(from), height_bits(to)) > 4096 || from >= to) return {};
   const auto shares_in = [&](const Problem& rescaled, const Rational& left, const Rational& right) {
     const Box box(rescaled);
-    Landscape<double> landscape(rescaled, box, left, right);
-    std::vector<double> shares = atoms(landscape, landscape.from, landscape.to, std::nullopt);
-    for (double& share : shares) share = (share - landscape.from) / (landscape.to - landscape.from);
+    WindowProblem<double> window(rescaled, box, left, right);
+    std::vector<double> shares = atoms(window, window.from, window.to, std::nullopt);
+    for (double& share : shares) share = (share - window.from) / (window.to - window.from);
     std::erase_if(shares, [](double share) { return !std::isfinite(share); });
     return shares;
   };

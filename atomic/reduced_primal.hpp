@@ -9,11 +9,11 @@ namespace atomopt {
 
 /// One or two atoms, with localizing matrices of an order one less. Such matrices are definite
 /// exactly when every atom is strictly feasible, and the weight moves to the better atom.
-class ReducedPrimal final : public Seeder {
+class ReducedPrimal final : public AtomSearch {
  public:
   explicit ReducedPrimal(Effort& effort) : effort_(effort) {}
 
-  std::vector<double> atoms(Landscape<double>& landscape, double from, double to, std::optional<double> hint) override;
+  std::vector<double> atoms(WindowProblem<double>& window, double from, double to, std::optional<double> hint) override;
   std::vector<double> rescaled_atoms(const Problem& problem, const Rational& from, const Rational& to) override;
 
  private:

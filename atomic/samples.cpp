@@ -3,7 +3,7 @@
 #include <array>
 #include <numbers>
 
-#include "duals/cover/jet.hpp"
+#include "duals/cover/series.hpp"
 
 namespace atomopt {
 

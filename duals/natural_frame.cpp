@@ -2,8 +2,8 @@
 
 #include <atomopt/relaxation.hpp>
 
-#include "duals/cover/landscape.hpp"
 #include "duals/cover/window.hpp"
+#include "duals/cover/window_problem.hpp"
 #include "duals/feasible.hpp"
 #include "model/problem_parts.hpp"
 #include "moments/blocks.hpp"
@@ -36,13 +36,13 @@ bool has_cheap_boundary(const Problem& problem) {
 std::vector<FeasiblePart> sampled_parts(const Problem& problem, const Rational& from, const Rational& to,
                                         Watch& watch) {
   const Box box(problem);
-  Landscape<long double> land(problem, box, from, to);
+  WindowProblem<long double> window(problem, box, from, to);
   std::vector<FeasiblePart> parts;
   bool in_run = false;
   for (int k = 0; k <= sample_steps; ++k) {
     watch.poll();
     const Rational x = from + (to - from) * k / sample_steps;
-    const bool feasible = box.closure_holds(x) && !land.violated_at(to_real<long double>(x));
+    const bool feasible = box.closure_holds(x) && !window.violated_at(to_real<long double>(x));
     if (feasible && !in_run) parts.push_back({x, x, true, true});
     if (feasible) parts.back().to = x;
     in_run = feasible;

@@ -47,7 +47,7 @@ void sweep_last(const SweepTask& task, long bits, int number, std::vector<Region
   if (bits == precision_bits<double>() && !fits_doubles(problem.minimand(), 1)) bits = precision_bits<long double>();
   try {
     if (from < to)
-      sweep({problem, Box(problem), from, to, task.tolerance, task.seeder, task.watch, frame.to_t(0)}, bits, local);
+      sweep({problem, Box(problem), from, to, task.tolerance, task.primal, task.watch, frame.to_t(0)}, bits, local);
   } catch (const Stopped&) {
     absorb(std::move(local), frame, findings);
     throw;

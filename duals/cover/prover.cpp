@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "duals/cover/exact_stage.hpp"
-#include "duals/cover/ladder.hpp"
 #include "duals/cover/minimizers.hpp"
+#include "duals/cover/precision_ladder.hpp"
 #include "duals/cover/window.hpp"
 
 namespace atomopt {
@@ -29,7 +29,7 @@ Outcome Prover::run(Stages stages) {
   const Rational sharpness = std::min(tolerance_, Rational(1, 1000000000)) / 4;
   watch_.enter("searching and covering");
   if (stages == Stages::all && window.from < window.to)
-    outcome.bits = run_sweeps({problem_, box, window.from, window.to, sharpness, seeder_, watch_}, signs, findings_);
+    outcome.bits = run_sweeps({problem_, box, window.from, window.to, sharpness, primal_, watch_}, signs, findings_);
   std::optional<ExactStage> exact;
   if (!findings_.open.empty()) {
     watch_.enter("isolating degenerate points");

@@ -33,8 +33,8 @@ Outcome with_exact_fallback(Attempt attempt, int& falls) {
 class Prover {
  public:
   /// The objective must not be constant.
-  Prover(const Problem& problem, Rational tolerance, Seeder& seeder, Watch& watch)
-      : problem_(problem), tolerance_(std::move(tolerance)), seeder_(seeder), watch_(watch) {}
+  Prover(const Problem& problem, Rational tolerance, AtomSearch& primal, Watch& watch)
+      : problem_(problem), tolerance_(std::move(tolerance)), primal_(primal), watch_(watch) {}
 
   Outcome run(Stages stages);
 
@@ -45,7 +45,7 @@ class Prover {
  private:
   const Problem& problem_;
   Rational tolerance_;
-  Seeder& seeder_;
+  AtomSearch& primal_;
   Watch& watch_;
   Findings findings_;
   bool window_known_ = false;

@@ -20,25 +20,26 @@ RoundedMultiplier<Real> boundary_dual(const Margin<Real>& margin, const Real& sl
 
 /// The position itself is rounded, unless it is an end of the box.
 template <class Real>
-Real position_error(const Site<Real>& site, const Real& distance) {
-  return site.kind == Site<Real>::Kind::box_end ? distance : distance + 2 * unit_roundoff<Real>() * abs(site.position);
+Real position_error(const StationaryPoint<Real>& site, const Real& distance) {
+  return site.kind == StationaryPoint<Real>::Kind::box_end ? distance
+                                                           : distance + 2 * unit_roundoff<Real>() * abs(site.position);
 }
 
 }  // namespace
 
 template <class Real>
-SiteJudge<Real>::SiteJudge(Landscape<Real>& landscape, const Rational& tolerance, const Rational& origin,
-                           Findings& findings)
-    : land_(landscape),
+ReducedDual<Real>::ReducedDual(WindowProblem<Real>& window, const Rational& tolerance, const Rational& origin,
+                               Findings& findings)
+    : problem_(window),
       findings_(findings),
       tolerance_(to_real<Real>(tolerance, Rounding::down)),
       origin_(to_real<Real>(origin)),
       ceiling_(findings.ceiling ? to_real<Real>(*findings.ceiling, Rounding::up) : infinity<Real>()) {}
 
 template <class Real>
-bool SiteJudge<Real>::offer(const Rational& point, const Real& upper) {
+bool ReducedDual<Real>::offer(const Rational& point, const Real& upper) {
   if (!(upper < ceiling_)) return true;
-  if (!is_feasible(land_.problem, point)) return false;
+  if (!is_feasible(problem_.problem, point)) return false;
   ceiling_ = upper;
   findings_.offer(point, to_rational(upper));
   return true;
@@ -46,28 +47,28 @@ bool SiteJudge<Real>::offer(const Rational& point, const Real& upper) {
 
 /// Steps from the site into the feasible set, offers that point, and bounds f there from above.
 template <class Real>
-std::optional<Real> SiteJudge<Real>::value_at_witness(const Site<Real>& site) {
+std::optional<Real> ReducedDual<Real>::value_at_witness(const StationaryPoint<Real>& site) {
   const auto upper_on = [&](const Real& from, const Real& to) {
     // A model's noise at 0 is the underflow bound alone, which in MPFR has a billion bits as an exact number.
-    if (from == 0 && to == 0) return to_real<Real>(land_.problem.minimand()(0), Rounding::up);
+    if (from == 0 && to == 0) return to_real<Real>(problem_.problem.minimand()(0), Rounding::up);
     const Span<Real> span(from, to);
-    return TaylorModel<Real>::of(land_.objective(), span).upper(span);
+    return TaylorModel<Real>::of(problem_.objective(), span).upper(span);
   };
   Real step = 4 * unit_roundoff<Real>() * abs(site.position);
-  if (site.kind == Site<Real>::Kind::box_end) {
-    const Box::End& end = land_.box.end(site.downhill).value();
+  if (site.kind == StationaryPoint<Real>::Kind::box_end) {
+    const Box::End& end = problem_.box.end(site.downhill).value();
     if (!end.strict) {
       const Real upper =
           upper_on(to_real<Real>(end.position, Rounding::down), to_real<Real>(end.position, Rounding::up));
       return offer(end.position, upper) ? std::optional(upper) : std::nullopt;
     }
-  } else if (site.kind == Site<Real>::Kind::boundary) {
-    const Margin<Real>& margin = land_.gauges[site.constraint].margin(site.position);
+  } else if (site.kind == StationaryPoint<Real>::Kind::boundary) {
+    const Margin<Real>& margin = problem_.gauges[site.constraint].margin(site.position);
     // A wider margin lets the checker show a large matrix definite without exact elimination.
     step += (abs(margin.value) + margin.noise * count(margin.direction.vector)) / abs(margin.slope);
   }
   // At 0 a relative step would be no step, or one of the size of the underflow bound.
-  if (site.position == 0) step = std::max<Real>(step, unit_roundoff<Real>() * (land_.to - land_.from));
+  if (site.position == 0) step = std::max<Real>(step, unit_roundoff<Real>() * (problem_.to - problem_.from));
   for (int attempt = 0; attempt < 3 && isfinite(step); ++attempt, step *= 8) {
     const Real point = site.position - site.downhill * step;
     const Real upper = upper_on(point, point);
@@ -79,82 +80,84 @@ std::optional<Real> SiteJudge<Real>::value_at_witness(const Site<Real>& site) {
 
 /// Whether the constraints that are not active, and the box, hold strictly within `distance` of the site.
 template <class Real>
-bool SiteJudge<Real>::others_hold_around(const Site<Real>& site, const Real& distance) {
+bool ReducedDual<Real>::others_hold_around(const StationaryPoint<Real>& site, const Real& distance) {
   const Real reach = 2 * distance + 8 * unit_roundoff<Real>() * abs(site.position);
   for (const int direction : {-1, 1}) {
-    const bool active = site.kind == Site<Real>::Kind::box_end && direction == site.downhill;
-    if (!active && land_.ends_at_box(direction) && !(abs(land_.edge(direction) - site.position) > reach)) return false;
+    const bool active = site.kind == StationaryPoint<Real>::Kind::box_end && direction == site.downhill;
+    if (!active && problem_.ends_at_box(direction) && !(abs(problem_.edge(direction) - site.position) > reach))
+      return false;
   }
   const Span<Real> span(site.position - reach, site.position + reach);
-  return std::ranges::all_of(land_.curved, [&](int index) {
-    if (site.kind == Site<Real>::Kind::boundary && index == site.constraint) return true;
-    const RoundedMatrix<Real>& matrix = land_.rounded.constraints[index];
+  return std::ranges::all_of(problem_.curved, [&](int index) {
+    if (site.kind == StationaryPoint<Real>::Kind::boundary && index == site.constraint) return true;
+    const RoundedMatrix<Real>& matrix = problem_.rounded.constraints[index];
     if (matrix.size() == 1) return TaylorModel<Real>::of(matrix.entry(), span).lower(span) > 0;
-    const Margin<Real>& margin = land_.gauges[index].margin(site.position);
+    const Margin<Real>& margin = problem_.gauges[index].margin(site.position);
     return margin.value > 8 * (margin.noise + abs(margin.slope) * reach) &&
-           land_.gauges[index].holds(site.position - reach) && land_.gauges[index].holds(site.position + reach);
+           problem_.gauges[index].holds(site.position - reach) && problem_.gauges[index].holds(site.position + reach);
   });
 }
 
 /// How far from the site a minimizer in the span can be, given that its value is at most `excess` above the floor.
 template <class Real>
-std::optional<Real> SiteJudge<Real>::locate(const Site<Real>& site, const Span<Real>& span, const Real& excess) const {
-  const auto slope = TaylorModel<Real>::of(land_.slope.entry(), span);
-  if (site.kind == Site<Real>::Kind::critical) {
+std::optional<Real> ReducedDual<Real>::locate(const StationaryPoint<Real>& site, const Span<Real>& span,
+                                              const Real& excess) const {
+  const auto slope = TaylorModel<Real>::of(problem_.slope.entry(), span);
+  if (site.kind == StationaryPoint<Real>::Kind::critical) {
     // A root of f' has |t| (terms[1] - higher terms) <= |terms[0]| + noise.
     const Real steepness = slope.terms[1] - slope.size_from(2);
     if (!(8 * steepness > slope.terms[1])) return std::nullopt;
-    const bool exactly_zero = site.position == 0 && sign_at(land_.problem.minimand().derivative(), 0) == 0;
+    const bool exactly_zero = site.position == 0 && sign_at(problem_.problem.minimand().derivative(), 0) == 0;
     return exactly_zero ? Real(0) : 2 * span.radius * (abs(slope.terms[0]) + slope.noise) / steepness;
   }
   const Real steepness = site.downhill < 0 ? slope.lower(span) : -slope.upper(span);
   if (!(8 * steepness > abs(slope.terms[0]))) return std::nullopt;
-  return site.kind == Site<Real>::Kind::box_end ? Real(0) : 2 * excess / steepness;
+  return site.kind == StationaryPoint<Real>::Kind::box_end ? Real(0) : 2 * excess / steepness;
 }
 
 template <class Real>
-bool SiteJudge<Real>::is_sharp(const Site<Real>& site, const Real& lower, const Real& upper,
-                               const Real& distance) const {
+bool ReducedDual<Real>::is_sharp(const StationaryPoint<Real>& site, const Real& lower, const Real& upper,
+                                 const Real& distance) const {
   return upper - lower <= tolerance_ * std::min<Real>(abs(lower), abs(upper)) &&
          position_error(site, distance) <= position_accuracy * abs(site.position - origin_);
 }
 
 template <class Real>
-Candidate SiteJudge<Real>::candidate(const Site<Real>& site, const Real& lower, const Real& upper) const {
+Candidate ReducedDual<Real>::candidate(const StationaryPoint<Real>& site, const Real& lower, const Real& upper) const {
   Candidate found{to_rational(site.position), to_rational(lower), to_rational(upper)};
-  if (site.kind == Site<Real>::Kind::box_end) {
-    const Box::End& end = land_.box.end(site.downhill).value();
+  if (site.kind == StationaryPoint<Real>::Kind::box_end) {
+    const Box::End& end = problem_.box.end(site.downhill).value();
     found.position = end.position;
     found.attained = !end.strict;
-  } else if (site.kind == Site<Real>::Kind::boundary) {
-    found.attained = land_.problem.constraints()[site.constraint].relation != Relation::positive;
+  } else if (site.kind == StationaryPoint<Real>::Kind::boundary) {
+    found.attained = problem_.problem.constraints()[site.constraint].relation != Relation::positive;
     found.active = site.constraint;
   }
   return found;
 }
 
 template <class Real>
-std::optional<Carving<Real>> SiteJudge<Real>::carve(const Site<Real>& site, Real radius) {
+std::optional<DualInterval<Real>> ReducedDual<Real>::carve(const StationaryPoint<Real>& site, Real radius) {
   const Real& x = site.position;
   const std::optional<Real> upper = value_at_witness(site);
   if (!upper || !isfinite(*upper)) return std::nullopt;
-  const int active = site.kind == Site<Real>::Kind::boundary ? site.constraint : no_constraint;
-  const Real slope = jet_at(land_.objective(), x).slope;
-  const Margin<Real> margin = active != no_constraint ? land_.gauges[active].margin(x) : Margin<Real>();
+  const int active = site.kind == StationaryPoint<Real>::Kind::boundary ? site.constraint : no_constraint;
+  const Real slope = jet_at(problem_.objective(), x).slope;
+  const Margin<Real> margin = active != no_constraint ? problem_.gauges[active].margin(x) : Margin<Real>();
   if (active != no_constraint && !(slope / margin.slope > 0)) return std::nullopt;
 
-  std::optional<Carving<Real>> blunt;
+  std::optional<DualInterval<Real>> blunt;
   Real last_noise = infinity<Real>();
   for (int shrinking = 0; shrinking < most_shrinkings; radius /= ++shrinking < 5 ? 2 : 8) {
-    const Real from = std::max<Real>(x - radius, land_.from);
-    const Real to = std::min<Real>(x + radius, land_.to);
+    const Real from = std::max<Real>(x - radius, problem_.from);
+    const Real to = std::min<Real>(x + radius, problem_.to);
     if (!(radius > 64 * unit_roundoff<Real>() * abs(x))) break;
     const Span<Real> span(from, to, x);
     RoundedMultiplier<Real> dual;
-    auto lagrangian = TaylorModel<Real>::of(land_.objective(), span);
+    auto lagrangian = TaylorModel<Real>::of(problem_.objective(), span);
     if (active != no_constraint) {
       dual = boundary_dual(margin, slope, site.downhill, radius);
-      lagrangian = lagrangian + -dual.enclose(land_.rounded.constraints[active], span);
+      lagrangian = lagrangian + -dual.enclose(problem_.rounded.constraints[active], span);
     }
     const Real lower = lagrangian.lower(span);
     if (!isfinite(lower)) continue;
@@ -166,7 +169,7 @@ std::optional<Carving<Real>> SiteJudge<Real>::carve(const Site<Real>& site, Real
       if (!distance) continue;
       if (!is_sharp(site, lower, *upper, *distance)) {
         // A smaller piece helps only while its noise keeps falling.
-        blunt = Carving<Real>{from, to, lower, false};
+        blunt = DualInterval<Real>{from, to, lower, false};
         if (4 * noise > 3 * std::exchange(last_noise, noise)) break;
         continue;
       }
@@ -179,13 +182,13 @@ std::optional<Carving<Real>> SiteJudge<Real>::carve(const Site<Real>& site, Real
     TaylorPiece piece = make_piece(from, to, active, dual);
     piece.center = to_rational(x);
     findings_.pieces.emplace_back(std::move(piece));
-    return Carving<Real>{from, to, lower};
+    return DualInterval<Real>{from, to, lower};
   }
   return blunt;
 }
 
-template class SiteJudge<double>;
-template class SiteJudge<long double>;
-template class SiteJudge<Float>;
+template class ReducedDual<double>;
+template class ReducedDual<long double>;
+template class ReducedDual<Float>;
 
 }  // namespace atomopt

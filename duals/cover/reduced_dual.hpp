@@ -2,13 +2,13 @@
 #pragma once
 
 #include "duals/cover/findings.hpp"
-#include "duals/cover/landscape.hpp"
+#include "duals/cover/window_problem.hpp"
 
 namespace atomopt {
 
 /// An interval around a site on which the dual holds.
 template <class Real>
-struct Carving {
+struct DualInterval {
   Real from;
   Real to;
   /// A lower bound of f on the feasible part.
@@ -18,9 +18,9 @@ struct Carving {
 };
 
 template <class Real>
-class SiteJudge {
+class ReducedDual {
  public:
-  SiteJudge(Landscape<Real>& landscape, const Rational& tolerance, const Rational& origin, Findings& findings);
+  ReducedDual(WindowProblem<Real>& window, const Rational& tolerance, const Rational& origin, Findings& findings);
 
   /// An upper bound of the optimum, or infinity.
   const Real& ceiling() const { return ceiling_; }
@@ -29,16 +29,16 @@ class SiteJudge {
 
   /// Tries intervals of shrinking radius. A closed one is added to the pieces, and to the candidates unless it lies
   /// above the ceiling. Nothing means that the site is degenerate, or no minimizer.
-  std::optional<Carving<Real>> carve(const Site<Real>& site, Real radius);
+  std::optional<DualInterval<Real>> carve(const StationaryPoint<Real>& site, Real radius);
 
  private:
-  std::optional<Real> value_at_witness(const Site<Real>& site);
-  bool others_hold_around(const Site<Real>& site, const Real& distance);
-  std::optional<Real> locate(const Site<Real>& site, const Span<Real>& span, const Real& excess) const;
-  bool is_sharp(const Site<Real>& site, const Real& lower, const Real& upper, const Real& distance) const;
-  Candidate candidate(const Site<Real>& site, const Real& lower, const Real& upper) const;
+  std::optional<Real> value_at_witness(const StationaryPoint<Real>& site);
+  bool others_hold_around(const StationaryPoint<Real>& site, const Real& distance);
+  std::optional<Real> locate(const StationaryPoint<Real>& site, const Span<Real>& span, const Real& excess) const;
+  bool is_sharp(const StationaryPoint<Real>& site, const Real& lower, const Real& upper, const Real& distance) const;
+  Candidate candidate(const StationaryPoint<Real>& site, const Real& lower, const Real& upper) const;
 
-  Landscape<Real>& land_;
+  WindowProblem<Real>& problem_;
   Findings& findings_;
   Real tolerance_;
   Real origin_;

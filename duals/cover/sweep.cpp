@@ -35,11 +35,11 @@ class Sweep {
   Sweep(const SweepTask& task, Findings& findings)
       : task_(task),
         findings_(findings),
-        land_(task.problem, task.box, task.window_from, task.window_to),
-        judge_(land_, task.tolerance, task.origin, findings) {
+        problem_(task.problem, task.box, task.window_from, task.window_to),
+        judge_(problem_, task.tolerance, task.origin, findings) {
     // Generous for any problem that bisection suits, which needs a few cells for each oscillation.
-    budget_ = 1000 + 64L * land_.rounded.objective.length();
-    for (const RoundedMatrix<Real>& matrix : land_.rounded.constraints)
+    budget_ = 1000 + 64L * problem_.rounded.objective.length();
+    for (const RoundedMatrix<Real>& matrix : problem_.rounded.constraints)
       budget_ += 64L * matrix.length() * matrix.size();
     // Oscillations lie no closer than about 1 / degree^2. Whatever needs more halvings than that is left to later
     // passes.
@@ -47,11 +47,11 @@ class Sweep {
   }
 
   void run() {
-    if (!isfinite(land_.to - land_.from)) return;
+    if (!isfinite(problem_.to - problem_.from)) return;
     const std::vector<Region> regions = std::exchange(findings_.open, {});
     for (const Region& region : regions) {
       push({to_real<Real>(region.from, Rounding::down), to_real<Real>(region.to, Rounding::up),
-            region.floor ? to_real<Real>(*region.floor, Rounding::down) : -infinity<Real>(), land_.curved});
+            region.floor ? to_real<Real>(*region.floor, Rounding::down) : -infinity<Real>(), problem_.curved});
     }
     try {
       if (findings_.candidates.empty()) seed(regions);
@@ -91,14 +91,14 @@ class Sweep {
   /// The first candidates come from the atoms.
   void seed(const std::vector<Region>& regions) {
     if constexpr (std::same_as<Real, double>) {
-      settle_atoms(task_.seeder.atoms(land_, land_.from, land_.to, std::nullopt), land_.to - land_.from);
+      settle_atoms(task_.primal.atoms(problem_, problem_.from, problem_.to, std::nullopt), problem_.to - problem_.from);
     } else {
       const Region& lowest =
           *std::ranges::min_element(regions, [](const Region& a, const Region& b) { return a.floor < b.floor; });
       const Real from = to_real<Real>(lowest.from);
       const Real width = to_real<Real>(lowest.to) - from;
       std::vector<Real> atoms;
-      for (const double share : task_.seeder.rescaled_atoms(task_.problem, lowest.from, lowest.to))
+      for (const double share : task_.primal.rescaled_atoms(task_.problem, lowest.from, lowest.to))
         atoms.push_back(from + width * share);
       settle_atoms(atoms, width);
     }
@@ -107,10 +107,11 @@ class Sweep {
   bool settle_atoms(const std::vector<Real>& atoms, const Real& width) {
     bool settled = false;
     for (const Real& atom : atoms) {
-      const Real x = std::clamp(atom, land_.from, land_.to);
-      if (is_settled(x) || land_.violated_at(x) || jet_at(land_.objective(), x).value > judge_.ceiling()) continue;
-      settled |= settle(x, width / (2 * land_.rounded.objective.length()),
-                        width / std::max(2, land_.rounded.objective.length() / 2));
+      const Real x = std::clamp(atom, problem_.from, problem_.to);
+      if (is_settled(x) || problem_.violated_at(x) || jet_at(problem_.objective(), x).value > judge_.ceiling())
+        continue;
+      settled |= settle(x, width / (2 * problem_.rounded.objective.length()),
+                        width / std::max(2, problem_.rounded.objective.length() / 2));
     }
     return settled;
   }
@@ -120,26 +121,27 @@ class Sweep {
     return after != settled_.begin() && x <= std::prev(after)->second;
   }
 
-  bool is_site_at_zero(const Site<Real>& site) const {
-    if (site.kind == Site<Real>::Kind::critical) return jet_at(land_.slope.entry(), Real(0)).value == 0;
-    return site.kind == Site<Real>::Kind::boundary &&
+  bool is_site_at_zero(const StationaryPoint<Real>& site) const {
+    if (site.kind == StationaryPoint<Real>::Kind::critical) return jet_at(problem_.slope.entry(), Real(0)).value == 0;
+    return site.kind == StationaryPoint<Real>::Kind::boundary &&
            definiteness_at(task_.problem.constraints()[site.constraint].matrix, 0) == Definiteness::semidefinite;
   }
 
   /// Descends from a feasible point and carves a piece around the site that it reaches.
   bool settle(const Real& start, const Real& stride, const Real& radius) {
-    const std::optional<Site<Real>> found = land_.descend(start, stride);
+    const std::optional<StationaryPoint<Real>> found = problem_.descend(start, stride);
     if (!found || is_settled(found->position)) return false;
-    Site<Real> site = *found;
+    StationaryPoint<Real> site = *found;
     // Relative accuracy at 0 takes exactly 0.
     const bool near_zero =
-        abs(site.position) < 1024 * unit_roundoff<Real>() * radius && land_.from <= 0 && 0 <= land_.to;
+        abs(site.position) < 1024 * unit_roundoff<Real>() * radius && problem_.from <= 0 && 0 <= problem_.to;
     if (near_zero && is_site_at_zero(site)) site.position = 0;
-    const std::optional<Carving<Real>> carving = judge_.carve(site, radius);
+    const std::optional<DualInterval<Real>> carving = judge_.carve(site, radius);
     if (!carving) return false;
     if (!carving->closed) defer(carving->from, carving->to, carving->floor);
     // No number of digits shows that a boundary is exactly at 0.
-    const bool needs_exact_signs = site.kind == Site<Real>::Kind::boundary && site.position == 0 && task_.origin == 0;
+    const bool needs_exact_signs =
+        site.kind == StationaryPoint<Real>::Kind::boundary && site.position == 0 && task_.origin == 0;
     findings_.needs_digits = findings_.needs_digits || (!carving->closed && !needs_exact_signs);
     Real from = carving->from;
     Real to = carving->to;
@@ -171,7 +173,7 @@ class Sweep {
   void examine(Cell<Real>& cell) {
     if (trim(cell)) return;
     const Span<Real> span(cell.from, cell.to);
-    const auto objective = TaylorModel<Real>::of(land_.objective(), span);
+    const auto objective = TaylorModel<Real>::of(problem_.objective(), span);
     const Real lower = objective.lower(span);
     cell.floor = std::max(cell.floor, lower);
     if (lower > judge_.ceiling()) {
@@ -205,15 +207,15 @@ class Sweep {
     Screening result;
     std::erase_if(cell.doubtful, [&](int index) {
       if (result.excluded) return false;
-      return land_.rounded.constraints[index].size() == 1 ? screen_scalar(index, cell, span, result)
-                                                          : screen_matrix(index, cell, span, result);
+      return problem_.rounded.constraints[index].size() == 1 ? screen_scalar(index, cell, span, result)
+                                                             : screen_matrix(index, cell, span, result);
     });
     return result;
   }
 
   bool screen_scalar(int index, const Cell<Real>& cell, const Span<Real>& span, Screening& result) {
     const bool equality = task_.problem.constraints()[index].relation == Relation::zero;
-    const auto model = TaylorModel<Real>::of(land_.rounded.constraints[index].entry(), span);
+    const auto model = TaylorModel<Real>::of(problem_.rounded.constraints[index].entry(), span);
     const bool positive = model.terms[0] > 0;
     const bool one_sign = positive ? model.lower(span) > 0 : model.upper(span) < 0;
     if (one_sign && positive && !equality) return true;
@@ -228,8 +230,8 @@ class Sweep {
   }
 
   bool screen_matrix(int index, const Cell<Real>& cell, const Span<Real>& span, Screening& result) {
-    if (land_.gauges[index].holds(span.center) && cell.depth < 8) return false;
-    const Margin<Real>& margin = land_.gauges[index].margin(span.center);
+    if (problem_.gauges[index].holds(span.center) && cell.depth < 8) return false;
+    const Margin<Real>& margin = problem_.gauges[index].margin(span.center);
     result.center_feasible &= margin.value > margin.noise;
     result.blind |= abs(margin.value) <= margin.noise;
     if (!(margin.value < -margin.noise)) return false;
@@ -240,7 +242,7 @@ class Sweep {
   }
 
   bool exclude(const Cell<Real>& cell, const Span<Real>& span, int index, const RoundedMultiplier<Real>& multiplier) {
-    if (!(multiplier.enclose(land_.rounded.constraints[index], span).upper(span) < 0)) return false;
+    if (!(multiplier.enclose(problem_.rounded.constraints[index], span).upper(span) < 0)) return false;
     TaylorPiece piece = make_piece(cell.from, cell.to, index, multiplier);
     piece.excludes = true;
     findings_.pieces.emplace_back(std::move(piece));
@@ -255,7 +257,7 @@ class Sweep {
     bool settled = false;
     if (center_feasible && terms[0] + 4 * objective.noise < ceiling) {
       if constexpr (std::same_as<Real, double>) {
-        settled = settle_atoms(task_.seeder.atoms(land_, cell.from, cell.to, span.center), width);
+        settled = settle_atoms(task_.primal.atoms(problem_, cell.from, cell.to, span.center), width);
       }
       if (!(judge_.ceiling() <= terms[0])) settled |= settle(span.center, width / 4, width);
       judge_.offer(to_rational(span.center),
@@ -278,7 +280,7 @@ class Sweep {
     if (!monotone && !convex) return std::nullopt;
     if (center_feasible) return span.center;
     const Real& uphill = terms[1] > 0 ? cell.to : cell.from;
-    return monotone && !is_settled(uphill) && !land_.violated_at(uphill) ? std::optional(uphill) : std::nullopt;
+    return monotone && !is_settled(uphill) && !problem_.violated_at(uphill) ? std::optional(uphill) : std::nullopt;
   }
 
   /// Cuts at 0, on a logarithmic scale where the ends differ widely in size, or in the middle.
@@ -309,8 +311,8 @@ class Sweep {
 
   const SweepTask& task_;
   Findings& findings_;
-  Landscape<Real> land_;
-  SiteJudge<Real> judge_;
+  WindowProblem<Real> problem_;
+  ReducedDual<Real> judge_;
   std::vector<Cell<Real>> queue_;
   std::optional<Cell<Real>> current_;
   /// Disjoint intervals around sites, from their left ends to their right ends.

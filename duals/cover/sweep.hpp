@@ -4,16 +4,16 @@
 #include <functional>
 
 #include "duals/cover/findings.hpp"
-#include "duals/cover/landscape.hpp"
+#include "duals/cover/window_problem.hpp"
 
 namespace atomopt {
 
 /// The primal search, as the duals see it.
-class Seeder {
+class AtomSearch {
  public:
-  virtual ~Seeder() = default;
+  virtual ~AtomSearch() = default;
   /// Promising points of [from, to], best first. `hint` is a feasible point there that beats all found so far.
-  virtual std::vector<double> atoms(Landscape<double>& landscape, double from, double to,
+  virtual std::vector<double> atoms(WindowProblem<double>& window, double from, double to,
                                     std::optional<double> hint) = 0;
   /// The same where doubles cannot hold the problem as it stands. The points are shares of the way from `from` to `to`.
   virtual std::vector<double> rescaled_atoms(const Problem& problem, const Rational& from, const Rational& to) = 0;
@@ -26,7 +26,7 @@ struct SweepTask {
   const Rational& window_to;
   /// The relative width that a candidate's enclosure must reach.
   const Rational& tolerance;
-  Seeder& seeder;
+  AtomSearch& primal;
   Watch& watch;
   /// Where the user's variable is 0, since the accuracy of a position is relative to that.
   Rational origin = 0;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "duals/cover/margin.hpp"
+#include "duals/cover/polynomial_constraint.hpp"
 #include "model/real_root.hpp"
 
 namespace atomopt {

@@ -1,16 +1,16 @@
-#include "duals/cover/margin.hpp"
+#include "duals/cover/polynomial_constraint.hpp"
 
 #include <Eigen/Eigenvalues>
 
 #include "duals/cover/constraint_blocks.hpp"
 #include "duals/cover/float_traits.hpp"
-#include "duals/cover/jet.hpp"
+#include "duals/cover/series.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {
 
 template <class Real>
-struct Gauge<Real>::Workspace {
+struct PolynomialConstraint<Real>::Workspace {
   using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
   using Vector = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
 
@@ -104,11 +104,11 @@ struct Gauge<Real>::Workspace {
   Eigen::SelfAdjointEigenSolver<Matrix> solver;
   /// Only in doubles, which is the accuracy of the split.
   std::vector<ConstraintBlock> blocks;
-  std::vector<Gauge> parts;
+  std::vector<PolynomialConstraint> parts;
 };
 
 template <class Real>
-Gauge<Real>::Gauge(const RoundedMatrix<Real>& matrix) : matrix_(matrix) {
+PolynomialConstraint<Real>::PolynomialConstraint(const RoundedMatrix<Real>& matrix) : matrix_(matrix) {
   if (matrix.size() == 1) return;
   workspace_ = std::make_unique<Workspace>(matrix.size(), matrix.length());
   if constexpr (std::same_as<Real, double>) {
@@ -118,16 +118,16 @@ Gauge<Real>::Gauge(const RoundedMatrix<Real>& matrix) : matrix_(matrix) {
 }
 
 template <class Real>
-Gauge<Real>::Gauge(Gauge&&) noexcept = default;
+PolynomialConstraint<Real>::PolynomialConstraint(PolynomialConstraint&&) noexcept = default;
 
 template <class Real>
-Gauge<Real>::~Gauge() = default;
+PolynomialConstraint<Real>::~PolynomialConstraint() = default;
 
 template <class Real>
-bool Gauge<Real>::holds(const Real& x) {
+bool PolynomialConstraint<Real>::holds(const Real& x) {
   if (!workspace_) return jet_at(matrix_.entry(), x).value > 0;
   if (!workspace_->parts.empty())
-    return std::ranges::all_of(workspace_->parts, [&](Gauge& part) { return part.holds(x); });
+    return std::ranges::all_of(workspace_->parts, [&](PolynomialConstraint& part) { return part.holds(x); });
   workspace_->evaluate(matrix_, x);
   // Symmetric elimination; Eigen's blocked Cholesky costs several times more at these sizes.
   auto& value = workspace_->value;
@@ -142,7 +142,7 @@ bool Gauge<Real>::holds(const Real& x) {
 }
 
 template <class Real>
-const Margin<Real>& Gauge<Real>::margin(const Real& x) {
+const Margin<Real>& PolynomialConstraint<Real>::margin(const Real& x) {
   if (position_ == x) return margin_;
   position_ = x;
   const int size = matrix_.size();
@@ -180,9 +180,9 @@ const Margin<Real>& Gauge<Real>::margin(const Real& x) {
   return margin_;
 }
 
-template class Gauge<double>;
-template class Gauge<long double>;
-template class Gauge<Float>;
+template class PolynomialConstraint<double>;
+template class PolynomialConstraint<long double>;
+template class PolynomialConstraint<Float>;
 
 std::vector<Rational> negative_direction(const RationalRows& lower) {
   Rows rounded(lower.size());

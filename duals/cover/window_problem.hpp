@@ -2,14 +2,14 @@
 #pragma once
 
 #include "duals/check/box.hpp"
-#include "duals/cover/jet.hpp"
-#include "duals/cover/margin.hpp"
+#include "duals/cover/polynomial_constraint.hpp"
+#include "duals/cover/series.hpp"
 
 namespace atomopt {
 
 /// Where a descent ends.
 template <class Real>
-struct Site {
+struct StationaryPoint {
   enum class Kind { critical, boundary, box_end };
   Kind kind = Kind::critical;
   Real position = 0;
@@ -20,11 +20,11 @@ struct Site {
 };
 
 template <class Real>
-class Landscape {
+class WindowProblem {
  public:
   /// The window is rounded outward.
-  Landscape(const Problem& source, const Box& bounds, const Rational& window_from, const Rational& window_to);
-  Landscape(const Landscape&) = delete;
+  WindowProblem(const Problem& source, const Box& bounds, const Rational& window_from, const Rational& window_to);
+  WindowProblem(const WindowProblem&) = delete;
 
   Series<Real> objective() const { return rounded.objective.entry(); }
   /// The first of the curved constraints that does not look strictly satisfied.
@@ -34,7 +34,7 @@ class Landscape {
   const Real& edge(int direction) const { return direction < 0 ? from : to; }
 
   /// Goes downhill from a feasible point, with Newton's method for the last digits. `stride` is the first step.
-  std::optional<Site<Real>> descend(Real x, Real stride);
+  std::optional<StationaryPoint<Real>> descend(Real x, Real stride);
 
   const Problem& problem;
   const Box& box;
@@ -44,7 +44,7 @@ class Landscape {
   const Real to;
   /// The constraints that are neither linear nor constant and true.
   std::vector<int> curved;
-  std::vector<Gauge<Real>> gauges;
+  std::vector<PolynomialConstraint<Real>> gauges;
 
  private:
   std::array<bool, 2> at_box_{};

@@ -21,11 +21,11 @@ struct Margin {
 
 /// Evaluates one constraint many times, in work space of its own.
 template <class Real>
-class Gauge {
+class PolynomialConstraint {
  public:
-  explicit Gauge(const RoundedMatrix<Real>& matrix);
-  Gauge(Gauge&&) noexcept;
-  ~Gauge();
+  explicit PolynomialConstraint(const RoundedMatrix<Real>& matrix);
+  PolynomialConstraint(PolynomialConstraint&&) noexcept;
+  ~PolynomialConstraint();
 
   /// Whether the matrix looks definite. Cheaper than margin().
   bool holds(const Real& x);

@@ -1,4 +1,4 @@
-#include "duals/cover/ladder.hpp"
+#include "duals/cover/precision_ladder.hpp"
 
 #include <algorithm>
 
@@ -45,9 +45,9 @@ bool gains_from_frames(const Problem& problem, int degree) {
   return gains;
 }
 
-class Ladder {
+class PrecisionLadder {
  public:
-  Ladder(const SweepTask& task, SignChecker& signs, Findings& findings)
+  PrecisionLadder(const SweepTask& task, SignChecker& signs, Findings& findings)
       : task_(task), signs_(signs), findings_(findings), degree_(highest_degree(task.problem)) {}
 
   long climb() {
@@ -105,7 +105,7 @@ class Ladder {
 }  // namespace
 
 long run_sweeps(const SweepTask& task, SignChecker& signs, Findings& findings) {
-  return Ladder(task, signs, findings).climb();
+  return PrecisionLadder(task, signs, findings).climb();
 }
 
 }  // namespace atomopt

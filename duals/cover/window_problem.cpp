@@ -1,4 +1,4 @@
-#include "duals/cover/landscape.hpp"
+#include "duals/cover/window_problem.hpp"
 
 #include "duals/check/signs.hpp"
 
@@ -32,8 +32,8 @@ Real bracketed_root(Real positive, Real negative, Evaluate evaluate) {
 }  // namespace
 
 template <class Real>
-Landscape<Real>::Landscape(const Problem& source, const Box& bounds, const Rational& window_from,
-                           const Rational& window_to)
+WindowProblem<Real>::WindowProblem(const Problem& source, const Box& bounds, const Rational& window_from,
+                                   const Rational& window_to)
     : problem(source),
       box(bounds),
       rounded(source),
@@ -51,7 +51,7 @@ Landscape<Real>::Landscape(const Problem& source, const Box& bounds, const Ratio
 }
 
 template <class Real>
-std::optional<int> Landscape<Real>::violated_at(const Real& x) {
+std::optional<int> WindowProblem<Real>::violated_at(const Real& x) {
   for (const int index : curved) {
     if (problem.constraints()[index].relation == Relation::zero || !gauges[index].holds(x)) return index;
   }
@@ -59,10 +59,10 @@ std::optional<int> Landscape<Real>::violated_at(const Real& x) {
 }
 
 template <class Real>
-std::optional<Site<Real>> Landscape<Real>::descend(Real x, Real stride) {
-  using Kind = typename Site<Real>::Kind;
+std::optional<StationaryPoint<Real>> WindowProblem<Real>::descend(Real x, Real stride) {
+  using Kind = typename StationaryPoint<Real>::Kind;
   const Jet<Real> start = jet_at(objective(), x);
-  if (start.slope == 0) return Site<Real>{Kind::critical, x};
+  if (start.slope == 0) return StationaryPoint<Real>{Kind::critical, x};
   const int downhill = start.slope < 0 ? 1 : -1;
   if (start.curvature > 0)
     stride = std::min<Real>(stride, 2 * abs(start.slope) / start.curvature + 8 * unit_roundoff<Real>() * abs(x));
@@ -72,7 +72,7 @@ std::optional<Site<Real>> Landscape<Real>::descend(Real x, Real stride) {
   };
 
   for (int leg = 0; leg < 64; ++leg, stride *= 2) {
-    Site<Real> site{Kind::box_end, std::clamp<Real>(x + downhill * stride, from, to), 0, downhill};
+    StationaryPoint<Real> site{Kind::box_end, std::clamp<Real>(x + downhill * stride, from, to), 0, downhill};
     if (!(descent_rate(site.position)[0] > 0)) site = {Kind::critical, bracketed_root(x, site.position, descent_rate)};
     for (const int index : curved) {
       if (gauges[index].holds(site.position)) continue;
@@ -90,8 +90,8 @@ std::optional<Site<Real>> Landscape<Real>::descend(Real x, Real stride) {
   return std::nullopt;
 }
 
-template class Landscape<double>;
-template class Landscape<long double>;
-template class Landscape<Float>;
+template class WindowProblem<double>;
+template class WindowProblem<long double>;
+template class WindowProblem<Float>;
 
 }  // namespace atomopt
