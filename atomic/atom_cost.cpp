@@ -11,13 +11,16 @@ namespace atomopt {
 struct AtomCost::Block {
   /// Evaluates B and G, with their derivatives in x, for one atom.
   void load(int atom, double x, const Geometry& geometry) {
-    basis_at<double>(Basis::chebyshev, (x - geometry.center) / geometry.radius,
-                     std::span(&basis(0, atom), basis.rows()), std::span(&basis_slope(0, atom), basis.rows()));
-    basis_slope.col(atom) /= geometry.radius;
+    jets.resize(order + 1);
+    basis_at<double>(Basis::chebyshev, (x - geometry.center) / geometry.radius, jets);
+    for (int a = 0; a <= order; ++a) {
+      basis(a, atom) = jets[a].value;
+      basis_slope(a, atom) = jets[a].slope / geometry.radius;
+    }
     const int size = matrix->size();
     for (int i = 0; i < size; ++i) {
       for (int j = 0; j <= i; ++j) {
-        const Jet<double> jet = jet_at(matrix->entry(i, j), x);
+        const Jet<double> jet = matrix->jet(i, j, x);
         values(i * size + j, atom) = values(j * size + i, atom) = factor * jet.value;
         slopes(i * size + j, atom) = slopes(j * size + i, atom) = factor * jet.slope;
       }
@@ -37,7 +40,7 @@ struct AtomCost::Block {
     }
   }
 
-  const RoundedMatrix<double>* matrix;
+  const ConstraintFunction<double>* matrix;
   int order;
   double factor;
   /// One column for each atom.
@@ -49,14 +52,15 @@ struct AtomCost::Block {
   Eigen::MatrixXd localizing = {};
   Eigen::MatrixXd derivative = {};
   Eigen::MatrixXd work = {};
+  std::vector<Jet<double>> jets = {};
 };
 
-AtomCost::AtomCost(const Series<double>& objective, const Geometry& geometry)
+AtomCost::AtomCost(const Function<double>& objective, const Geometry& geometry)
     : objective_(objective), geometry_(geometry) {}
 
 AtomCost::~AtomCost() = default;
 
-void AtomCost::add_block(const RoundedMatrix<double>& matrix, int order, double factor) {
+void AtomCost::add_block(const ConstraintFunction<double>& matrix, int order, double factor) {
   blocks_.push_back({&matrix, order, factor});
 }
 
@@ -113,7 +117,7 @@ double AtomCost::evaluate(std::span<const double> parameters, std::span<double> 
   const std::span<double> values = gradient.last(atoms);
   double cost = 0;
   for (int k = 0; k < atoms; ++k) {
-    const Jet<double> jet = jet_at(objective_, atoms_[k].position);
+    const Jet<double> jet = objective_.jet(atoms_[k].position);
     values[k] = (jet.value - geometry_.offset) / geometry_.scale;
     slopes[k] = jet.slope / geometry_.scale;
     cost += atoms_[k].weight * values[k];

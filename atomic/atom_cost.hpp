@@ -4,7 +4,7 @@
 #include <atomopt/relaxation.hpp>
 #include <memory>
 
-#include "duals/check/rounded.hpp"
+#include "duals/cover/function.hpp"
 
 namespace atomopt {
 
@@ -24,11 +24,12 @@ class AtomCost {
     double scale = 1;
   };
 
-  AtomCost(const Series<double>& objective, const Geometry& geometry);
+  /// The objective must outlive this.
+  AtomCost(const Function<double>& objective, const Geometry& geometry);
   ~AtomCost();
 
   /// Adds the localizing matrix of factor * G. `matrix` must outlive this.
-  void add_block(const RoundedMatrix<double>& matrix, int order, double factor);
+  void add_block(const ConstraintFunction<double>& matrix, int order, double factor);
   /// With a knee of 0, the cost is infinite at infeasible atoms.
   void set_barrier(double barrier, double knee) {
     barrier_ = barrier;
@@ -50,7 +51,7 @@ class AtomCost {
   void decode_into(std::span<const double> parameters, std::vector<Atom>& atoms) const;
   double penalize(Block& block);
 
-  Series<double> objective_;
+  const Function<double>& objective_;
   Geometry geometry_;
   std::vector<Block> blocks_;
   double barrier_ = 1;

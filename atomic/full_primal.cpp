@@ -1,16 +1,29 @@
 #include "atomic/full_primal.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "atomic/atom_cost.hpp"
 #include "atomic/minimize.hpp"
 #include "atomic/samples.hpp"
+#include "duals/cover/polynomial_constraint.hpp"
+#include "duals/cover/polynomial_function.hpp"
 #include "duals/cover/window_problem.hpp"
 #include "moments/blocks.hpp"
 #include "moments/scaled_problem.hpp"
 
 namespace atomopt {
 namespace {
+
+/// The barrier weights are these powers of ten. The cost has a scale of 1, so the last is near what doubles resolve.
+constexpr int first_barrier_exponent = -2;
+constexpr int last_barrier_exponent = -10;
+/// The knee as a share of the barrier weight, which is one over the largest multiplier that it allows.
+constexpr double first_knee_share = 1e-3;
+constexpr double least_knee_share = 1e-8;
+constexpr double feasibility_tolerance = 1e-6;
+/// In radii of the frame. Weight that goes this far is following an unbounded relaxation.
+constexpr double far_position = 100;
 
 /// Feasible samples from left to right; all samples if none is feasible.
 std::vector<Sample> usable_samples(const Problem& scaled, int order) {
@@ -19,9 +32,21 @@ std::vector<Sample> usable_samples(const Problem& scaled, int order) {
   const std::vector<Sample> all = sample(window.objective(), -1, 1, 32 * (order + 8));
   std::vector<Sample> feasible = all;
   std::erase_if(feasible, [&](const Sample& each) {
-    return window.violated_at(each.position) || !box.closure_holds(exact(each.position));
+    return !window.looks_feasible(each.position) || !box.closure_holds(exact(each.position));
   });
   return feasible.empty() ? all : feasible;
+}
+
+/// The low part of the graph sets the scale, since far from the minimizers a polynomial is huge.
+AtomCost::Geometry geometry_for(const std::vector<Sample>& samples, int order) {
+  constexpr double noise = 1e-14;
+  std::vector<double> values(samples.size());
+  std::ranges::transform(samples, values.begin(), &Sample::value);
+  std::ranges::sort(values);
+  const double low_part = values[values.size() / 8] - values.front();
+  return {.stride = 1.0 / (order + 1),
+          .offset = values.front(),
+          .scale = low_part > noise ? low_part : std::max(values.back() - values.front(), noise)};
 }
 
 /// Atoms spread over the samples, one of them at the best. Each starts lighter the worse it is.
@@ -45,51 +70,24 @@ class FullPrimal {
         result_(result),
         watch_(watch),
         scaled_(problem, frame, Basis::chebyshev),
-        rounded_(scaled_.problem) {}
+        objective_(scaled_.problem.objective()) {}
 
   void run() {
     const std::vector<Sample> samples = usable_samples(scaled_.problem, result_.order);
-    std::vector<double> values(samples.size());
-    std::ranges::transform(samples, values.begin(), &Sample::value);
-    std::ranges::sort(values);
-    // The low part of the graph sets the scale, since far from the minimizers a polynomial is huge.
-    AtomCost::Geometry geometry{0, 1, 1.0 / (result_.order + 1), values.front(),
-                                values[values.size() / 8] - values.front()};
-    if (!(geometry.scale > 1e-14)) geometry.scale = std::max(values.back() - values.front(), 1e-14);
-    AtomCost cost(rounded_.objective.entry(), geometry);
-    for (int index = 0; index < count(rounded_.constraints); ++index) {
-      const Constraint& constraint = problem_.constraints()[index];
-      const int order = std::max(0, result_.order - half_degree(constraint.matrix.degree()));
-      require_relaxation_size((order + 1.0) * constraint.matrix.size(), 0);
-      cost.add_block(rounded_.constraints[index], order, 1);
-      if (constraint.relation == Relation::zero) cost.add_block(rounded_.constraints[index], order, -1);
+    const AtomCost::Geometry geometry = geometry_for(samples, result_.order);
+    AtomCost cost(objective_, geometry);
+    add_localizing_blocks(cost);
+    State state{spread_atoms(samples, result_.order + 1, geometry)};
+    for (int exponent = first_barrier_exponent; exponent >= last_barrier_exponent; --exponent) {
+      const double barrier = std::pow(10.0, exponent);
+      state = exchange_atoms(cost, descend_behind_knee(cost, state.atoms, barrier), barrier);
+      result_.converged = state.violation <= feasibility_tolerance;
+      record(state.atoms, barrier);
     }
-
-    std::vector<Atom> atoms = spread_atoms(samples, result_.order + 1, geometry);
-    // The knee acts as a cap on the multipliers. Where it lets the atoms through, it moves down.
-    double knee_share = 1e-3;
-    for (int stage = 2; stage <= 10; ++stage) {
-      const double barrier = std::pow(10.0, -stage);
-      State state;
-      for (double last_violation = HUGE_VAL;; knee_share /= 100) {
-        cost.set_barrier(barrier, knee_share * barrier);
-        state = descend(cost, atoms, barrier);
-        if (state.violation <= 10 * knee_share * barrier || state.violation > last_violation / 2 || knee_share < 1e-8)
-          break;
-        last_violation = state.violation;
-      }
-      for (int exchange = 0; exchange <= result_.order; ++exchange) {
-        const std::optional<std::vector<Atom>> moved = with_cheapest_point(cost, state.atoms, barrier);
-        const State next = moved ? descend(cost, *moved, barrier) : state;
-        if (!(next.cost < state.cost - barrier)) break;
-        state = next;
-      }
-      atoms = state.atoms;
-      result_.converged = state.violation <= 1e-6;
-      record(atoms, barrier);
-    }
-    const auto is_near = [](const Atom& atom) { return atom.weight < 1e-3 || std::abs(atom.position) < 100; };
-    result_.converged = result_.converged && std::ranges::all_of(atoms, is_near);
+    const auto has_run_off = [](const Atom& atom) {
+      return atom.weight >= heavy_weight && std::abs(atom.position) >= far_position;
+    };
+    if (std::ranges::any_of(state.atoms, has_run_off)) result_.converged = false;
   }
 
  private:
@@ -99,13 +97,50 @@ class FullPrimal {
     double violation = 0;
   };
 
+  void add_localizing_blocks(AtomCost& cost) {
+    for (const Constraint& constraint : scaled_.problem.constraints()) {
+      const int order = std::max(0, result_.order - half_degree(constraint.matrix.degree()));
+      require_relaxation_size((order + 1.0) * constraint.matrix.size(), 0);
+      cost.add_block(constraints_.emplace_back(constraint), order, 1);
+      if (constraint.relation == Relation::zero) cost.add_block(constraints_.back(), order, -1);
+    }
+  }
+
+  /// The knee acts as a cap on the multipliers. Where it lets the atoms through, it moves down for as long as that
+  /// helps.
+  State descend_behind_knee(AtomCost& cost, const std::vector<Atom>& atoms, double barrier) {
+    for (double last_violation = HUGE_VAL;; knee_share_ /= 100) {
+      const double knee = knee_share_ * barrier;
+      cost.set_barrier(barrier, knee);
+      State state = descend(cost, atoms, barrier);
+      const bool is_held_back = state.violation <= 10 * knee;
+      if (is_held_back || state.violation > last_violation / 2 || knee_share_ < least_knee_share) return state;
+      last_violation = state.violation;
+    }
+  }
+
+  State exchange_atoms(AtomCost& cost, State state, double barrier) {
+    for (int exchange = 0; exchange <= result_.order; ++exchange) {
+      const std::optional<std::vector<Atom>> moved = with_cheapest_point(cost, state.atoms, barrier);
+      if (!moved) break;
+      State next = descend(cost, *moved, barrier);
+      if (!(next.cost < state.cost - barrier)) break;
+      state = std::move(next);
+    }
+    return state;
+  }
+
   State descend(AtomCost& cost, const std::vector<Atom>& start, double barrier) {
     std::vector<double> parameters = cost.encode(start);
     const auto evaluate = [&](std::span<const double> point, std::span<double> slopes) {
       watch_.poll();
       return cost.evaluate(point, slopes);
     };
-    result_.iterations += minimize(evaluate, parameters, {200 + 40 * result_.order, 1e-13, 1e-2 * barrier});
+    // BFGS needs some steps for each parameter, and the barrier itself moves the minimum more than such a gradient
+    // does.
+    const MinimizeSettings settings{
+        .iterations = 200 + 40 * result_.order, .cost_tolerance = 1e-13, .gradient_tolerance = barrier / 100};
+    result_.iterations += minimize(evaluate, parameters, settings);
     std::vector<double> gradient(parameters.size());
     const double value = cost.evaluate(parameters, gradient);
     return {cost.decode(parameters), value, cost.violation()};
@@ -114,9 +149,11 @@ class FullPrimal {
   /// An atom without weight feels no force. The cost is convex in the measure, so the atoms are stuck only if weight
   /// would pay somewhere else: this moves the lightest atom there.
   static std::optional<std::vector<Atom>> with_cheapest_point(AtomCost& cost, std::vector<Atom> atoms, double barrier) {
+    // The frame, and half its radius beyond each end.
     constexpr int probes = 300;
+    constexpr double reach = 1.5;
     std::vector<Atom> probed = atoms;
-    for (int k = 0; k <= probes; ++k) probed.push_back({3.0 * k / probes - 1.5, 0});
+    for (int k = 0; k <= probes; ++k) probed.push_back({reach * (2.0 * k / probes - 1), 0});
     std::vector<double> gradient(2 * probed.size());
     if (!std::isfinite(cost.evaluate(cost.encode(probed), gradient))) return std::nullopt;
     const auto cheapest = std::min_element(cost.prices().begin() + count(atoms), cost.prices().end());
@@ -143,8 +180,10 @@ class FullPrimal {
   bool trace_;
   AtomsResult& result_;
   Watch& watch_;
+  double knee_share_ = first_knee_share;
   const ScaledProblem scaled_;
-  const RoundedProblem<double> rounded_;
+  const PolynomialFunction<double> objective_;
+  std::deque<PolynomialConstraint<double>> constraints_;
 };
 
 }  // namespace

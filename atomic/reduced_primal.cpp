@@ -14,12 +14,29 @@ namespace {
 
 /// The atoms only have to reach the basin in which Newton's method takes over.
 constexpr MinimizeSettings search_settings{3, 5e-2, 5e-2, 6};
+/// Against a cost that falls by about 1 in a stride, this keeps an atom a fiftieth of a stride inside the boundary.
 constexpr double barrier = 0.02;
+/// Two samples for each turn of the objective, and some to spare at low degrees.
+constexpr int samples_in_a_cell = 8;
+constexpr int turns_in_a_cell = 4;
+/// Testing feasibility is dear, and the sweep finds what the lowest samples miss.
+constexpr int most_samples_tested = 200;
+/// Samples this many strides apart count as lying in different basins.
+constexpr int strides_in_a_basin = 3;
+/// Beyond these, an exact change of the variable costs more than the atoms save.
 constexpr int most_rescaled_degree = 100;
+constexpr long most_rescaled_bits = 4096;
+
+/// One over the size of a constraint's entries at x, or 1 if that is no usable number.
+double unit_factor(const ConstraintFunction<double>& matrix, double x) {
+  double size = 0;
+  for (int i = 0; i < matrix.size(); ++i) size += std::abs(matrix.jet(i, i, x).value);
+  return std::isnormal(matrix.size() / size) ? matrix.size() / size : 1;
+}
 
 /// About how much the objective can fall within one stride of x.
 double fall_within(const WindowProblem<double>& window, double x, double stride) {
-  const Jet<double> jet = jet_at(window.objective(), x);
+  const Jet<double> jet = window.objective().jet(x);
   return stride * (std::abs(jet.slope) + stride * std::abs(jet.curvature));
 }
 
@@ -28,9 +45,11 @@ std::vector<Sample> pick_seeds(WindowProblem<double>& window, std::vector<Sample
   std::ranges::sort(samples, {}, &Sample::value);
   std::vector<Sample> seeds;
   double reach = HUGE_VAL;
-  for (int k = 0; k < std::min(count(samples), 200) && seeds.size() < 2 && samples[k].value <= reach; ++k) {
-    const bool is_neighbour = !seeds.empty() && std::abs(samples[k].position - seeds.front().position) < 3 * stride;
-    if (is_neighbour || window.violated_at(samples[k].position)) continue;
+  for (int k = 0; k < std::min(count(samples), most_samples_tested) && seeds.size() < 2 && samples[k].value <= reach;
+       ++k) {
+    const bool is_neighbour =
+        !seeds.empty() && std::abs(samples[k].position - seeds.front().position) < strides_in_a_basin * stride;
+    if (is_neighbour || !window.looks_feasible(samples[k].position)) continue;
     seeds.push_back(samples[k]);
     reach = samples[k].value + fall_within(window, samples[k].position, stride) / 2;
   }
@@ -40,9 +59,9 @@ std::vector<Sample> pick_seeds(WindowProblem<double>& window, std::vector<Sample
 /// Whether the constraint fails a few strides downhill of a seed. The others would only cost time.
 bool is_in_the_way(WindowProblem<double>& window, int constraint, const std::vector<Sample>& seeds, double stride) {
   return std::ranges::any_of(seeds, [&](const Sample& seed) {
-    const double step = std::copysign(stride, -jet_at(window.objective(), seed.position).slope);
-    return !window.gauges[constraint].holds(seed.position + step) ||
-           !window.gauges[constraint].holds(seed.position + 3 * step);
+    const double step = std::copysign(stride, -window.objective().jet(seed.position).slope);
+    return !window.constraint(constraint).holds(seed.position + step) ||
+           !window.constraint(constraint).holds(seed.position + strides_in_a_basin * step);
   });
 }
 
@@ -51,10 +70,9 @@ bool is_in_the_way(WindowProblem<double>& window, int constraint, const std::vec
 std::vector<double> ReducedPrimal::atoms(WindowProblem<double>& window, double from, double to,
                                          std::optional<double> hint) {
   const Watch clock;
-  const int length = window.rounded.objective.length();
-  const int number = hint ? 8 : 8 * (length / 4 + 2);
+  const int number = hint ? samples_in_a_cell : samples_in_a_cell * (window.objective().cost() / turns_in_a_cell + 2);
   std::vector<Sample> samples = sample(window.objective(), from, to, number);
-  if (hint) samples.push_back({*hint, jet_at(window.objective(), *hint).value});
+  if (hint) samples.push_back({*hint, window.objective().jet(*hint).value});
   const double stride = (to - from) / number;
   const std::vector<Sample> seeds = pick_seeds(window, samples, stride);
   if (seeds.empty()) return {};
@@ -64,8 +82,8 @@ std::vector<double> ReducedPrimal::atoms(WindowProblem<double>& window, double f
   if (!std::isnormal(scale)) return {best.position};
   AtomCost cost(window.objective(), {(from + to) / 2, (to - from) / 2, stride, best.value, scale});
   cost.set_barrier(barrier, 0);
-  for (const int index : window.curved) {
-    const RoundedMatrix<double>& matrix = window.rounded.constraints[index];
+  for (const int index : window.curved()) {
+    const ConstraintFunction<double>& matrix = window.constraint(index);
     if (is_in_the_way(window, index, seeds, stride))
       cost.add_block(matrix, count(seeds) - 1, unit_factor(matrix, best.position));
   }
@@ -93,22 +111,22 @@ std::vector<double> ReducedPrimal::atoms(WindowProblem<double>& window, double f
   positions.reserve(found.size());
   for (const Atom& atom : found) positions.push_back(std::clamp(atom.position, from, to));
   // An atom may have walked into a narrow gap of a constraint that was left out.
-  if (window.violated_at(positions.front())) positions.push_back(best.position);
+  if (!window.looks_feasible(positions.front())) positions.push_back(best.position);
   effort_.search_seconds += clock.seconds();
   return positions;
 }
 
 std::vector<double> ReducedPrimal::rescaled_atoms(const Problem& problem, const Rational& from, const Rational& to) {
-  if (std::max(height_bits(from), height_bits(to)) > 4096 || from >= to) return {};
+  if (std::max(height_bits(from), height_bits(to)) > most_rescaled_bits || from >= to) return {};
   const auto shares_in = [&](const Problem& rescaled, const Rational& left, const Rational& right) {
     const Box box(rescaled);
     WindowProblem<double> window(rescaled, box, left, right);
-    std::vector<double> shares = atoms(window, window.from, window.to, std::nullopt);
-    for (double& share : shares) share = (share - window.from) / (window.to - window.from);
+    std::vector<double> shares = atoms(window, window.from(), window.to(), std::nullopt);
+    for (double& share : shares) share = (share - window.from()) / (window.to() - window.from());
     std::erase_if(shares, [](double share) { return !std::isfinite(share); });
     return shares;
   };
-  // At high degrees rescaling costs more than it saves, so the atoms search wherever doubles do not overflow.
+  // Without rescaling, the atoms search wherever doubles do not overflow.
   if (highest_degree(problem) > most_rescaled_degree) return shares_in(problem, from, to);
   return shares_in(ScaledProblem(problem, {(from + to) / 2, (to - from) / 2}, Basis::chebyshev).problem, -1, 1);
 }

@@ -42,7 +42,7 @@ std::vector<FeasiblePart> sampled_parts(const Problem& problem, const Rational& 
   for (int k = 0; k <= sample_steps; ++k) {
     watch.poll();
     const Rational x = from + (to - from) * k / sample_steps;
-    const bool feasible = box.closure_holds(x) && !window.violated_at(to_real<long double>(x));
+    const bool feasible = box.closure_holds(x) && window.looks_feasible(to_real<long double>(x));
     if (feasible && !in_run) parts.push_back({x, x, true, true});
     if (feasible) parts.back().to = x;
     in_run = feasible;

@@ -7,7 +7,7 @@ atomopt_configure(atomopt_tests)
 # The time goes to the library; optimizing the assertions would only slow the build.
 target_compile_options(atomopt_tests PRIVATE -O0)
 target_compile_definitions(atomopt_tests PRIVATE ATOMOPT_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(atomopt_tests PRIVATE atomopt atomopt::mpfr fmt::fmt Catch2::Catch2WithMain)
+target_link_libraries(atomopt_tests PRIVATE atomopt atomopt::mpfr Eigen3::Eigen fmt::fmt Catch2::Catch2WithMain)
 foreach(folder model sdp moments duals atomic api)
   add_test(NAME ${folder} COMMAND atomopt_tests "[${folder}]" --warn NoAssertions)
 endforeach()

@@ -4,13 +4,32 @@
 
 #include "duals/cover/constraint_blocks.hpp"
 #include "duals/cover/float_traits.hpp"
-#include "duals/cover/series.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {
 
+/// Evaluates one matrix many times, in work space of its own.
 template <class Real>
-struct PolynomialConstraint<Real>::Workspace {
+class MarginFinder {
+ public:
+  explicit MarginFinder(const RoundedMatrix<Real>& matrix);
+
+  bool holds(const Real& x);
+  const Margin<Real>& margin(const Real& x);
+
+ private:
+  struct Workspace;
+
+  const RoundedMatrix<Real>& matrix_;
+  /// Only for a size above 1.
+  std::unique_ptr<Workspace> workspace_;
+  /// The last result, and where it holds.
+  Margin<Real> margin_;
+  std::optional<Real> position_;
+};
+
+template <class Real>
+struct MarginFinder<Real>::Workspace {
   using Matrix = Eigen::Matrix<Real, Eigen::Dynamic, Eigen::Dynamic>;
   using Vector = Eigen::Matrix<Real, Eigen::Dynamic, 1>;
 
@@ -22,11 +41,10 @@ struct PolynomialConstraint<Real>::Workspace {
         scale(size),
         push(size),
         basis(length),
-        basis_slope(length),
         solver(size) {}
 
   void evaluate(const RoundedMatrix<Real>& matrix, const Real& x) {
-    basis_at<Real>(matrix.basis(), x, basis, basis_slope);
+    basis_at<Real>(matrix.basis(), x, basis);
     for (int i = 0; i < matrix.size(); ++i) {
       for (int j = 0; j <= i; ++j) {
         Real sum = 0;
@@ -34,10 +52,10 @@ struct PolynomialConstraint<Real>::Workspace {
         Real size = 0;
         const std::span<const Real> coefficients = matrix.entry(i, j).coefficients;
         for (int k = 0; k < matrix.length(); ++k) {
-          const Real term = coefficients[k] * basis[k];
+          const Real term = coefficients[k] * basis[k].value;
           sum += term;
           size += abs(term);
-          rate += coefficients[k] * basis_slope[k];
+          rate += coefficients[k] * basis[k].slope;
         }
         value(i, j) = value(j, i) = sum;
         slope(i, j) = slope(j, i) = rate;
@@ -73,7 +91,8 @@ struct PolynomialConstraint<Real>::Workspace {
     push = slope.lazyProduct(Eigen::Map<Vector>(direction.vector.data(), size)).cwiseProduct(scale);
     for (int j = 1; j < size; ++j) {
       // A move toward another direction that is not positive would gain nothing.
-      if (!(values(j) > 1024 * size * unit_roundoff<Real>())) continue;
+      constexpr int clear_of_noise = 1024;
+      if (!(values(j) > clear_of_noise * size * unit_roundoff<Real>())) continue;
       const Real share = vectors.col(j).dot(push) / (values(j) + abs(values(0)));
       for (int i = 0; i < size; ++i) direction.slope[i] -= share * vectors(i, j) * scale(i);
     }
@@ -99,16 +118,15 @@ struct PolynomialConstraint<Real>::Workspace {
   Matrix scaled;
   Vector scale;
   Vector push;
-  std::vector<Real> basis;
-  std::vector<Real> basis_slope;
+  std::vector<Jet<Real>> basis;
   Eigen::SelfAdjointEigenSolver<Matrix> solver;
   /// Only in doubles, which is the accuracy of the split.
   std::vector<ConstraintBlock> blocks;
-  std::vector<PolynomialConstraint> parts;
+  std::vector<MarginFinder> parts;
 };
 
 template <class Real>
-PolynomialConstraint<Real>::PolynomialConstraint(const RoundedMatrix<Real>& matrix) : matrix_(matrix) {
+MarginFinder<Real>::MarginFinder(const RoundedMatrix<Real>& matrix) : matrix_(matrix) {
   if (matrix.size() == 1) return;
   workspace_ = std::make_unique<Workspace>(matrix.size(), matrix.length());
   if constexpr (std::same_as<Real, double>) {
@@ -118,16 +136,10 @@ PolynomialConstraint<Real>::PolynomialConstraint(const RoundedMatrix<Real>& matr
 }
 
 template <class Real>
-PolynomialConstraint<Real>::PolynomialConstraint(PolynomialConstraint&&) noexcept = default;
-
-template <class Real>
-PolynomialConstraint<Real>::~PolynomialConstraint() = default;
-
-template <class Real>
-bool PolynomialConstraint<Real>::holds(const Real& x) {
-  if (!workspace_) return jet_at(matrix_.entry(), x).value > 0;
+bool MarginFinder<Real>::holds(const Real& x) {
+  if (!workspace_) return sum_series(matrix_.entry(), x, Real(0)) > 0;
   if (!workspace_->parts.empty())
-    return std::ranges::all_of(workspace_->parts, [&](PolynomialConstraint& part) { return part.holds(x); });
+    return std::ranges::all_of(workspace_->parts, [&](MarginFinder& part) { return part.holds(x); });
   workspace_->evaluate(matrix_, x);
   // Symmetric elimination; Eigen's blocked Cholesky costs several times more at these sizes.
   auto& value = workspace_->value;
@@ -142,7 +154,7 @@ bool PolynomialConstraint<Real>::holds(const Real& x) {
 }
 
 template <class Real>
-const Margin<Real>& PolynomialConstraint<Real>::margin(const Real& x) {
+const Margin<Real>& MarginFinder<Real>::margin(const Real& x) {
   if (position_ == x) return margin_;
   position_ = x;
   const int size = matrix_.size();
@@ -178,6 +190,23 @@ const Margin<Real>& PolynomialConstraint<Real>::margin(const Real& x) {
   }
   margin_.noise = unit_roundoff<Real>() * (size + matrix_.length() + 4) * (margin_.noise + unit_roundoff<Real>());
   return margin_;
+}
+
+template <class Real>
+PolynomialConstraint<Real>::PolynomialConstraint(const Constraint& constraint)
+    : exact_(constraint), rounded_(constraint.matrix), finder_(std::make_unique<MarginFinder<Real>>(rounded_)) {}
+
+template <class Real>
+PolynomialConstraint<Real>::~PolynomialConstraint() = default;
+
+template <class Real>
+bool PolynomialConstraint<Real>::holds(const Real& x) {
+  return finder_->holds(x);
+}
+
+template <class Real>
+const Margin<Real>& PolynomialConstraint<Real>::margin(const Real& x) {
+  return finder_->margin(x);
 }
 
 template class PolynomialConstraint<double>;

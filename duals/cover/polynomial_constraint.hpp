@@ -1,45 +1,47 @@
-// How well a constraint holds at a point, in floating point. Nothing here is rigorous.
+// A polynomial constraint as the cover sees it.
 #pragma once
 
 #include <memory>
 
-#include "duals/check/taylor_model.hpp"
+#include "duals/cover/series.hpp"
 #include "model/definiteness.hpp"
 
 namespace atomopt {
 
-/// v' G v at a point, for the vector v that makes it least. For a scalar constraint v is 1.
 template <class Real>
-struct Margin {
-  Real value = 0;
-  Real slope = 0;
-  /// The size of the rounding error in the value.
-  Real noise = 0;
-  /// v and its derivative.
-  RoundedMultiplier<Real> direction;
-};
+class MarginFinder;
 
-/// Evaluates one constraint many times, in work space of its own.
 template <class Real>
-class PolynomialConstraint {
+class PolynomialConstraint final : public ConstraintFunction<Real> {
  public:
-  explicit PolynomialConstraint(const RoundedMatrix<Real>& matrix);
-  PolynomialConstraint(PolynomialConstraint&&) noexcept;
-  ~PolynomialConstraint();
+  /// The constraint must outlive this.
+  explicit PolynomialConstraint(const Constraint& constraint);
+  ~PolynomialConstraint() override;
 
-  /// Whether the matrix looks definite. Cheaper than margin().
-  bool holds(const Real& x);
-  /// Valid until the next call.
-  const Margin<Real>& margin(const Real& x);
+  int size() const override { return rounded_.size(); }
+  Relation relation() const override { return exact_.relation; }
+
+  Jet<Real> jet(int row, int column, const Real& x) const override { return jet_at(rounded_.entry(row, column), x); }
+  bool holds(const Real& x) override;
+  const Margin<Real>& margin(const Real& x) override;
+
+  TaylorModel<Real> enclose(const Span<Real>& span) const override {
+    return TaylorModel<Real>::of(rounded_.entry(), span);
+  }
+  TaylorModel<Real> enclose(const RoundedMultiplier<Real>& multiplier, const Span<Real>& span) const override {
+    return multiplier.enclose(rounded_, span);
+  }
+
+  int cost() const override { return rounded_.length(); }
+
+  bool is_active_at(const Rational& x) const override {
+    return definiteness_at(exact_.matrix, x) == Definiteness::semidefinite;
+  }
 
  private:
-  struct Workspace;
-
-  const RoundedMatrix<Real>& matrix_;
-  std::unique_ptr<Workspace> workspace_;
-  /// The last result, and where it holds.
-  Margin<Real> margin_;
-  std::optional<Real> position_;
+  const Constraint& exact_;
+  const RoundedMatrix<Real> rounded_;
+  const std::unique_ptr<MarginFinder<Real>> finder_;
 };
 
 /// A vector with few bits that probably has v' A v < 0, or an empty one.

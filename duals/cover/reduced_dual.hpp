@@ -1,26 +1,28 @@
-// Judges a site with the reduced dual in closed form, and carves a piece around it.
+// Judges a stationary point with the reduced dual in closed form, and makes a piece around it.
 #pragma once
 
+#include "duals/cover/descent.hpp"
 #include "duals/cover/findings.hpp"
-#include "duals/cover/window_problem.hpp"
 
 namespace atomopt {
 
-/// An interval around a site on which the dual holds.
+/// An interval around a stationary point on which the dual holds.
 template <class Real>
 struct DualInterval {
   Real from;
   Real to;
   /// A lower bound of f on the feasible part.
   Real floor;
-  /// False if the site may be global but needs more precision; the interval then stays open.
+  /// False if the point may be global but needs more precision; the interval then stays open.
   bool closed = true;
 };
 
 template <class Real>
 class ReducedDual {
  public:
-  ReducedDual(WindowProblem<Real>& window, const Rational& tolerance, const Rational& origin, Findings& findings);
+  using Point = StationaryPoint<Real>;
+
+  ReducedDual(WindowProblem<Real>& problem, const Rational& tolerance, const Rational& origin, Findings& findings);
 
   /// An upper bound of the optimum, or infinity.
   const Real& ceiling() const { return ceiling_; }
@@ -28,15 +30,16 @@ class ReducedDual {
   bool offer(const Rational& point, const Real& upper);
 
   /// Tries intervals of shrinking radius. A closed one is added to the pieces, and to the candidates unless it lies
-  /// above the ceiling. Nothing means that the site is degenerate, or no minimizer.
-  std::optional<DualInterval<Real>> carve(const StationaryPoint<Real>& site, Real radius);
+  /// above the ceiling. Nothing means that the point is degenerate, or no minimizer.
+  std::optional<DualInterval<Real>> judge(const Point& point, Real radius);
 
  private:
-  std::optional<Real> value_at_witness(const StationaryPoint<Real>& site);
-  bool others_hold_around(const StationaryPoint<Real>& site, const Real& distance);
-  std::optional<Real> locate(const StationaryPoint<Real>& site, const Span<Real>& span, const Real& excess) const;
-  bool is_sharp(const StationaryPoint<Real>& site, const Real& lower, const Real& upper, const Real& distance) const;
-  Candidate candidate(const StationaryPoint<Real>& site, const Real& lower, const Real& upper) const;
+  Real upper_on(const Real& from, const Real& to) const;
+  std::optional<Real> value_at_witness(const Point& point);
+  bool others_hold_around(const Point& point, const Real& distance);
+  std::optional<Real> locate(const Point& point, const Span<Real>& span, const Real& excess) const;
+  bool is_sharp(const Point& point, const Real& lower, const Real& upper, const Real& distance) const;
+  Candidate candidate(const Point& point, const Real& lower, const Real& upper);
 
   WindowProblem<Real>& problem_;
   Findings& findings_;

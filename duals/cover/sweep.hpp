@@ -1,8 +1,6 @@
 // Covers the open regions with Taylor pieces at one precision, and leaves open what that precision cannot close.
 #pragma once
 
-#include <functional>
-
 #include "duals/cover/findings.hpp"
 #include "duals/cover/window_problem.hpp"
 

@@ -1,53 +1,45 @@
-// A problem at one working precision, with the local descent that polishes candidates.
+// A problem on its window at one working precision: what a sweep and the atoms work on.
 #pragma once
 
+#include <memory>
+
 #include "duals/check/box.hpp"
-#include "duals/cover/polynomial_constraint.hpp"
-#include "duals/cover/series.hpp"
+#include "duals/cover/function.hpp"
 
 namespace atomopt {
-
-/// Where a descent ends.
-template <class Real>
-struct StationaryPoint {
-  enum class Kind { critical, boundary, box_end };
-  Kind kind = Kind::critical;
-  Real position = 0;
-  /// For a boundary, the constraint that stops the descent.
-  int constraint = 0;
-  /// For a boundary or a box end, the direction in which the objective falls.
-  int downhill = 0;
-};
 
 template <class Real>
 class WindowProblem {
  public:
-  /// The window is rounded outward.
-  WindowProblem(const Problem& source, const Box& bounds, const Rational& window_from, const Rational& window_to);
-  WindowProblem(const WindowProblem&) = delete;
+  /// The window is rounded outward. The problem and the box must outlive this.
+  WindowProblem(const Problem& problem, const Box& box, const Rational& window_from, const Rational& window_to);
 
-  Series<Real> objective() const { return rounded.objective.entry(); }
-  /// The first of the curved constraints that does not look strictly satisfied.
-  std::optional<int> violated_at(const Real& x);
-  /// Whether the window ends at the box in this direction.
-  bool ends_at_box(int direction) const { return at_box_[direction > 0 ? 1 : 0]; }
-  const Real& edge(int direction) const { return direction < 0 ? from : to; }
+  const Function<Real>& objective() const { return *objective_; }
+  /// The indices of the constraints that the box does not stand for, and that can fail.
+  const std::vector<int>& curved() const { return curved_; }
+  /// One of those.
+  ConstraintFunction<Real>& constraint(int index) { return *constraints_[index]; }
 
-  /// Goes downhill from a feasible point, with Newton's method for the last digits. `stride` is the first step.
-  std::optional<StationaryPoint<Real>> descend(Real x, Real stride);
+  /// Whether the curved constraints look strictly satisfied.
+  bool looks_feasible(const Real& x);
+  /// Exact, and for all constraints.
+  bool is_feasible(const Rational& x) const;
 
-  const Problem& problem;
-  const Box& box;
-  const RoundedProblem<Real> rounded;
-  const RoundedMatrix<Real> slope;
-  const Real from;
-  const Real to;
-  /// The constraints that are neither linear nor constant and true.
-  std::vector<int> curved;
-  std::vector<PolynomialConstraint<Real>> gauges;
+  const Real& from() const { return from_; }
+  const Real& to() const { return to_; }
+  const Real& edge(int direction) const { return direction < 0 ? from_ : to_; }
+  /// The end of the box in this direction, if the window ends there.
+  const Box::End* box_end(int direction) const { return box_ends_[direction > 0 ? 1 : 0]; }
 
  private:
-  std::array<bool, 2> at_box_{};
+  const Problem& exact_;
+  std::unique_ptr<const Function<Real>> objective_;
+  /// Null for those that are not curved.
+  std::vector<std::unique_ptr<ConstraintFunction<Real>>> constraints_;
+  std::vector<int> curved_;
+  Real from_;
+  Real to_;
+  std::array<const Box::End*, 2> box_ends_;
 };
 
 }  // namespace atomopt

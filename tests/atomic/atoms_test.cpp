@@ -1,4 +1,6 @@
 #include "atomic/atom_cost.hpp"
+#include "duals/cover/polynomial_constraint.hpp"
+#include "duals/cover/polynomial_function.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {
@@ -6,11 +8,13 @@ namespace atomopt::test {
 TEST_CASE("The gradient given to Ceres matches finite differences, above and below the knee", "[atomic]") {
   Random random(51);
   for (int trial = 0; trial < 20; ++trial) {
-    const RoundedMatrix<double> objective(
+    const PolynomialFunction<double> objective(
         random_polynomial(random, 6, trial % 2 == 0 ? Basis::chebyshev : Basis::monomial));
-    const RoundedMatrix<double> matrix(random_matrix(random, 3, 2, trial < 10 ? 400 : 0));
-    const RoundedMatrix<double> scalar(random_polynomial(random, 3) + 200);
-    AtomCost cost(objective.entry(), {0.25, 1.5, 0.5, 1, 3});
+    const Constraint matrix_constraint = random_matrix(random, 3, 2, trial < 10 ? 400 : 0) >= 0;
+    const Constraint scalar_constraint = random_polynomial(random, 3) >= -200;
+    const PolynomialConstraint<double> matrix(matrix_constraint);
+    const PolynomialConstraint<double> scalar(scalar_constraint);
+    AtomCost cost(objective, {0.25, 1.5, 0.5, 1, 3});
     cost.add_block(matrix, trial % 3, 0.1);
     cost.add_block(scalar, 1, 0.2);
     cost.set_barrier(0.3, trial < 10 ? 1e-6 : 0.5);
