@@ -97,7 +97,8 @@ class Solver {
   void count_pieces(const Outcome& outcome) {
     solution_.effort.precision_bits = static_cast<int>(outcome.bits);
     for (const Piece& piece : std::get<std::vector<Piece>>(outcome.proof.argument)) {
-      ++(std::holds_alternative<SignPiece>(piece) ? solution_.effort.exact_pieces : solution_.effort.dual_pieces);
+      if (std::holds_alternative<TaylorPiece>(piece)) ++solution_.effort.dual_pieces;
+      if (std::holds_alternative<SignPiece>(piece)) ++solution_.effort.exact_pieces;
     }
   }
 
@@ -118,7 +119,8 @@ class Solver {
     set_interval(outcome.proof.optimum->lower, outcome.proof.optimum->upper);
     const Candidate& best = *std::ranges::min_element(outcome.minimizers, {}, &Candidate::upper);
     // The value at the point is usually right to the last digit of a double. At high degrees it costs too much.
-    const Rational value = problem_.objective().degree() <= 200
+    constexpr int most_evaluated_degree = 200;
+    const Rational value = problem_.objective().degree() <= most_evaluated_degree
                                ? std::clamp(problem_.minimand()(best.position), best.lower, best.upper)
                                : (best.lower + best.upper) / 2;
     solution_.rational_value = problem_.sense() == Sense::maximize ? -value : value;

@@ -7,6 +7,13 @@
 namespace atomopt {
 namespace {
 
+/// Doubles reach 2^1023. The rest is room for sums, derivatives and error bounds.
+constexpr double roomy_exponent = 900;
+/// A frame costs about degree^3 bit operations, so at high degrees neighbouring regions share one: from degree 80 there
+/// are fewer than the most, and from 317 just one.
+constexpr int most_frames = 32;
+constexpr int frames_times_degree_squared = 200'000;
+
 /// Moves what a sweep found in t into the findings in x.
 void absorb(Findings local, const Frame& frame, Findings& findings) {
   if (local.best_point && local.ceiling) findings.offer(frame.to_x(*local.best_point), *local.ceiling);
@@ -59,22 +66,21 @@ void sweep_last(const SweepTask& task, long bits, int number, std::vector<Region
 
 bool fits_doubles(const Polynomial& polynomial, const Rational& reach) {
   const double bits = std::log2(to_double(reach));
-  if (!(std::abs(bits) < 900)) return false;
+  if (!(std::abs(bits) < roomy_exponent)) return false;
   const double growth = bits > 0 ? bits + (polynomial.basis() == Basis::chebyshev ? 1 : 0) : 0;
   double largest = -HUGE_VAL;
   for (int k = 0; k <= polynomial.degree(); ++k) {
     const std::optional<long> exponent = coefficient_exponent(polynomial, k);
     if (exponent) largest = std::max(largest, static_cast<double>(*exponent) + growth * k);
   }
-  return std::abs(largest) < 900;
+  return std::abs(largest) < roomy_exponent;
 }
 
 void sweep_in_frames(const SweepTask& task, long bits, Findings& findings) {
-  // A frame costs about degree^3 bit operations, so at high degrees neighbouring regions share one.
   const int degree = highest_degree(task.problem);
-  const int most_frames = std::clamp(200'000 / (degree * degree), 1, 32);
+  const int frames = std::clamp(frames_times_degree_squared / (degree * degree), 1, most_frames);
   std::vector<Region> waiting = std::exchange(findings.open, {});
-  const int share = (count(waiting) + most_frames - 1) / most_frames;
+  const int share = (count(waiting) + frames - 1) / frames;
   try {
     while (!waiting.empty()) sweep_last(task, bits, std::min(share, count(waiting)), waiting, findings);
   } catch (const Stopped&) {

@@ -9,6 +9,21 @@
 namespace atomopt {
 namespace {
 
+/// The higher the degree, the more exact signs cost, and the more sweeps come first to narrow their work. Up to these
+/// degrees a degenerate problem goes to them after the first sweep, and after all those in hardware.
+constexpr int exact_at_once_degree = 30;
+constexpr int exact_before_mpfr_degree = 100;
+/// A Chebyshev series of higher degree is well conditioned as it stands, and dear to convert.
+constexpr int most_reframed_series_degree = 100;
+/// Each zoom must leave at most a quarter open, or the cause is not cancellation.
+constexpr int most_zooms = 4;
+constexpr int least_zoom_gain = 4;
+/// The first sweep in MPFR has this many bits beyond those of the tolerance.
+constexpr long spare_bits = 128;
+/// The test for degeneracy is only a guide, and must stay cheaper than a sweep.
+constexpr int most_tested_matrix_size = 10;
+constexpr std::size_t most_compared_polynomials = 32;
+
 bool share_a_root(const Polynomial& one, const Polynomial& other) {
   return one.degree() > 0 && other.degree() > 0 && gcd(one, other).degree() > 0;
 }
@@ -18,30 +33,29 @@ bool is_degenerate(const Problem& problem, SignChecker& signs) {
   const Polynomial objective = problem.minimand().in_basis(Basis::monomial);
   const Polynomial slope = objective.derivative();
   if (share_a_root(objective, slope) || share_a_root(slope, slope.derivative())) return true;
-  constexpr int cheap_invariants_size = 10;
   std::vector<Polynomial> earlier{objective, slope};
   for (int index = 0; index < count(problem.constraints()); ++index) {
     const Constraint& constraint = problem.constraints()[index];
-    if (constraint.matrix.size() > cheap_invariants_size || constraint.matrix.degree() < 1) continue;
+    if (constraint.matrix.size() > most_tested_matrix_size || constraint.matrix.degree() < 1) continue;
     for (const Polynomial& invariant : signs.invariants_of(index)) {
       const auto meets_invariant = [&](const Polynomial& other) { return share_a_root(invariant, other); };
       if (constraint.relation == Relation::zero || (sign_at(invariant, 0) == 0 && !is_linear(constraint)) ||
           meets_invariant(invariant.derivative()) || std::ranges::any_of(earlier, meets_invariant)) {
         return true;
       }
-      if (earlier.size() < 32) earlier.push_back(invariant.in_basis(Basis::monomial));
+      if (earlier.size() < most_compared_polynomials) earlier.push_back(invariant.in_basis(Basis::monomial));
     }
   }
   return false;
 }
 
-/// Below the order of the Taylor models nothing is truncated, so digits alone cure cancellation. A long Chebyshev
-/// series is well conditioned as it stands, and dear to convert.
+/// Below the order of the Taylor models nothing is truncated, so digits alone cure cancellation.
 bool gains_from_frames(const Problem& problem, int degree) {
   if (degree < TaylorModel<double>::order || degree > most_framed_degree) return false;
-  bool gains = degree <= 100;
-  for_each_entry(problem,
-                 [&](const Polynomial& entry) { gains |= entry.basis() == Basis::monomial && entry.degree() > 100; });
+  bool gains = degree <= most_reframed_series_degree;
+  for_each_entry(problem, [&](const Polynomial& entry) {
+    gains |= entry.basis() == Basis::monomial && entry.degree() > most_reframed_series_degree;
+  });
   return gains;
 }
 
@@ -51,36 +65,48 @@ class PrecisionLadder {
       : task_(task), signs_(signs), findings_(findings), degree_(highest_degree(task.problem)) {}
 
   long climb() {
-    constexpr long narrow = std::numeric_limits<double>::digits;
-    constexpr long extended = std::numeric_limits<long double>::digits;
     const bool fits = fits_doubles(task_.problem.minimand(), std::max(abs(task_.window_from), abs(task_.window_to)));
-    pass(fits ? narrow : extended, false);
-    // The higher the degree, the more exact signs cost, and the more passes come first to narrow their work.
-    if (is_finished(30)) return bits_;
-    const bool framed = gains_from_frames(task_.problem, degree_);
-    if (fits && !findings_.stuck && (!framed || findings_.needs_digits)) pass(extended, false);
-    for (int zoom = 0; framed && zoom < 4 && !findings_.open.empty(); ++zoom) {
-      const Rational before = open_width();
-      pass(narrow, true);
-      if (4 * open_width() > before) break;
-    }
-    if (is_finished(100) || (degree_ > 100 && !findings_.needs_digits)) return bits_;
-    const long first = 128 - binary_exponent(task_.tolerance);
-    const long last = 2 * (first + height_bits(task_.problem.minimand()) + 2L * degree_);
-    for (long bits = first; bits <= last && !findings_.stuck; bits *= 2) {
-      pass(bits, framed);
-      if (is_finished(degree_)) break;
-    }
+    pass(fits ? precision_bits<double>() : precision_bits<long double>(), Frames::none);
+    if (is_finished(exact_at_once_degree)) return bits_;
+
+    const Frames frames = gains_from_frames(task_.problem, degree_) ? Frames::on_open_regions : Frames::none;
+    if (fits && !findings_.stuck && (frames == Frames::none || findings_.needs_digits))
+      pass(precision_bits<long double>(), Frames::none);
+    if (frames != Frames::none) zoom();
+    if (is_finished(exact_before_mpfr_degree)) return bits_;
+    if (degree_ <= exact_before_mpfr_degree || findings_.needs_digits) double_the_precision(frames);
     return bits_;
   }
 
  private:
-  void pass(long bits, bool framed) {
-    findings_.stuck = findings_.needs_digits = false;
-    (framed ? sweep_in_frames : sweep)(task_, bits, findings_);
+  enum class Frames { none, on_open_regions };
+
+  void pass(long bits, Frames frames) {
+    findings_.stuck = false;
+    findings_.needs_digits = false;
+    (frames == Frames::none ? sweep : sweep_in_frames)(task_, bits, findings_);
     bits_ = std::max(bits_, bits);
   }
 
+  void zoom() {
+    for (int zooms = 0; zooms < most_zooms && !findings_.open.empty(); ++zooms) {
+      const Rational before = open_width();
+      pass(precision_bits<double>(), Frames::on_open_regions);
+      if (least_zoom_gain * open_width() > before) return;
+    }
+  }
+
+  void double_the_precision(Frames frames) {
+    const long first = spare_bits - binary_exponent(task_.tolerance);
+    // Ordinary cancellation takes the bits of the coefficients, and two for each degree.
+    const long last = 2 * (first + height_bits(task_.problem.minimand()) + 2L * degree_);
+    for (long bits = first; bits <= last && !findings_.stuck; bits *= 2) {
+      pass(bits, frames);
+      if (is_finished(degree_)) return;
+    }
+  }
+
+  /// Whether nothing is open, or the problem is degenerate and within this degree.
   bool is_finished(int cheap_exact_degree) {
     if (findings_.open.empty()) return true;
     if (degree_ > cheap_exact_degree) return false;

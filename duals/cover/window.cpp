@@ -8,6 +8,13 @@
 namespace atomopt {
 namespace {
 
+/// A root bound is usually within a factor 16 of the last root, and a test costs as much as a few cells.
+constexpr int most_distance_halvings = 4;
+/// Exact feasibility is dear, so only the search that must succeed goes on beyond this many points.
+constexpr int cheap_feasibility_tries = 3;
+/// Bits of the objective's growth across a window, beyond which doubles resolve little of it.
+constexpr long far_growth_bits = 100;
+
 /// The ray from direction * distance on.
 struct Tail {
   Rational distance;
@@ -23,7 +30,7 @@ Rational rise_distance(const Polynomial& polynomial, bool positive) {
   Rational good = root_bound(polynomial);
   while (!passes(good)) good *= 2;
   Rational step = good / 2;
-  for (int halving = 0; halving < 4 && passes(step); ++halving, step /= 2) good = step;
+  for (int halving = 0; halving < most_distance_halvings && passes(step); ++halving, step /= 2) good = step;
   // At degree n, a window wider by the share s costs about n s more pieces.
   for (int share = polynomial.degree() / 16; share > 0; share /= 2) {
     step /= 2;
@@ -47,7 +54,7 @@ class TailFinder {
     for (int index = 0; !best_ && index < count(problem_.constraints()); ++index) {
       if (problem_.constraints()[index].matrix.size() > 1) consider_vectors(index);
     }
-    if (!best_ || is_far(best_->distance)) consider_objective(3);
+    if (!best_ || is_far(best_->distance)) consider_objective(cheap_feasibility_tries);
     return best_;
   }
 
@@ -66,7 +73,9 @@ class TailFinder {
   }
 
   /// Whether a window out to here would span so many magnitudes of the objective that a nearer end is worth a search.
-  bool is_far(const Rational& distance) const { return binary_exponent(distance) * problem_.minimand().degree() > 100; }
+  bool is_far(const Rational& distance) const {
+    return binary_exponent(distance) * problem_.minimand().degree() > far_growth_bits;
+  }
 
  private:
   Polynomial outward(const Polynomial& polynomial) const { return direction_ < 0 ? reflected(polynomial) : polynomial; }
@@ -104,7 +113,7 @@ class TailFinder {
     Rational distance = rise_distance(outward(problem_.minimand()), false);
     // Strictly beyond the last minimizer.
     distance += distance / power_of_two(binary_exponent(problem_.minimand().degree()) + 2);
-    for (long stride = 2; tries-- > 0; stride *= 2) {
+    for (long stride = 2; tries > 0; --tries, stride *= 2) {
       watch_.poll();
       if (is_feasible(problem_, direction_ * distance)) return keep(std::move(distance), {});
       distance *= power_of_two(stride);

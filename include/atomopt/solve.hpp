@@ -25,7 +25,7 @@ struct SolveOptions {
 struct Effort {
   int atom_searches = 0;
   int atom_iterations = 0;
-  /// Pieces closed by a dual or a multiplier, and pieces that needed exact signs.
+  /// Pieces closed by a dual or a multiplier, and pieces that needed exact signs. Rays are neither.
   int dual_pieces = 0;
   int exact_pieces = 0;
   int precision_bits = 0;
