@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "api/report/identity.hpp"
 #include "atomic/reduced_primal.hpp"
 #include "duals/check/checker.hpp"
 #include "duals/check/signs.hpp"

@@ -10,7 +10,4 @@ namespace atomopt {
 std::optional<std::vector<WeightedSquare>> find_squares(const Problem& problem, const Rational* lower,
                                                         const Rational& tolerance, Watch& watch);
 
-/// The identity for people, one square to a line.
-std::string identity_text(const Problem& problem, const std::vector<WeightedSquare>& squares, const Rational* lower);
-
 }  // namespace atomopt

@@ -1,0 +1,11 @@
+// An identity in weighted squares, for people.
+#pragma once
+
+#include "duals/check/proof.hpp"
+
+namespace atomopt {
+
+/// One square to a line.
+std::string identity_text(const Problem& problem, const std::vector<WeightedSquare>& squares, const Rational* lower);
+
+}  // namespace atomopt

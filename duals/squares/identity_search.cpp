@@ -1,0 +1,56 @@
+#include "duals/squares/identity_search.hpp"
+
+#include <algorithm>
+
+#include "duals/natural_frame.hpp"
+#include "model/problem_parts.hpp"
+#include "sdp/solver.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Degrees to try above the least one.
+constexpr int extra_degrees = 10;
+constexpr int most_degree = 400;
+
+std::optional<Squares> identity_of_degree(const ScaledProblem& scaled, const Polynomial& target, int degree,
+                                          const Rational& slack, Watch& watch) {
+  Blocks blocks = blocks_up_to_degree(scaled.problem, degree);
+  // A degree that trimming lowers has been tried already.
+  if (degree > most_degree || trim_forced_zeros(blocks, target.degree(), degree) < degree) return std::nullopt;
+  SemidefiniteProgram program = moment_program(target, blocks, Basis::chebyshev, degree);
+  if (is_even(scaled.problem)) drop_odd_moments(program);
+  // The first dual point that reaches the bound lies deepest inside the cone, and so survives rounding best.
+  SdpSettings settings{std::clamp(to_double(slack) / 16, 1e-250, 1e-12), 1.0, -target.coefficient(0)};
+  settings.keep_exact_dual = true;
+  settings.multiprecision_work = 1e7;
+  const SdpOutcome outcome = solve_program(program, settings, watch);
+  if (outcome.status != SdpStatus::optimal || outcome.dual_value <= *settings.dual_target) return std::nullopt;
+  // The fewer bits, the shorter the proof.
+  for (long bits = 8; bits < 4L * outcome.working_digits; bits += bits / 2) {
+    watch.poll();
+    if (std::optional<Squares> squares = exact_squares(scaled, blocks, target, outcome.exact_dual, bits))
+      return squares;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Squares> search_identity(const Problem& problem, const Polynomial& target, const Rational& slack,
+                                       Watch& watch) {
+  if (target.degree() < 1 && target.coefficient(0) >= 0) return Squares{{no_constraint, target.coefficient(0), {1}}};
+  const Problem shifted = with_minimand(problem, target);
+  const ScaledProblem scaled(shifted, natural_frame(shifted, watch), Basis::chebyshev);
+  const Polynomial scaled_target = scaled.problem.objective() + scaled.objective_offset / scaled.objective_scale;
+  for (int degree = std::max(target.degree(), 1); degree <= highest_degree(shifted) + extra_degrees; ++degree) {
+    if (std::optional<Squares> squares =
+            identity_of_degree(scaled, scaled_target, degree, slack / scaled.objective_scale, watch)) {
+      for (WeightedSquare& square : *squares) square.weight *= scaled.objective_scale;
+      return squares;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace atomopt
