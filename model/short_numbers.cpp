@@ -7,15 +7,16 @@
 namespace atomopt {
 namespace {
 
+/// A guess is dropped if a number at random would come as near to one of its length with more than about this chance.
+constexpr double most_chance = 0.125;
+
 /// The convergents of a positive number's continued fraction that come within `blur` of it.
 void append_convergents(double value, double blur, int sign, std::vector<Rational>& found) {
-  // Beyond this product of numerator and denominator, the digits of a double run out.
-  constexpr double longest = 1e14;
   double top = std::floor(value);
   double bottom = 1;
   double older_top = 1;
   double older_bottom = 0;
-  for (double rest = value - top; top * bottom < longest; rest -= std::floor(rest)) {
+  for (double rest = value - top; blur * bottom * bottom < most_chance; rest -= std::floor(rest)) {
     if (std::abs(top - value * bottom) <= blur * bottom) found.push_back(sign * exact(top) / exact(bottom));
     if (rest == 0) return;
     rest = 1 / rest;
@@ -28,18 +29,16 @@ void append_convergents(double value, double blur, int sign, std::vector<Rationa
 
 // Doubles do the screening, since most numbers are not short and every minimizer comes through here.
 std::vector<Rational> short_numbers_near(const Rational& x, const Rational& error) {
-  constexpr int most_digits = 12;
   std::vector<Rational> found;
   const double value = std::abs(to_double(x));
   const double blur = to_double(error) + 0x1p-50 * value;
-  bool may_be_decimal = true;
-  if (value > 1e-290 && value < 1e290) {
-    append_convergents(value, blur, x.sign(), found);
-    const double scale = std::pow(10.0, most_digits - 1 - std::floor(std::log10(value)));
-    may_be_decimal = std::abs(value * scale - std::round(value * scale)) <= blur * scale;
-  }
-  for (const int digits : {9, most_digits}) {
-    if (may_be_decimal) found.push_back(round_to_digits(x, digits, Rounding::nearest));
+  const bool fits_doubles = value > 1e-290 && value < 1e290;
+  if (fits_doubles) append_convergents(value, blur, x.sign(), found);
+  const double leading_unit = fits_doubles ? std::pow(10.0, std::floor(std::log10(value))) : 1;
+  for (const auto& [digits, last_unit] : {std::pair(9, leading_unit * 1e-8), std::pair(12, leading_unit * 1e-11)}) {
+    const bool is_near =
+        blur < most_chance * last_unit && std::abs(std::remainder(value / last_unit, 1)) * last_unit <= blur;
+    if (is_near || !fits_doubles) found.push_back(round_to_digits(x, digits, Rounding::nearest));
   }
   std::erase_if(found, [&](const Rational& guess) { return abs(guess - x) > error; });
   return found;

@@ -22,9 +22,9 @@ struct Candidate {
   bool attained = true;
   bool isolated_matrix_point = false;
   /// A bound of the distance from `position` to the minimizer.
-  Rational error = 0;
+  Rational error = {};
   /// Within this distance of `position`, no other point can be a global minimizer.
-  Rational alone_within = 0;
+  Rational alone_within = {};
   /// From a sweep: the constraint on whose boundary it lies.
   int active = no_constraint;
   /// From exact signs: the minimizer itself.

@@ -124,7 +124,6 @@ class Selection {
               : definiteness_at(problem_.constraints()[candidate.active].matrix, guess) == Definiteness::semidefinite;
       if (!is_site) continue;
       candidate.position = std::move(guess);
-      candidate.error = 0;
       return;
     }
   }
