@@ -14,8 +14,7 @@ SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& opti
   SdpSettings settings{std::pow(10.0, -options.digits)};
   settings.reduce = options.reduce;
   settings.accurate_x = options.digits > 12;
-  // Whoever asks for more digits than doubles give has chosen to wait; the limit then only guards memory.
-  if (options.digits > SdpOptions().digits) settings.multiprecision_work = 3e10;
+  if (options.digits > SdpOptions().digits) settings.multiprecision_work = SdpSettings::patient_work;
   Watch watch(options.control);
   SdpSolution solution;
   try {

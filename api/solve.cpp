@@ -18,6 +18,9 @@
 namespace atomopt {
 namespace {
 
+/// About a minute. Whoever asks for this form has no other way to it.
+constexpr double identity_work = 2e11;
+
 class Solver {
  public:
   Solver(const Problem& problem, const Rational& tolerance, Watch& watch)
@@ -144,7 +147,8 @@ class Solver {
       optimum.lower = std::min(optimum.lower, round_to_digits(optimum.upper - room, digits_, Rounding::up));
     }
     const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;
-    std::optional<std::vector<WeightedSquare>> squares = find_squares(problem_, lower, tolerance_, watch_);
+    WorkBudget budget{identity_work};
+    std::optional<Squares> squares = find_squares(problem_, lower, tolerance_, {{}, 1, budget}, watch_);
     if (!squares) {
       stop(StopReason::no_identity,
            "no identity in squares was found within the size limit; the cover form proves the answer");

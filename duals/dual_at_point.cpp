@@ -5,12 +5,13 @@
 #include "duals/natural_frame.hpp"
 #include "model/algebra.hpp"
 #include "moments/dual_forms.hpp"
-#include "sdp/solver.hpp"
+#include "moments/reduced_program.hpp"
 
 namespace atomopt {
 namespace {
 
-constexpr int most_displayed_rows = 64;
+/// Below this order, the sums over nodes save less than they cost.
+constexpr int least_nodal_order = 12;
 
 std::vector<double> rounded(const std::vector<Rational>& values) {
   std::vector<double> result(values.size());
@@ -54,11 +55,28 @@ DualStatus dual_status(SdpStatus status) {
   return status == SdpStatus::dual_infeasible ? DualStatus::infeasible : DualStatus::undecided;
 }
 
-Blocks blocks_of(const Problem& problem, const DualResult& orders) {
-  return moment_blocks(problem, orders.order, [&](int index) { return orders.localizing[index]; });
+/// Z for all the blocks, in powers of x. The rows that trimming took from the solved blocks are zero.
+std::vector<Rows> displayed_z(const Blocks& all_blocks, const Blocks& solved, const SdpOutcome& outcome,
+                              const ScaledProblem& scaled) {
+  std::vector<Rows> result;
+  int kept = 0;
+  for (const MomentBlock<Polynomial>& block : all_blocks) {
+    const bool is_kept =
+        kept < count(solved) && solved[kept].constraint == block.constraint && solved[kept].sign == block.sign;
+    RationalRows z = is_kept ? outcome.exact_dual[kept++] : RationalRows();
+    z.resize(static_cast<std::size_t>(block.order + 1) * block.matrix.size());
+    for (std::vector<Rational>& row : z) row.resize(z.size());
+    result.push_back(
+        in_powers_of_x(z, scaled, block.matrix.size(), scaled.objective_scale / scaled.scale_of(block.constraint)));
+  }
+  return result;
 }
 
 }  // namespace
+
+Blocks blocks_of(const Problem& problem, const DualResult& orders) {
+  return moment_blocks(problem, orders.order, [&](int index) { return orders.localizing[index]; });
+}
 
 std::vector<int> localizing_orders(const Problem& problem, int order, const std::vector<int>& given) {
   const int constraints = count(problem.constraints());
@@ -75,8 +93,8 @@ std::vector<int> localizing_orders(const Problem& problem, int order, const std:
   return orders;
 }
 
-DualAtPoint::DualAtPoint(const Problem& problem, int digits, Watch& watch)
-    : problem_(problem), digits_(digits), watch_(watch) {
+DualAtPoint::DualAtPoint(const Problem& problem, int digits, Watch& watch, WorkBudget* budget)
+    : problem_(problem), digits_(digits), watch_(watch), budget_(budget) {
   if (digits_ < 1 || digits_ > 100) throw InputError("the digits must be from 1 to the limit of 100");
 }
 
@@ -90,18 +108,18 @@ DualResult DualAtPoint::describe(int order, const std::vector<int>& localizing) 
   return result;
 }
 
-void DualAtPoint::solve(const Rational& point, bool display, DualResult& result) {
-  const Blocks blocks = blocks_of(problem_, result);
-  display = display && total_rows(blocks) <= most_displayed_rows;
-  run(point, display, result);
-  if (!display) return;
-  for (const RationalRows& block : moment_matrices(blocks, one_atom(point))) result.f.push_back(rounded(block));
-  const DualEquations equations = dual_equations(problem_.minimand(), blocks, one_atom_directions(point, result.order));
-  result.a = rounded(equations.a);
-  result.b = rounded(equations.b);
+SdpSettings DualAtPoint::settings_for(const ScaledProblem& scaled, const Rational& value) const {
+  SdpSettings settings{std::pow(10.0, -digits_)};
+  // The digits are those of max(1, |f|) at the point, but never coarser than the scaled data allow.
+  const Rational unit = std::max(abs(value), Rational(1)) / scaled.objective_scale;
+  settings.gap_unit = std::clamp(to_double(unit), 1e-100, 8.0);
+  if (digits_ > DualOptions().digits) settings.multiprecision_work = SdpSettings::patient_work;
+  settings.confirm_infeasibility = true;
+  settings.budget = budget_;
+  return settings;
 }
 
-void DualAtPoint::run(const Rational& point, bool display, DualResult& result) {
+void DualAtPoint::solve(const Rational& point, bool display, DualResult& result) {
   if (!frame_) frame_ = natural_frame(problem_, watch_);
   // A reduction drops Taylor terms, so it needs powers of x - point. At full order any basis gives the same Z.
   const ScaledProblem scaled =
@@ -111,39 +129,35 @@ void DualAtPoint::run(const Rational& point, bool display, DualResult& result) {
   Blocks blocks = all_blocks;
   const int degree =
       result.reduced ? 2 * result.order : trim_forced_zeros(blocks, problem_.objective().degree(), 2 * result.order);
-  SemidefiniteProgram program = moment_program(scaled.problem.objective(), blocks, scaled.basis, degree);
+  display = display && total_rows(all_blocks) <= most_displayed_rows;
+  std::optional<SemidefiniteProgram> program;
+  if (display) {
+    const Blocks shown = blocks_of(problem_, result);
+    const std::vector<RationalRows> f = moment_matrices(shown, one_atom(point));
+    const DualEquations equations =
+        dual_equations(problem_.minimand(), shown, one_atom_directions(point, result.order));
+    for (const RationalRows& block : f) result.f.push_back(rounded(block));
+    result.a = rounded(equations.a);
+    result.b = rounded(equations.b);
+    if (result.reduced) program = reduced_program(shown, f, equations, scaled);
+  }
+  if (!program) program = moment_program(scaled.problem.objective(), blocks, scaled.basis, degree);
   const bool even = is_even(scaled.problem);
-  if (even) drop_odd_moments(program);
-  const std::optional<NodalForm> nodal =
-      result.reduced || even || result.order < 12 ? std::nullopt : nodal_form(blocks, degree);
+  if (even) drop_odd_moments(*program);
+  const bool is_nodal = !result.reduced && !even && result.order >= least_nodal_order;
+  const std::optional<NodalForm> nodal = is_nodal ? nodal_form(blocks, degree) : std::nullopt;
 
   const Rational value = problem_.minimand()(point);
-  SdpSettings settings{std::pow(10.0, -digits_)};
-  settings.gap_unit =
-      std::max(1e-100, to_double(std::min(std::max(abs(value), Rational(1)) / scaled.objective_scale, Rational(8))));
-  if (digits_ > DualOptions().digits) settings.multiprecision_work = 3e10;
-  settings.confirm_infeasibility = true;
+  SdpSettings settings = settings_for(scaled, value);
   settings.keep_exact_dual = display;
   settings.nodal_form = nodal ? &*nodal : nullptr;
-  const SdpOutcome outcome = solve_program(program, settings, watch_);
+  const SdpOutcome outcome = solve_program(*program, settings, watch_);
   result.status = dual_status(outcome.status);
   if (result.status == DualStatus::undecided) result.stop_reason = StopReason::stalled;
   if (result.status != DualStatus::solved) return;
-
   result.rational_gap = value - scaled.objective_offset - scaled.objective_scale * outcome.dual_value;
   result.gap = to_double(result.rational_gap);
-  if (!display) return;
-  int kept = 0;
-  for (const MomentBlock<Polynomial>& block : all_blocks) {
-    const bool is_kept =
-        kept < count(blocks) && blocks[kept].constraint == block.constraint && blocks[kept].sign == block.sign;
-    RationalRows z = is_kept ? outcome.exact_dual[kept++] : RationalRows();
-    z.resize(static_cast<std::size_t>(block.order + 1) * block.matrix.size());
-    for (std::vector<Rational>& row : z) row.resize(z.size());
-    const Rational factor =
-        scaled.objective_scale / (block.constraint < 0 ? Rational(1) : scaled.constraint_scales[block.constraint]);
-    result.z.push_back(in_powers_of_x(z, scaled, block.matrix.size(), factor));
-  }
+  if (display) result.z = displayed_z(all_blocks, blocks, outcome, scaled);
 }
 
 }  // namespace atomopt

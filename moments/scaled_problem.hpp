@@ -12,6 +12,9 @@ struct ScaledProblem {
   /// A polynomial in t as one in x.
   Polynomial in_original_variable(const Polynomial& polynomial) const;
 
+  /// Of a constraint; 1 for the moment matrix, whose index is -1.
+  Rational scale_of(int constraint) const { return constraint < 0 ? Rational(1) : constraint_scales[constraint]; }
+
   Frame frame;
   Basis basis;
   /// The original minimand is objective_offset + objective_scale * the new objective.

@@ -28,7 +28,8 @@ class InteriorPoint {
     SdpStatus status = SdpStatus::undecided;
     int iteration = 0;
     double best_progress = HUGE_VAL;
-    for (int idle = 0; idle < patience && iteration < 60 + 4 * digits; ++iteration) {
+    const int most_iterations = std::min(60 + 4 * digits, settings_.most_iterations);
+    for (int idle = 0; idle < patience && iteration < most_iterations; ++iteration) {
       watch_.poll();
       const Measures measures = measure();
       if (!std::isfinite(measures.primal + measures.dual + measures.gap)) break;

@@ -9,6 +9,10 @@
 namespace atomopt {
 namespace {
 
+/// A multiplication with 38 digits takes about as long as this many in Eigen's products of doubles.
+constexpr double mpfr_cost = 200;
+constexpr int fewest_useful_iterations = 20;
+
 /// The multiplications of one iteration, roughly.
 double iteration_work(const SemidefiniteProgram& program) {
   const double variables = count(program.cost);
@@ -33,7 +37,14 @@ SdpOutcome raise_precision(const SemidefiniteProgram& program, const SdpSettings
   for (const Tier& tier : tiers) {
     if (10 * settings.aim() < tier.reach || (settings.dual_target && tier.cost == 0)) continue;
     if (tier.cost * iteration_work(program) > settings.multiprecision_work) break;
-    SdpOutcome outcome = tier.solve(program, settings, watch);
+    const double work = std::max(1.0, mpfr_cost * tier.cost) * iteration_work(program);
+    SdpSettings limited = settings;
+    if (settings.budget != nullptr) {
+      limited.most_iterations = static_cast<int>(std::clamp(settings.budget->left / work, 0.0, 1e6));
+      if (limited.most_iterations < fewest_useful_iterations) break;
+    }
+    SdpOutcome outcome = tier.solve(program, limited, watch);
+    if (settings.budget != nullptr) settings.budget->left -= work * outcome.iterations;
     const bool doubted = outcome.status != SdpStatus::optimal && settings.confirm_infeasibility && tier.cost == 0;
     if (outcome.status != SdpStatus::undecided && !doubted) return outcome;
     if (!best || outcome.error() < best->error()) best = std::move(outcome);

@@ -9,7 +9,15 @@
 
 namespace atomopt {
 
+/// Work that several programs share, counted in multiplications of doubles so that every machine gives the same answer.
+struct WorkBudget {
+  double left = 0;
+};
+
 struct SdpSettings {
+  /// Whoever asks for more digits than doubles give has chosen to wait, so this limit on the work only guards memory.
+  static constexpr double patient_work = 3e10;
+
   /// The solver aims below this, and settles for it when it stalls.
   double tolerance = 1e-7;
   /// If set, the gap is measured in this unit and not against the value.
@@ -25,6 +33,9 @@ struct SdpSettings {
   const NodalForm* nodal_form = nullptr;
   /// The error of x can be the square root of the gap, so aim at the square of the tolerance.
   bool accurate_x = false;
+  /// If set, the solver takes its work from this, and ends as undecided when it is spent.
+  WorkBudget* budget = nullptr;
+  int most_iterations = std::numeric_limits<int>::max();
 
   double aim() const { return tolerance * (accurate_x ? tolerance : 0.1); }
 };

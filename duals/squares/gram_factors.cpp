@@ -59,7 +59,7 @@ bool round_to_identity(const Blocks& blocks, const Polynomial& target, long bits
 void append_squares(const ScaledProblem& scaled, const MomentBlock<Polynomial>& block, RationalRows& z,
                     Squares& squares) {
   const int size = block.matrix.size();
-  const Rational scale = block.constraint < 0 ? Rational(1) : block.sign / scaled.constraint_scales[block.constraint];
+  const Rational scale = block.sign / scaled.scale_of(block.constraint);
   for (int k = 0; k < count(z); ++k) {
     if (z[k][k] == 0) continue;
     WeightedSquare& square =

@@ -1,6 +1,5 @@
 #include "duals/squares/sum_of_squares.hpp"
 
-#include "duals/squares/identity_search.hpp"
 #include "model/algebra.hpp"
 
 namespace atomopt {
@@ -31,15 +30,17 @@ std::optional<Squares> as_constraint_multiple(const Problem& problem, const Poly
 }  // namespace
 
 std::optional<Squares> find_squares(const Problem& problem, const Rational* lower, const Rational& tolerance,
-                                    Watch& watch) {
-  if (lower == nullptr) return search_identity(problem, -1, 1, watch);
+                                    const IdentityLimits& limits, Watch& watch) {
+  if (lower == nullptr) return search_identity(problem, -1, 1, limits, watch);
   Polynomial target = problem.minimand() - *lower;
-  if (*lower != 0) return search_identity(problem, target, abs(*lower) * tolerance / 1000, watch);
+  if (*lower != 0) return search_identity(problem, target, abs(*lower) * tolerance / 1000, limits, watch);
   // At an optimum of exactly 0 every square must vanish at the minimizers, so that factor is set aside first.
   if (std::optional<Squares> squares = as_constraint_multiple(problem, target)) return squares;
   const Polynomial root = take_square_factor(target);
   std::optional<Squares> squares = as_constraint_multiple(problem, target);
-  if (!squares) squares = search_identity(problem, target, Rational(1, 1000000000000), watch);
+  if (!squares)
+    squares =
+        search_identity(problem, target, Rational(1, 1000000000000), {limits.most_degree, 1, limits.budget}, watch);
   if (!squares) return std::nullopt;
   for (WeightedSquare& square : *squares) {
     for (Polynomial& entry : square.vector) entry = entry * root;
