@@ -37,7 +37,11 @@ thread_local std::pair<Batch*, const Chunk*> in_hand;
 class Batch {
  public:
   Batch(std::istream& input, std::ostream& output, const BatchOptions& options, int threads)
-      : reader_(*input.rdbuf()), output_(output), options_(options), window_(16 * static_cast<std::size_t>(threads)) {}
+      : reader_(*input.rdbuf()),
+        output_(output),
+        options_(options),
+        solve_options_{options.tolerance},
+        window_(16 * static_cast<std::size_t>(threads)) {}
 
   void work() {
     const StandardArithmetic arithmetic;
@@ -107,7 +111,7 @@ class Batch {
     try {
       const Problem problem = parse_batch_line(line, labels);
       Watch watch({options_.time_limit, options_.cancelled});
-      const Solution solution = solve(problem, options_.tolerance, ProofForm::cover, watch);
+      const Solution solution = solve(problem, solve_options_, watch);
       add_fields(object.add("id", json::Raw{labels.id}), solution);
       if (!labels.ignored.empty()) object.add("ignored", labels.ignored);
       ++(solution.status == Status::undecided ? counts.undecided : counts.answered);
@@ -135,6 +139,7 @@ class Batch {
   LineReader reader_;
   std::ostream& output_;
   const BatchOptions& options_;
+  const SolveOptions solve_options_;
   std::size_t window_;
 
   std::mutex input_mutex_;

@@ -1,10 +1,12 @@
 // Judges a candidate minimizer from anywhere.
+#include "api/certify.hpp"
+
 #include <algorithm>
-#include <array>
 
 #include "api/solve.hpp"
 #include "duals/cover/feasible_point.hpp"
 #include "duals/cover/sign_chart.hpp"
+#include "duals/dual_ladder.hpp"
 #include "model/arithmetic.hpp"
 #include "model/frame.hpp"
 
@@ -13,19 +15,21 @@ namespace {
 
 class Certifier {
  public:
-  Certifier(const Problem& problem, const Rational& candidate, const CertifyOptions& options)
+  Certifier(const Problem& problem, const Rational& candidate, const CertifyOptions& options, Watch& watch)
       : problem_(problem),
         candidate_(candidate),
         tolerance_(options.tolerance),
-        watch_(options.control),
+        watch_(watch),
         sign_(problem.sense() == Sense::maximize ? -1 : 1) {
     result_.within = options.within.value_or(std::max(abs(candidate) / 10000, Rational(1, 1000000000)));
+    if (options.duals) result_.duals.emplace();
     if (result_.within < 0) throw InputError("the distance to look within must not be negative");
   }
 
   Certification run() {
     try {
       result_.verdict = judge();
+      if (result_.duals && result_.verdict != Verdict::undecided) solve_duals();
     } catch (const Stopped& stopped) {
       result_.solution.stop_reason = stopped.reason;
       result_.solution.reason = stopped.message;
@@ -35,7 +39,7 @@ class Certifier {
 
  private:
   /// Tighter than the tolerance, so that two enclosures can show that their values agree to it.
-  Solution solve_tightly(const Problem& problem) { return solve(problem, tolerance_ / 100, ProofForm::cover, watch_); }
+  Solution solve_tightly(const Problem& problem) { return solve(problem, {tolerance_ / 100}, watch_); }
 
   /// A bound of the minimand.
   Rational bound(const Solution& solution, bool upper) const {
@@ -69,6 +73,17 @@ class Certifier {
     if (!is_global) return result_.minimizer_nearby ? Verdict::local : Verdict::not_minimum;
     result_.minimum_on.reset();
     return Verdict::global;
+  }
+
+  void solve_duals() {
+    DualLadder ladder(problem_, watch_);
+    const Solution& global = result_.solution;
+    // Without an optimum no higher order has anything to reach.
+    int order = std::min(least_order(problem_), ladder.last_order());
+    while (global.status == Status::optimal && order < ladder.last_order() &&
+           !ladder.reaches(order, candidate_, bound(global, true)))
+      ++order;
+    result_.duals = ladder.up_to(order, candidate_);
   }
 
   bool is_optimal_to_tolerance(const Solution& near, const Solution& global) const {
@@ -137,17 +152,22 @@ class Certifier {
   const Problem& problem_;
   const Rational& candidate_;
   const Rational& tolerance_;
-  Watch watch_;
+  Watch& watch_;
   int sign_;
   Certification result_;
 };
 
 }  // namespace
 
+Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options, Watch& watch) {
+  return Certifier(problem, candidate, options, watch).run();
+}
+
 Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options) {
   const StandardArithmetic arithmetic;
   require_tolerance(options.tolerance);
-  return Certifier(problem, candidate, options).run();
+  Watch watch(options.control);
+  return certify(problem, candidate, options, watch);
 }
 
 }  // namespace atomopt

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "api/moments_method.hpp"
 #include "api/report/identity.hpp"
 #include "atomic/reduced_primal.hpp"
 #include "duals/check/checker.hpp"
@@ -18,8 +19,20 @@
 namespace atomopt {
 namespace {
 
-/// About a minute. Whoever asks for this form has no other way to it.
-constexpr double identity_work = 2e11;
+/// Nearly every identity has one of the first degrees, which get about a minute. The others share a few seconds.
+constexpr int likely_extra_degrees = 3;
+constexpr double likely_degrees_work = 2e11;
+constexpr double further_degrees_work = 1e10;
+
+std::optional<Squares> find_squares_at_any_degree(const Problem& problem, const Rational* lower,
+                                                  const Rational& tolerance, Watch& watch) {
+  const int last_likely = highest_degree(problem) + likely_extra_degrees;
+  WorkBudget budget{likely_degrees_work};
+  if (std::optional<Squares> squares = find_squares(problem, lower, tolerance, {last_likely, 1, budget}, watch))
+    return squares;
+  budget.left = further_degrees_work;
+  return find_squares(problem, lower, tolerance, {{}, last_likely + 1, budget}, watch);
+}
 
 class Solver {
  public:
@@ -30,16 +43,13 @@ class Solver {
         watch_(watch),
         primal_(solution_.effort) {}
 
-  Solution run(ProofForm form) {
+  Solution run(Method method, ProofForm form) {
     try {
-      Outcome outcome =
-          with_exact_fallback([&](Stages stages) { return prove_and_check(stages); }, solution_.effort.fallbacks);
-      count_pieces(outcome);
-      describe(outcome);
-      if (form == ProofForm::sos && !restate_as_identity(outcome.proof)) return std::move(solution_);
-      solution_.status = outcome.proof.optimum ? Status::optimal : Status::infeasible;
-      if (outcome.proof.unbounded_direction != 0) solution_.status = Status::unbounded;
-      solution_.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(outcome.proof)}));
+      if (method == Method::moments) {
+        run_moments(form);
+      } else {
+        run_cover(form);
+      }
     } catch (const Stopped& stopped) {
       stop(stopped.reason, stopped.message);
     } catch (const Rejected& rejected) {
@@ -51,6 +61,43 @@ class Solver {
   }
 
  private:
+  void run_cover(ProofForm form) {
+    UnivariateProof proof = cover();
+    if (form == ProofForm::cover || restate_as_identity(proof)) conclude(std::move(proof));
+  }
+
+  void run_moments(ProofForm form) {
+    MomentsMethod method(problem_, tolerance_, solution_.moments.emplace(), watch_);
+    std::optional<UnivariateProof> identity = method.prove();
+    if (identity) verify_timed(*identity);
+    // An identity proves the value, but of several tied minimizers the atoms may have found only some.
+    UnivariateProof pieces = cover();
+    if (identity) {
+      solution_.moments->closed = true;
+      describe_identity(*identity);
+      conclude(std::move(*identity));
+    } else if (form == ProofForm::cover || restate_as_identity(pieces)) {
+      conclude(std::move(pieces));
+      stop(StopReason::no_identity, method.failure() + ", so the cover gave the answer");
+    }
+    method.judge_candidates(solution_);
+  }
+
+  /// Checked, and with the interval and the points filled in.
+  UnivariateProof cover() {
+    Outcome outcome =
+        with_exact_fallback([&](Stages stages) { return prove_and_check(stages); }, solution_.effort.fallbacks);
+    count_pieces(outcome);
+    describe(outcome);
+    return std::move(outcome.proof);
+  }
+
+  void conclude(UnivariateProof proof) {
+    solution_.status = proof.optimum ? Status::optimal : Status::infeasible;
+    if (proof.unbounded_direction != 0) solution_.status = Status::unbounded;
+    solution_.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(proof)}));
+  }
+
   void stop(StopReason reason, std::string message) {
     solution_.stop_reason = reason;
     solution_.reason = std::move(message);
@@ -112,6 +159,7 @@ class Solver {
       watch_.enter("checking the proof");
       verify(problem_, proof, watch_);
     } catch (const Stopped&) {
+      // The pieces were closed with the checker's own enclosures, and the squares in exact arithmetic.
       if (proof.optimum) set_interval(proof.optimum->lower, proof.optimum->upper);
       throw;
     }
@@ -139,26 +187,25 @@ class Solver {
 
   bool restate_as_identity(UnivariateProof& proof) {
     if (proof.unbounded_direction != 0) return true;
-    if (proof.optimum && problem_.objective().degree() > 0) {
-      // Rounding needs room, so the bound gives away most of what the tolerance allows.
-      Optimum& optimum = *proof.optimum;
-      const Rational room =
-          std::min(tolerance_, Rational(1, 1000)) * std::min(abs(optimum.lower), abs(optimum.upper)) * 9 / 10;
-      optimum.lower = std::min(optimum.lower, round_to_digits(optimum.upper - room, digits_, Rounding::up));
-    }
+    if (proof.optimum && problem_.objective().degree() > 0)
+      leave_room_for_rounding(*proof.optimum, tolerance_, digits_);
     const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;
-    WorkBudget budget{identity_work};
-    std::optional<Squares> squares = find_squares(problem_, lower, tolerance_, {{}, 1, budget}, watch_);
+    std::optional<Squares> squares = find_squares_at_any_degree(problem_, lower, tolerance_, watch_);
     if (!squares) {
       stop(StopReason::no_identity,
            "no identity in squares was found within the size limit; the cover form proves the answer");
       return false;
     }
-    solution_.identity = identity_text(problem_, *squares, lower);
     proof.argument = std::move(*squares);
     verify_timed(proof);
-    if (proof.optimum) set_interval(proof.optimum->lower, proof.optimum->upper);
+    describe_identity(proof);
     return true;
+  }
+
+  void describe_identity(const UnivariateProof& proof) {
+    const Rational* lower = proof.optimum ? &proof.optimum->lower : nullptr;
+    solution_.identity = identity_text(problem_, std::get<Squares>(proof.argument), lower);
+    if (proof.optimum) set_interval(proof.optimum->lower, proof.optimum->upper);
   }
 
   const Problem& problem_;
@@ -176,16 +223,15 @@ void require_tolerance(const Rational& tolerance) {
   if (binary_exponent(tolerance) < -332'200) throw InputError("the tolerance is past the limit of 1e-100000");
 }
 
-Solution solve(const Problem& problem, const Rational& tolerance, ProofForm form, Watch& watch) {
-  const StandardArithmetic arithmetic;
-  return Solver(problem, tolerance, watch).run(form);
+Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch) {
+  return Solver(problem, options.tolerance, watch).run(options.method, options.proof_form);
 }
 
 Solution solve(const Problem& problem, const SolveOptions& options) {
   const StandardArithmetic arithmetic;
   require_tolerance(options.tolerance);
   Watch watch(options.control);
-  return solve(problem, options.tolerance, options.proof_form, watch);
+  return solve(problem, options, watch);
 }
 
 }  // namespace atomopt

@@ -7,7 +7,8 @@
 
 namespace atomopt {
 
-Solution solve(const Problem& problem, const Rational& tolerance, ProofForm form, Watch& watch);
+/// Ignores the control in the options.
+Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch);
 
 /// Refuses a tolerance that is not positive, or that needs more digits than a number may have.
 void require_tolerance(const Rational& tolerance);

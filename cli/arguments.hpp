@@ -26,10 +26,12 @@ struct Arguments {
   std::optional<int> digits;
   std::optional<int> budget;
   std::vector<int> localizing;
+  std::string method = "cover";
   std::string proof_form = "cover";
   std::string redundant = "auto";
   int threads = 0;
   bool trace = false;
+  bool duals = false;
   bool scan = false;
   bool no_reduce = false;
 };

@@ -62,6 +62,10 @@ class CommandLine {
   void declare_proving_commands() {
     CLI::App& solve = command("solve", run_solve, "Find every global minimizer and prove the answer",
                               "-e \"min (x - 0.1)^2 s.t. -2x^4 + 4x^2 >= 1\" --proof proof.json");
+    solve
+        .add_option("--method", arguments_.method,
+                    "A cover of the line (default), or atoms and duals step by step as in the paper")
+        ->check(CLI::IsMember({"cover", "moments"}));
     add_proof(solve);
     solve
         .add_option("--proof-form", arguments_.proof_form,
@@ -78,6 +82,7 @@ class CommandLine {
                                 "-e \"min x^4 - 3x^2 + x\" --at 1.1309");
     certify.add_option("--at", arguments_.at, "The candidate")->required();
     certify.add_option("--within", arguments_.within, "How far from it to look (default max(1e-4 |X|, 1e-9))");
+    certify.add_flag("--duals", arguments_.duals, "Also give its duality intervals, from reduced to full order");
     add_proof(certify);
     add_tolerance(certify);
     add_time_limit(certify);

@@ -24,8 +24,9 @@ ExitCode run_solve(const Arguments& arguments) {
   require_writable(arguments);
   const Problem problem = read_problem(arguments);
   const ProofForm form = arguments.proof_form == "sos" ? ProofForm::sos : ProofForm::cover;
+  const Method method = arguments.method == "moments" ? Method::moments : Method::cover;
   const Solution solution = with_terminal(arguments, [&](Control control) {
-    return solve(problem, {tolerance_of(arguments), form, std::move(control)});
+    return solve(problem, {tolerance_of(arguments), form, std::move(control), method});
   });
   write_proof(arguments, solution.proof);
   if (arguments.plot && !Terminal::interrupted()) write_file(*arguments.plot, plot_solution(problem, solution));
@@ -55,7 +56,7 @@ ExitCode run_certify(const Arguments& arguments) {
   const Rational candidate = read_number("--at", arguments.at.value_or(""));
   const auto within = arguments.within ? std::optional(read_number("--within", *arguments.within)) : std::nullopt;
   const Certification judged = with_terminal(arguments, [&](Control control) {
-    return certify(problem, candidate, {within, tolerance_of(arguments), std::move(control)});
+    return certify(problem, candidate, {within, tolerance_of(arguments), std::move(control), arguments.duals});
   });
   write_proof(arguments, judged.solution.proof);
   print_answer(

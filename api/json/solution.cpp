@@ -1,9 +1,33 @@
 // The JSON of solve, check, certify and feasible.
+#include <algorithm>
+
 #include "api/feasible_ends.hpp"
 #include "api/json/fields.hpp"
 #include "model/arithmetic.hpp"
 
 namespace atomopt {
+
+namespace {
+
+json::Raw duals_json(const std::vector<DualResult>& duals) {
+  return json::list(duals, [](const DualResult& dual) { return dual_fields(dual, DualOptions().digits).raw(); });
+}
+
+void add_moment_steps(json::Object& object, const MomentSteps& steps) {
+  std::vector<Rational> points(steps.candidates.size());
+  std::ranges::transform(steps.candidates, points.begin(), &MomentCandidate::point);
+  std::vector<json::Raw> entries = json::distinct(points);
+  for (int k = 0; k < count(entries); ++k) {
+    const MomentCandidate& candidate = steps.candidates[k];
+    json::Object entry;
+    entry.add("point", entries[k]).add("value", candidate.value).add("weight", candidate.weight);
+    entries[k] = entry.add("verdict", to_string(candidate.verdict)).add("duals", duals_json(candidate.duals)).raw();
+  }
+  object.add("order", steps.order).add("closed", steps.closed).add("atoms", atoms_json(steps.atoms.atoms));
+  object.add("candidates", entries);
+}
+
+}  // namespace
 
 void add_stop_reason(json::Object& object, StopReason reason) {
   if (reason != StopReason::none) object.add("stop_reason", to_string(reason));
@@ -11,7 +35,7 @@ void add_stop_reason(json::Object& object, StopReason reason) {
 
 void add_fields(json::Object& object, const Solution& solution) {
   object.add("status", to_string(solution.status));
-  if (solution.status == Status::undecided) object.add("reason", solution.reason);
+  if (!solution.reason.empty()) object.add("reason", solution.reason);
   add_stop_reason(object, solution.stop_reason);
   if (solution.effort.fallbacks > 0) object.add("fallbacks", solution.effort.fallbacks);
   if (solution.status == Status::infeasible || solution.status == Status::unbounded) return;
@@ -28,6 +52,7 @@ std::string to_json(const Solution& solution) {
   const StandardArithmetic arithmetic;
   json::Object object;
   add_fields(object, solution);
+  if (solution.moments) add_moment_steps(object, *solution.moments);
   return object.text();
 }
 
@@ -53,6 +78,7 @@ std::string to_json(const Certification& result) {
       .add("better_point", json::Raw{result.better_point ? to_full_decimal(*result.better_point) : "null"})
       .add("minimum_on", interval)
       .add("minimizer_nearby", result.minimizer_nearby);
+  if (result.duals) object.add("duals", duals_json(*result.duals));
   return object.add("solution", json::Raw{to_json(result.solution)}).text();
 }
 

@@ -105,6 +105,17 @@ void Chart::mark(const std::vector<Rational>& positions, const Rational& value, 
   add_legend(dot(14, 0), label);
 }
 
+void Chart::stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color,
+                  std::string_view label) {
+  const auto stem = [&](double x, double foot, double top) {
+    return fmt::format(
+        R"(<path d="M{0:.1f} {1:.1f}V{2:.1f}" {3}/><circle cx="{0:.1f}" cy="{2:.1f}" r="4" fill="{4}"/>)", x, foot, top,
+        stroke({color}), color);
+  };
+  for (const auto& [position, height] : tops) body_ += stem(pixel_x(position), pixel_y(0), pixel_y(height)) + "\n";
+  add_legend(stem(14, 7, -3), label);
+}
+
 std::string Chart::axes() const {
   constexpr std::string_view grid = R"(<path d="{}" stroke="black" stroke-opacity="{}"/>)";
   std::string text;

@@ -31,6 +31,8 @@ class Chart {
   void shade(const std::vector<FeasiblePart>& parts, std::string_view label);
   void draw(const Curve& curve, const Pen& pen, std::string_view label);
   void mark(const std::vector<Rational>& positions, const Rational& value, std::string_view label);
+  /// A line from height 0 up to each (position, height), with a dot on top.
+  void stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color, std::string_view label);
 
   /// The charts one above the other, under a title.
   friend std::string to_svg(std::string_view title, const std::vector<Chart>& charts);

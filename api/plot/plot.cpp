@@ -7,6 +7,7 @@
 
 #include "api/plot/chart.hpp"
 #include "api/plot/tabulate.hpp"
+#include "atomic/full_primal.hpp"
 #include "duals/feasible.hpp"
 #include "duals/natural_frame.hpp"
 #include "model/algebra.hpp"
@@ -93,6 +94,28 @@ Range interesting_range(const Problem& problem, const std::vector<Rational>& poi
   return {range.from - reach, range.to + reach};
 }
 
+/// A light atom may have drifted far off, and would then squeeze the rest of the picture.
+void include_atoms(Range& range, const std::vector<Atom>& atoms) {
+  const Range near = range.padded(1);
+  for (const Atom& atom : atoms) {
+    if (!std::isfinite(atom.position)) continue;
+    const Rational position = exact(atom.position);
+    if (atom.weight >= heavy_weight || (near.from <= position && position <= near.to)) range.include(position);
+  }
+}
+
+Chart weight_chart(const Problem& problem, const Range& x, const std::vector<FeasiblePart>& parts,
+                   const std::vector<Atom>& atoms) {
+  std::vector<std::pair<Rational, Rational>> stems;
+  for (const Atom& atom : atoms) {
+    if (std::isfinite(atom.position)) stems.emplace_back(exact(atom.position), exact(atom.weight));
+  }
+  Chart chart(x, Range{0, 1}.padded(Rational(1, 12)), variable_name(problem));
+  chart.shade(parts, "");
+  chart.stems(stems, constraint_colors[1], fmt::format("{} atoms and their weights", atoms.size()));
+  return chart;
+}
+
 std::string headline(const Problem& problem, const Solution& solution) {
   const std::string objective =
       problem.objective().degree() <= 12 ? problem.objective().to_string(variable_name(problem)) : "";
@@ -108,7 +131,9 @@ std::string headline(const Problem& problem, const Solution& solution) {
 std::string plot_solution(const Problem& problem, const Solution& solution) {
   const StandardArithmetic arithmetic;
   const Scene scene(problem);
-  const Range core = interesting_range(problem, solution.rational_points, scene);
+  Range core = interesting_range(problem, solution.rational_points, scene);
+  const std::vector<Atom> atoms = solution.moments ? solution.moments->atoms.atoms : std::vector<Atom>();
+  include_atoms(core, atoms);
   const Range x = core.padded(Rational(1, 8));
   Range y = range_of(curve(problem.objective(), core));
   const bool maximum = problem.sense() == Sense::maximize;
@@ -125,7 +150,9 @@ std::string plot_solution(const Problem& problem, const Solution& solution) {
   }
   if (!solution.rational_points.empty())
     chart.mark(solution.rational_points, solution.rational_value, maximum ? "maximizer" : "minimizer");
-  return to_svg(headline(problem, solution), {chart});
+  std::vector<Chart> charts{chart};
+  if (!atoms.empty()) charts.push_back(weight_chart(problem, x, scene.parts, atoms));
+  return to_svg(headline(problem, solution), charts);
 }
 
 std::string plot_truncation(const Problem& problem, const Rational& point, int order) {

@@ -1,4 +1,5 @@
 // The report of certify.
+#include "api/report/moment_steps.hpp"
 #include "api/report/page.hpp"
 #include "model/numbers.hpp"
 #include "model/text/writer.hpp"
@@ -32,6 +33,7 @@ std::string report(const Problem& problem, const Rational& candidate, const Cert
   }
   if (result.gap) page.print("  gap to the proven bound: {}\n", to_decimal(*result.gap, 8));
   if (result.better_point) page.print("  better point: {}\n", to_full_decimal(*result.better_point));
+  if (result.duals) print_duality_intervals(page, {to_decimal(candidate, 10)}, {&*result.duals});
   return page.text();
 }
 

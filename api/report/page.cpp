@@ -47,4 +47,10 @@ void Page::print_atoms(const std::vector<Atom>& atoms) {
   for (const Atom& atom : atoms) print("  position {:>14.8g}   weight {:.6f}\n", atom.position, atom.weight);
 }
 
+std::string gap_text(const DualResult& dual) {
+  if (dual.status != DualStatus::solved) return std::string(to_string(dual.status));
+  if (!(std::abs(dual.gap) < 1e6)) return to_decimal(dual.rational_gap, 8);
+  return fmt::format("{:.8f}", std::abs(dual.gap) < 5e-9 ? 0 : dual.gap);
+}
+
 }  // namespace atomopt

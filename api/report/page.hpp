@@ -30,4 +30,7 @@ class Page {
 /// The first few, with a count of the rest.
 std::string joined(const std::vector<std::string>& items, std::string_view separator, int most);
 
+/// The gap to eight places, or the status if there is none.
+std::string gap_text(const DualResult& dual);
+
 }  // namespace atomopt

@@ -37,11 +37,7 @@ void print_scan(Page& page, const std::vector<DualResult>& table) {
   for (int k = 0; k < count(table) && table[k].order == table[0].order; ++k) page.print("{:>13}", k);
   for (int k = 0; k < count(table); ++k) {
     if (k == 0 || table[k].order != table[k - 1].order) page.print("\n{:>4}", table[k].order);
-    const double gap = std::abs(table[k].gap) < 5e-9 ? 0 : table[k].gap;
-    page.print(
-        "{:>12}{}",
-        table[k].status == DualStatus::solved ? fmt::format("{:.8f}", gap) : std::string(to_string(table[k].status)),
-        table[k].reduced ? '*' : ' ');
+    page.print("{:>12}{}", gap_text(table[k]), table[k].reduced ? '*' : ' ');
   }
   page.print(
       "\n* reduced: a zero gap there proves nothing. Elsewhere, at a feasible point, it shows a global minimizer up to "

@@ -1,4 +1,5 @@
 // The reports of solve and check.
+#include "api/report/moment_steps.hpp"
 #include "api/report/page.hpp"
 #include "model/numbers.hpp"
 #include "model/text/writer.hpp"
@@ -32,7 +33,6 @@ void print_optimum(Page& page, const Problem& problem, const Solution& solution)
         "sides.\n"
         "If you need it definite, as for stability, write > 0 in place of >= 0.\n");
   }
-  if (!solution.identity.empty()) page.print("\n{}\n", solution.identity);
 }
 
 void print_solution(Page& page, const Problem& problem, const Solution& solution) {
@@ -55,7 +55,10 @@ void print_solution(Page& page, const Problem& problem, const Solution& solution
 std::string report(const Problem& problem, const Solution& result) {
   Page page;
   page.print_problem(problem.to_string());
+  if (result.moments) print_moment_steps(page, problem, *result.moments);
+  if (result.status != Status::undecided && !result.reason.empty()) page.print("note: {}\n", result.reason);
   print_solution(page, problem, result);
+  if (!result.identity.empty()) page.print("\n{}\n", result.identity);
   return page.text();
 }
 

@@ -13,6 +13,15 @@ int digits_for_tolerance(const Rational& tolerance) {
   return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
 }
 
+// A quarter for each of two candidates that overlap, and the rest for rounding.
+Rational candidate_tolerance(const Rational& tolerance) { return std::min(tolerance, Rational(1, 1000000000)) / 4; }
+
+Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational& ceiling, const Rational& tolerance) {
+  const Rational& lowest = std::ranges::min_element(candidates, {}, &Candidate::lower)->lower;
+  const int digits = digits_for_tolerance(tolerance);
+  return {round_to_digits(lowest, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
+}
+
 Outcome Prover::run(Stages stages) {
   Outcome outcome;
   const Box box(problem_);
@@ -26,7 +35,7 @@ Outcome Prover::run(Stages stages) {
   if (window.from <= window.to) findings_.open.push_back({window.from, window.to});
   window_known_ = true;
 
-  const Rational sharpness = std::min(tolerance_, Rational(1, 1000000000)) / 4;
+  const Rational sharpness = candidate_tolerance(tolerance_);
   watch_.enter("searching and covering");
   if (stages == Stages::all && window.from < window.to)
     outcome.bits = run_sweeps({problem_, box, window.from, window.to, sharpness, primal_, watch_}, signs, findings_);
@@ -40,10 +49,7 @@ Outcome Prover::run(Stages stages) {
     const bool exact_witness =
         exact && exact->ceiling() && (!findings_.ceiling || *exact->ceiling() < *findings_.ceiling);
     const Rational& ceiling = exact_witness ? *exact->ceiling() : findings_.ceiling.value();
-    const auto lowest = std::ranges::min_element(findings_.candidates, {}, &Candidate::lower);
-    const int digits = digits_for_tolerance(tolerance_);
-    Optimum optimum{
-        round_to_digits(lowest->lower, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
+    Optimum optimum = rounded_optimum(findings_.candidates, ceiling, tolerance_);
     optimum.witness = exact_witness ? exact->witness(optimum.upper)
                                     : Bracket{findings_.best_point.value(), findings_.best_point.value()};
     outcome.minimizers = select_minimizers(problem_, findings_.candidates, ceiling, sharpness, signs, watch_);

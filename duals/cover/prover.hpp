@@ -16,6 +16,11 @@ struct Outcome {
 /// The significant digits of bounds that meet this tolerance.
 int digits_for_tolerance(const Rational& tolerance);
 
+/// The relative width to which each candidate's value is enclosed, so that the optimum meets this tolerance.
+Rational candidate_tolerance(const Rational& tolerance);
+/// From the lowest candidate to the ceiling, rounded outward. The witness is left to the caller.
+Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational& ceiling, const Rational& tolerance);
+
 enum class Stages { all, exact_alone };
 
 /// attempt(stages) proves and checks. The exact stage decides every problem by itself, so a proof from the sweeps that

@@ -48,4 +48,10 @@ std::optional<Squares> find_squares(const Problem& problem, const Rational* lowe
   return squares;
 }
 
+void leave_room_for_rounding(Optimum& optimum, const Rational& tolerance, int digits) {
+  const Rational room =
+      std::min(tolerance, Rational(1, 1000)) * std::min(abs(optimum.lower), abs(optimum.upper)) * 9 / 10;
+  optimum.lower = std::min(optimum.lower, round_to_digits(optimum.upper - room, digits, Rounding::up));
+}
+
 }  // namespace atomopt

@@ -11,4 +11,7 @@ std::optional<std::vector<WeightedSquare>> find_squares(const Problem& problem, 
                                                         const Rational& tolerance, const IdentityLimits& limits,
                                                         Watch& watch);
 
+/// Lowers the bound by most of what the tolerance allows, since an identity at the optimum itself would not survive.
+void leave_room_for_rounding(Optimum& optimum, const Rational& tolerance, int digits);
+
 }  // namespace atomopt

@@ -3,6 +3,7 @@
 
 #include <atomopt/check.hpp>
 #include <atomopt/control.hpp>
+#include <atomopt/relaxation.hpp>
 #include <cstddef>
 #include <iosfwd>
 
@@ -14,11 +15,16 @@ std::string_view to_string(Status status);
 /// A cover of the line by pieces, which always exists, or one identity in weighted squares, which may not.
 enum class ProofForm { cover, sos };
 
+/// cover closes the line piece by piece, and is the faster by far. moments follows Pozdyayev's paper: k + 1 atoms, the
+/// duals at their candidates, and the full dual's Z as the proof. Where no order closes, the cover finishes for it.
+enum class Method { cover, moments };
+
 struct SolveOptions {
   /// upper - lower <= tolerance * |optimum|. Any positive number.
   Rational tolerance = Rational(1, 1000000000);
   ProofForm proof_form = ProofForm::cover;
   Control control = {};
+  Method method = Method::cover;
 };
 
 /// What one call of solve did.
@@ -37,10 +43,37 @@ struct Effort {
   int fallbacks = 0;
 };
 
+/// The first of global, local, not_minimum and infeasible that is true; undecided when the call was stopped.
+enum class Verdict { undecided, global, local, not_minimum, infeasible };
+std::string_view to_string(Verdict verdict);
+
+/// A local minimizer that the atoms led to, with its duality intervals.
+struct MomentCandidate {
+  Rational point;
+  /// Of the objective.
+  Rational value;
+  /// Of the atoms that led here. A global minimizer that they missed has none.
+  double weight = 0;
+  Verdict verdict = Verdict::undecided;
+  /// From the cheapest reduced order up to the last full one. The reduced ones come with F, Z, A and b.
+  std::vector<DualResult> duals = {};
+};
+
+/// The steps of Method::moments. Only the verdicts in it are proven.
+struct MomentSteps {
+  /// The last order tried, or the least order if even that is too large.
+  int order = 0;
+  /// Whether the full dual of that order gave the proof.
+  bool closed = false;
+  AtomsResult atoms;
+  /// Ascending.
+  std::vector<MomentCandidate> candidates;
+};
+
 struct Solution {
   /// Anything but undecided has passed the checker.
   Status status = Status::undecided;
-  /// Why the status is undecided.
+  /// Why the status is undecided, or why Method::moments gave way to the cover.
   std::string reason;
   /// Decimals, rounded outward, that enclose the optimum in the problem's own sense. Empty where nothing is proven.
   std::string lower;
@@ -61,11 +94,12 @@ struct Solution {
   /// Whether a minimizer is an isolated feasible point at which a matrix inequality is singular.
   bool isolated_matrix_point = false;
   Proof proof;
-  /// For ProofForm::sos, the identity as text.
+  /// For a proof in squares, the identity as text.
   std::string identity;
   Effort effort;
   /// `reason` for programs.
   StopReason stop_reason = StopReason::none;
+  std::optional<MomentSteps> moments;
 };
 
 Solution solve(const Problem& problem, const SolveOptions& options = {});
@@ -73,15 +107,13 @@ Solution solve(const Problem& problem, const SolveOptions& options = {});
 /// The object that `atomopt solve --json` prints.
 std::string to_json(const Solution& solution);
 
-/// The first of global, local, not_minimum and infeasible that is true; undecided when the call was stopped.
-enum class Verdict { undecided, global, local, not_minimum, infeasible };
-std::string_view to_string(Verdict verdict);
-
 struct CertifyOptions {
   /// How far from the candidate to look. By default max(1e-4 |candidate|, 1e-9).
   std::optional<Rational> within = {};
   Rational tolerance = Rational(1, 1000000000);
   Control control = {};
+  /// Also solve the duals at the candidate.
+  bool duals = false;
 };
 
 struct Certification {
@@ -101,6 +133,8 @@ struct Certification {
   /// Whether a local minimizer lies within the distance. The verdict can be global without one, where a feasible point
   /// is merely optimal to the tolerance.
   bool minimizer_nearby = false;
+  /// If asked for: from the cheapest reduced order up to the first full one that reaches the optimum. Estimates.
+  std::optional<std::vector<DualResult>> duals;
 };
 
 Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options = {});

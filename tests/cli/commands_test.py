@@ -196,6 +196,17 @@ class Commands(unittest.TestCase):
         self.run_program("dual", "-e", f"min x^6 {GAP}", "--at", "0.54", "--order", "1", "--plot", "p.svg")
         self.assertEqual(len(ElementTree.parse(self.folder / "p.svg").findall(".//{*}polyline")), 4)
 
+    def test_the_moments_method_lists_its_candidates_and_draws_its_atoms(self):
+        solved = self.ask("solve", "-e", f"min x^2 {GAP}", "--method", "moments", "--plot", "p.svg")
+        self.assertEqual(
+            [list(each) for each in solved["candidates"]], [["point", "value", "weight", "verdict", "duals"]] * 2
+        )
+        self.assertEqual(list(solved["candidates"][0]["duals"][0]), ["status", "order", "localizing", "reduced", "gap"])
+        weights = ElementTree.parse(self.folder / "p.svg").findall(".//{*}g[@clip-path]")[1]
+        heights = [float(dot.get("cy")) for dot in weights.findall("{*}circle")]
+        for atom, height in zip(solved["atoms"], heights, strict=True):
+            self.assertAlmostEqual((300 * 13 / 14 - height) / (300 * 12 / 14), atom["weight"], places=2)
+
     def test_csdp_and_sdpa_agree_with_us_on_exported_relaxations(self):
         for problem, order in [
             (f"min x^2 {GAP}", 2),
