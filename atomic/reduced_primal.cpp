@@ -67,10 +67,14 @@ bool is_in_the_way(WindowProblem<double>& window, int constraint, const std::vec
 
 }  // namespace
 
+int ReducedPrimal::samples_for(const Function<double>& objective) {
+  return samples_in_a_cell * (objective.cost() / turns_in_a_cell + 2);
+}
+
 std::vector<double> ReducedPrimal::atoms(WindowProblem<double>& window, double from, double to,
                                          std::optional<double> hint) {
   const Watch clock;
-  const int number = hint ? samples_in_a_cell : samples_in_a_cell * (window.objective().cost() / turns_in_a_cell + 2);
+  const int number = hint ? samples_in_a_cell : samples_for(window.objective());
   std::vector<Sample> samples = sample(window.objective(), from, to, number);
   if (hint) samples.push_back({*hint, window.objective().jet(*hint).value});
   const double stride = (to - from) / number;

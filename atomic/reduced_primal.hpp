@@ -13,6 +13,9 @@ class ReducedPrimal final : public AtomSearch {
  public:
   explicit ReducedPrimal(Effort& effort) : effort_(effort) {}
 
+  /// How many samples seed a search of the whole window.
+  static int samples_for(const Function<double>& objective);
+
   std::vector<double> atoms(WindowProblem<double>& window, double from, double to, std::optional<double> hint) override;
   std::vector<double> rescaled_atoms(const Problem& problem, const Rational& from, const Rational& to) override;
 

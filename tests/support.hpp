@@ -24,6 +24,12 @@ inline bool same(const Polynomial& one, const Polynomial& other) { return (one -
 inline bool near(double got, double wanted, double tolerance) { return std::abs(got - wanted) <= tolerance; }
 inline bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
 
+inline int occurrences(std::string_view text, std::string_view part) {
+  int found = 0;
+  for (std::size_t at = text.find(part); at != std::string_view::npos; at = text.find(part, at + 1)) ++found;
+  return found;
+}
+
 inline std::string read_file(const std::string& path) {
   std::ostringstream text;
   text << std::ifstream(path, std::ios::binary).rdbuf();

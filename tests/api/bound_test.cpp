@@ -58,7 +58,8 @@ TEST_CASE("Against enumeration, a bound never passes the optimum and added const
       const double found = result.bound.value_or(-HUGE_VAL);
       CHECK(found <= optimum);
       CHECK(found >= (redundant == Redundant::lift ? plain : before) - 1e-6 * std::abs(optimum));
-      CHECK(result.value.value_or(HUGE_VAL) >= optimum - 1e-6);
+      CHECK(result.value.value_or(-HUGE_VAL) >= optimum - 1e-6);
+      CHECK((redundant != Redundant::automatic || near(result.value.value_or(NAN), optimum, 1e-5 * std::abs(optimum))));
       CHECK(check(problem, result.proof.to_json()).accepted);
       before = found;
     }

@@ -1,4 +1,6 @@
 #include "atomic/atom_cost.hpp"
+#include "atomic/reduced_primal.hpp"
+#include "atomic/samples.hpp"
 #include "duals/cover/polynomial_constraint.hpp"
 #include "duals/cover/polynomial_function.hpp"
 #include "tests/support.hpp"
@@ -48,13 +50,37 @@ TEST_CASE("The atoms reach the value of the relaxation, whether or not it is tig
   CHECK(!find_atoms(parse_problem("min x s.t. x^2 <= -1")).converged);
 }
 
-TEST_CASE("An ordinary solve runs on atoms and duals in doubles alone", "[atomic]") {
+TEST_CASE("The reduced primal ends nearer to the minimizer than any of its samples", "[atomic]") {
+  for (const auto& [text, minimizer] : {std::pair("min x^4 - 3x^2 + x", -1.3008395659),
+                                        {false_extremum_example, example_minimizer},
+                                        {"min x s.t. [x^2, 1; 1, 5 - x^2] >= 0", -2.1889010593}}) {
+    const Problem problem = parse_problem(text);
+    const Box box(problem);
+    WindowProblem<double> window(problem, box, -3, 3);
+    Effort effort;
+    const std::vector<double> atoms = ReducedPrimal(effort).atoms(window, -3, 3, std::nullopt);
+    REQUIRE(!atoms.empty());
+    double nearest_sample = HUGE_VAL;
+    for (const Sample& each : sample(window.objective(), -3, 3, ReducedPrimal::samples_for(window.objective()))) {
+      if (window.looks_feasible(each.position))
+        nearest_sample = std::min(nearest_sample, std::abs(each.position - minimizer));
+    }
+    INFO(text << ": " << atoms.front() << " against " << nearest_sample);
+    CHECK(window.looks_feasible(atoms.front()));
+    CHECK(std::abs(atoms.front() - minimizer) < nearest_sample / 2);
+  }
+}
+
+TEST_CASE("An ordinary solve closes its pieces with duals in doubles alone", "[atomic]") {
   for (const char* text :
        {basic_example, reduction_limits_example, "min x^4 - 3x^2 + x", "min x s.t. [x^2, 1; 1, 5 - x^2] >= 0"}) {
-    const Effort effort = solve(parse_problem(text)).effort;
-    CHECK((effort.atom_searches > 0 && effort.dual_pieces > 0 && effort.exact_pieces == 0 &&
-           effort.precision_bits == 53));
+    const Solution solution = solve(parse_problem(text));
+    const std::string proof = solution.proof.to_json();
+    CHECK(solution.effort.dual_pieces == occurrences(proof, "\"bits\":53"));
+    CHECK((solution.effort.exact_pieces == 0 && occurrences(proof, "\"center\"") == count(solution.points)));
   }
+  CHECK(solve(parse_problem("min x s.t. x^2 < 0")).effort.dual_pieces ==
+        occurrences(solve(parse_problem("min x s.t. x^2 < 0")).proof.to_json(), "bits"));
 }
 
 }  // namespace atomopt::test

@@ -1,6 +1,39 @@
+#include <numeric>
+
 #include "tests/support.hpp"
 
 namespace atomopt::test {
+namespace {
+
+/// The largest entry of A z - b.
+double equation_error(const DualResult& equations, const std::vector<Rows>& z) {
+  int below = 0;
+  for (const Rows& block : z) below += count(block);
+  std::vector<double> triangle;
+  for (const Rows& block : z) {
+    below -= count(block);
+    for (int q = 0; q < count(block); ++q) {
+      for (int p = q; p < count(block); ++p) triangle.push_back(block[p][q]);
+      triangle.resize(triangle.size() + below);
+    }
+  }
+  double error = 0;
+  for (int i = 0; i < count(equations.a); ++i)
+    error = std::max(
+        error, std::abs(std::inner_product(triangle.begin(), triangle.end(), equations.a[i].begin(), -equations.b[i])));
+  return error;
+}
+
+double trace_of_product(const std::vector<Rows>& f, const std::vector<Rows>& z) {
+  double trace = 0;
+  for (int b = 0; b < count(f); ++b) {
+    for (int p = 0; p < count(f[b]); ++p)
+      trace = std::inner_product(f[b][p].begin(), f[b][p].end(), z[b][p].begin(), trace);
+  }
+  return trace;
+}
+
+}  // namespace
 
 TEST_CASE("The duals of the first example have the paper's Z, A and b", "[duals]") {
   const Problem problem = parse_problem(basic_example);
@@ -18,8 +51,25 @@ TEST_CASE("Only the full dual exposes the false extremum, with one Z for both po
   const Problem problem = parse_problem(false_extremum_example);
   const DualResult wrong = dual_at(problem, exact(-example_minimizer), {2});
   CHECK(near(wrong.gap, 0.4 * example_minimizer, 1e-7));
-  CHECK(wrong.z == dual_at(problem, exact(example_minimizer), {2}).z);
+  // The Z that was found for one point meets the equations of any other, and gives the gap there.
+  for (const double point : {example_minimizer, 1.25}) {
+    const DualResult other = dual_at(problem, exact(point), {2});
+    CHECK(equation_error(other, wrong.z) < 1e-6);
+    CHECK(near(trace_of_product(other.f, wrong.z), std::pow(point - 0.1, 2) - std::pow(example_minimizer - 0.1, 2),
+               1e-6));
+  }
   CHECK(near(dual_at(problem, exact(-example_minimizer), {1}).gap, 0, 1e-7));
+}
+
+TEST_CASE("A reduced dual from A and b is the one from the truncated problem, and its Z meets them", "[duals]") {
+  const Problem problem = parse_problem("min x^6 - 3x^3 + x s.t. [x^4 + 1, x; x, 9 - x^3] >= 0, x^2 <= 4");
+  const Rational point(6, 5);
+  const DualResult shown = dual_at(problem, point, {2, {0}});
+  REQUIRE((shown.reduced && shown.status == DualStatus::solved));
+  CHECK(equation_error(shown, shown.z) < 1e-5);
+  CHECK(near(trace_of_product(shown.f, shown.z), shown.gap, 1e-6));
+  // A scan shows no matrices, and so builds its programs from the Taylor coefficients.
+  CHECK(near(scan_duals(problem, point, {2}).front().gap, shown.gap, 1e-6));
 }
 
 TEST_CASE("The scan of the third example gives the table over orders", "[duals]") {
