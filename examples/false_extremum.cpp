@@ -17,5 +17,10 @@ int main() {
   const atomopt::Certification left = atomopt::certify(problem, -x0);
   example::print(x0, right);
   example::print(-x0, left);
-  return right.verdict == atomopt::Verdict::global && left.verdict == atomopt::Verdict::local ? 0 : 1;
+
+  // All of that in one call, which ends with an exact identity.
+  const atomopt::Solution solution = atomopt::solve(problem, {.method = atomopt::Method::moments});
+  std::printf("\n%s", atomopt::report(problem, solution).c_str());
+  const bool closes = solution.moments && solution.moments->closed && solution.moments->order == 2;
+  return closes && right.verdict == atomopt::Verdict::global && left.verdict == atomopt::Verdict::local ? 0 : 1;
 }

@@ -35,5 +35,10 @@ int main() {
 
   const atomopt::Certification judged = atomopt::certify(problem, x0);
   example::print(x0, judged);
-  return judged.verdict == atomopt::Verdict::global && status == atomopt::Status::unbounded ? 0 : 1;
+
+  // All of that in one call, which ends with an exact identity.
+  const atomopt::Solution solution = atomopt::solve(problem, {.method = atomopt::Method::moments});
+  std::printf("\n%s", atomopt::report(problem, solution).c_str());
+  const bool closes = solution.moments && solution.moments->closed && solution.moments->order == 4;
+  return closes && judged.verdict == atomopt::Verdict::global && status == atomopt::Status::unbounded ? 0 : 1;
 }
