@@ -83,7 +83,7 @@ std::vector<double> ReducedPrimal::atoms(WindowProblem<double>& window, double f
 
   const Sample& best = seeds.front();
   const double scale = fall_within(window, best.position, stride);
-  if (!std::isnormal(scale)) return {best.position};
+  if (!std::isnormal(scale) || motion_ == Motion::none) return {best.position};
   AtomCost cost(window.objective(), {(from + to) / 2, (to - from) / 2, stride, best.value, scale});
   cost.set_barrier(barrier, 0);
   for (const int index : window.curved()) {

@@ -11,7 +11,10 @@ namespace atomopt {
 /// exactly when every atom is strictly feasible, and the weight moves to the better atom.
 class ReducedPrimal final : public AtomSearch {
  public:
-  explicit ReducedPrimal(Effort& effort) : effort_(effort) {}
+  /// The benchmark leaves the atoms at their seeds, to show what Ceres adds.
+  enum class Motion { ceres, none };
+
+  explicit ReducedPrimal(Effort& effort, Motion motion = Motion::ceres) : effort_(effort), motion_(motion) {}
 
   /// How many samples seed a search of the whole window.
   static int samples_for(const Function<double>& objective);
@@ -21,6 +24,7 @@ class ReducedPrimal final : public AtomSearch {
 
  private:
   Effort& effort_;
+  Motion motion_;
 };
 
 }  // namespace atomopt

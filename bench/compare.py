@@ -109,6 +109,26 @@ class Bench:
         for path in self.tier("large", problems.large()):
             self.solve_row(path.stem, [path])
 
+    def methods(self) -> None:
+        paths = self.tier("everyday", problems.everyday()) + self.tier("matrix", problems.matrices())
+        table(f"Methods, on {len(paths)} everyday and matrix problems", "Method", "Time", "What the atoms did")
+        covered, unmoved, moments = (
+            [self.ours(kind, path) for path in paths] for kind in ("cover", "unmoved", "moments")
+        )
+        for name, timings in (("`cover`", covered), ("`cover` without the steps of Ceres", unmoved)):
+            pieces = sum(timing.label["pieces"] for timing in timings) / len(timings)
+            row(name, duration(geometric_mean(timing.seconds for timing in timings)), f"{pieces:.1f} pieces on average")
+        closed, found = (sum(timing.label[key] for timing in moments) for key in ("closed", "found_all"))
+        row(
+            "`moments`",
+            duration(geometric_mean(timing.seconds for timing in moments)),
+            f"Every minimizer in {found} problems; the full dual gave the proof in {closed}",
+        )
+        for path, *timings in zip(paths, covered, unmoved, moments):
+            self.expect(
+                all(agree(timings[0].value, each.value, 1e-8) for each in timings), f"{path.name}: the methods differ"
+            )
+
     def measured_run(self, *words: object, output: Path) -> tuple[float, float]:
         """The seconds and the peak megabytes of one run of the program."""
         with output.open("w") as sink:
@@ -217,7 +237,7 @@ class Bench:
 
 
 def main() -> int:
-    sections = ["solve", "scaling", "sdp", "batch", "flint"]
+    sections = ["solve", "methods", "scaling", "sdp", "batch", "flint"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     parser.add_argument("--build", type=Path, default=Path("build"))

@@ -1,11 +1,15 @@
 // Times library calls with Google Benchmark. Each argument is KIND:FILE, and each label is a JSON object with the
-// answer and whatever the peers need. bench/run drives it.
+// answer and whatever the peers need. bench/compare.py drives it.
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
 #include <atomopt/atomopt.hpp>
 #include <filesystem>
 #include <fstream>
 
+#include "atomic/reduced_primal.hpp"
+#include "duals/check/checker.hpp"
+#include "duals/cover/prover.hpp"
 #include "duals/shor/lagrangian.hpp"
 #include "model/algebra.hpp"
 #include "model/text/json.hpp"
@@ -59,6 +63,34 @@ json::Object time_solve(benchmark::State& state, const std::string& path) {
       .add("pieces", solution.effort.dual_pieces + solution.effort.exact_pieces);
   label.add("bits", solution.effort.precision_bits).add("searches", solution.effort.atom_searches);
   return label.add("objective", series_json(problem.minimand())).add("constraints", constraints);
+}
+
+/// The cover and its check, with the atoms moved by Ceres or left at the best sample.
+json::Object time_cover(benchmark::State& state, const std::string& path, ReducedPrimal::Motion motion) {
+  const Problem problem = parse_problem(read(path));
+  const Outcome outcome = timed(state, [&] {
+    Effort effort;
+    Watch watch;
+    ReducedPrimal primal(effort, motion);
+    Outcome found = Prover(problem, SolveOptions().tolerance, primal, watch).run(Stages::all);
+    verify(problem, found.proof, watch);
+    return found;
+  });
+  json::Object label;
+  label.add("value", outcome.proof.optimum ? std::optional(outcome.proof.optimum->upper) : std::nullopt);
+  return label.add("pieces", count(std::get<std::vector<Piece>>(outcome.proof.argument)));
+}
+
+json::Object time_moments(benchmark::State& state, const std::string& path) {
+  const Problem problem = parse_problem(read(path));
+  const Solution solution = timed(state, [&] { return solve(problem, {.method = Method::moments}); });
+  const MomentSteps steps = solution.moments.value_or(MomentSteps());
+  const bool found_all = std::ranges::none_of(steps.candidates, [](const MomentCandidate& candidate) {
+    return candidate.verdict == Verdict::global && candidate.weight == 0;
+  });
+  json::Object label;
+  label.add("value", problem.sense() == Sense::maximize ? -solution.rational_value : solution.rational_value);
+  return label.add("closed", steps.closed).add("found_all", found_all && !steps.candidates.empty());
 }
 
 json::Object time_parse(benchmark::State& state, const std::string& path) {
@@ -115,6 +147,9 @@ json::Object time_gcd(benchmark::State& state, const std::string& path, bool wit
 
 json::Object time_task(benchmark::State& state, const std::string& kind, const std::string& path) {
   if (kind == "solve") return time_solve(state, path);
+  if (kind == "cover") return time_cover(state, path, ReducedPrimal::Motion::ceres);
+  if (kind == "unmoved") return time_cover(state, path, ReducedPrimal::Motion::none);
+  if (kind == "moments") return time_moments(state, path);
   if (kind == "parse") return time_parse(state, path);
   if (kind == "sdp") return time_sdp(state, path);
   if (kind == "gcd" || kind == "euclid") return time_gcd(state, path, kind == "gcd");
