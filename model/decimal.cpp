@@ -24,19 +24,22 @@ Decimal round_decimal(const Rational& value, int digits, Rounding rounding) {
   Decimal result{0, static_cast<long>(std::floor(magnitude)) - digits + 1};
   Integer ceiling;
   mpz_ui_pow_ui(ceiling.backend().data(), 10, digits);
+  Integer top;
+  Integer bottom;
+  Integer scale;
   for (;; ++result.exponent) {
-    Integer top = numerator(value);
-    Integer bottom = denominator(value);
-    Integer scale;
+    mpz_set(top.backend().data(), mpq_numref(raw(value)));
+    mpz_set(bottom.backend().data(), mpq_denref(raw(value)));
     mpz_ui_pow_ui(scale.backend().data(), 10, std::labs(result.exponent));
     (result.exponent < 0 ? top : bottom) *= scale;
     if (rounding == Rounding::nearest) {
-      top = 2 * top + bottom;
+      top *= 2;
+      top += bottom;
       bottom *= 2;
     }
     (rounding == Rounding::up ? mpz_cdiv_q : mpz_fdiv_q)(result.mantissa.backend().data(), top.backend().data(),
                                                          bottom.backend().data());
-    if (abs(result.mantissa) <= ceiling) return result;
+    if (mpz_cmpabs(result.mantissa.backend().data(), ceiling.backend().data()) <= 0) return result;
   }
 }
 
@@ -111,7 +114,17 @@ std::optional<Rational> parse_short_decimal(std::string_view text) {
 
 Rational round_to_digits(const Rational& value, int digits, Rounding rounding) {
   const Decimal number = round_decimal(value, digits, rounding);
-  return Rational(number.mantissa) * power(10, number.exponent);
+  Rational result;
+  mpz_ptr top = mpq_numref(raw(result));
+  mpz_ptr bottom = mpq_denref(raw(result));
+  mpz_ui_pow_ui(number.exponent < 0 ? bottom : top, 10, std::labs(number.exponent));
+  if (number.exponent >= 0) {
+    mpz_mul(top, top, number.mantissa.backend().data());
+  } else {
+    mpz_set(top, number.mantissa.backend().data());
+    mpq_canonicalize(raw(result));
+  }
+  return result;
 }
 
 std::string to_decimal(const Rational& value, int digits, Rounding rounding) {

@@ -17,10 +17,7 @@ std::string_view version() { return ATOMOPT_VERSION; }
 
 Rational exact(double value) {
   const StandardArithmetic arithmetic;
-  if (!std::isfinite(value)) throw InputError("NaN and infinities are not numbers that a problem can hold");
-  Rational result;
-  mpq_set_d(raw(result), value);
-  return result;
+  return to_rational(value);
 }
 
 double to_double(const Rational& value) {

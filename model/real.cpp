@@ -46,7 +46,12 @@ long double to_real<long double>(const Rational& value, Rounding rounding) {
   return mpfr_get_ld(to_real<Float>(value, rounding).get(), mode(rounding));
 }
 
-Rational to_rational(double value) { return exact(value); }
+Rational to_rational(double value) {
+  if (!isfinite(value)) throw InputError("NaN and infinities are not numbers that a problem can hold");
+  Rational result;
+  mpq_set_d(raw(result), value);
+  return result;
+}
 
 Rational to_rational(long double value) {
   const Float::Precision precision(precision_bits<long double>());

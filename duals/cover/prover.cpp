@@ -14,7 +14,10 @@ int digits_for_tolerance(const Rational& tolerance) {
 }
 
 // A quarter for each of two candidates that overlap, and the rest for rounding.
-Rational candidate_tolerance(const Rational& tolerance) { return std::min(tolerance, Rational(1, 1000000000)) / 4; }
+Rational candidate_tolerance(const Rational& tolerance) {
+  static const Rational loosest(1, 1000000000);
+  return std::min(tolerance, loosest) / 4;
+}
 
 Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational& ceiling, const Rational& tolerance) {
   const Rational& lowest = std::ranges::min_element(candidates, {}, &Candidate::lower)->lower;
