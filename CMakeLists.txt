@@ -50,19 +50,19 @@ function(atomopt_library target)
   atomopt_configure(${target})
 endfunction()
 
-atomopt_library(atomopt_model model/*.cpp model/text/*.cpp)
+atomopt_library(atomopt_model model/*.cpp model/*/*.cpp)
 target_include_directories(atomopt_model PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(atomopt_model PRIVATE ATOMOPT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(atomopt_model PUBLIC Boost::headers atomopt::gmp
-                      PRIVATE atomopt::flint atomopt::mpfr fmt::fmt nlohmann_json::nlohmann_json)
+                      PRIVATE atomopt::arb atomopt::flint atomopt::mpfr fmt::fmt nlohmann_json::nlohmann_json)
 
 # What a user has to trust.
 atomopt_library(atomopt_check duals/check/*.cpp)
 target_link_libraries(atomopt_check PUBLIC atomopt_model PRIVATE atomopt::mpfr nlohmann_json::nlohmann_json)
 
-atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*.cpp duals/cover/*.cpp duals/squares/*.cpp duals/shor/*.cpp
-                atomic/*.cpp api/*.cpp api/*/*.cpp)
+atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*.cpp duals/cover/*.cpp duals/ratios/*.cpp
+                duals/functions/*.cpp duals/squares/*.cpp duals/shor/*.cpp atomic/*.cpp api/*.cpp api/*/*.cpp)
 target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr Ceres::ceres Eigen3::Eigen fmt::fmt
                       nlohmann_json::nlohmann_json Threads::Threads)
 # These instantiate much of Eigen, and would hold up every edit in their folders.

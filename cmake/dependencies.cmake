@@ -6,13 +6,13 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
-# GMP, MPFR and FLINT ship no CMake packages.
+# GMP, MPFR, FLINT and Arb ship no CMake packages. Further arguments are other names of the library.
 function(atomopt_import name header)
   if(TARGET atomopt::${name})
     return()
   endif()
   find_path(ATOMOPT_${name}_INCLUDE ${header} REQUIRED)
-  find_library(ATOMOPT_${name}_LIBRARY ${name} REQUIRED)
+  find_library(ATOMOPT_${name}_LIBRARY NAMES ${ARGN} ${name} REQUIRED)
   add_library(atomopt::${name} UNKNOWN IMPORTED GLOBAL)
   set_target_properties(atomopt::${name} PROPERTIES IMPORTED_LOCATION ${ATOMOPT_${name}_LIBRARY}
                         INTERFACE_INCLUDE_DIRECTORIES ${ATOMOPT_${name}_INCLUDE})
@@ -20,3 +20,9 @@ endfunction()
 atomopt_import(gmp gmp.h)
 atomopt_import(mpfr mpfr.h)
 atomopt_import(flint flint/flint.h)
+# From version 3 on, FLINT includes Arb.
+if(EXISTS ${ATOMOPT_flint_INCLUDE}/flint/arb.h)
+  atomopt_import(arb flint/arb.h flint)
+else()
+  atomopt_import(arb arb.h flint-arb)
+endif()

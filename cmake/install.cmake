@@ -24,5 +24,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # Needed only to build against the library.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libboost-dev, libceres-dev, libeigen3-dev, libflint-dev, libfmt-dev, libgmp-dev, libmpfr-dev, nlohmann-json3-dev")
+    "libboost-dev, libceres-dev, libeigen3-dev, libflint-dev, libflint-arb-dev, libfmt-dev, libgmp-dev, libmpfr-dev, nlohmann-json3-dev")
 include(CPack)
