@@ -48,7 +48,7 @@ ExportedRelaxation export_relaxation(const MultivariateProblem& problem, const E
 }
 
 ExportedRelaxation export_text(std::string_view problem, const ExportOptions& options, std::string_view file) {
-  const bool several = parse_steps(Source(problem, file)).names.size() > 1;
+  const bool several = parse_steps(Source(problem, file), Variables::several).names.size() > 1;
   return several ? export_relaxation(parse_multivariate_problem(problem, file), options)
                  : export_relaxation(parse_problem(problem, file), options);
 }

@@ -13,6 +13,15 @@ inline constexpr double number_bits = 3.3220 * digits;
 inline constexpr std::size_t text_bytes = std::size_t{64} << 20;
 /// All coefficients of one polynomial together: 256 MB.
 inline constexpr double polynomial_bits = 8.0 * (1 << 28);
+/// Distinct numbers, polynomials and operations in an expression that is no polynomial.
+inline constexpr std::size_t expression_parts = 200'000;
+/// The steps that definitions add when each use is written out, and how deep they may use each other.
+inline constexpr double expanded_steps = 1e6;
+inline constexpr int definition_depth = 100;
+/// The size of a matrix with entries that are not polynomials.
+inline constexpr int expression_matrix_size = 10;
+/// Cases in one constraint, once every `and` inside an `or` is multiplied out.
+inline constexpr std::size_t alternatives = 1000;
 /// Pairs of terms in one product of polynomials in several variables.
 inline constexpr double term_products = 4e6;
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "model/arithmetic.hpp"
+#include "model/limits.hpp"
 #include "model/real.hpp"
 
 namespace atomopt {
@@ -46,6 +47,33 @@ Rational power(const Rational& base, long exponent) {
   mpz_pow_ui(mpq_denref(raw(result)), mpq_denref(raw(base)), std::labs(exponent));
   if (exponent < 0) mpq_inv(raw(result), raw(result));
   return result;
+}
+
+std::optional<Rational> exact_root(const Rational& value, unsigned long index) {
+  Rational root;
+  const bool is_exact = mpz_root(mpq_numref(raw(root)), mpq_numref(raw(value)), index) != 0 &&
+                        mpz_root(mpq_denref(raw(root)), mpq_denref(raw(value)), index) != 0;
+  return is_exact ? std::optional(root) : std::nullopt;
+}
+
+std::optional<Rational> exact_power(const Rational& base, const Rational& exponent) {
+  if (!is_integer(exponent)) {
+    const bool is_small = mpz_fits_uint_p(mpq_denref(raw(exponent))) != 0;
+    const std::optional<Rational> root =
+        base >= 0 && is_small ? exact_root(base, mpz_get_ui(mpq_denref(raw(exponent)))) : std::nullopt;
+    return root ? exact_power(*root, Rational(numerator(exponent))) : std::nullopt;
+  }
+  if (base == 0 && exponent < 0) throw InputError("division by zero: 0 has a negative exponent");
+  if (exponent == 0) return 1;
+  if (base.is_zero() || base == 1) return base;
+  if (base == -1) return mpz_odd_p(mpq_numref(raw(exponent))) ? -1 : 1;
+  long scale = 0;
+  const double leading = mpz_get_d_2exp(&scale, abs(base) > 1 ? mpq_numref(raw(base)) : mpq_denref(raw(base)));
+  if ((static_cast<double>(scale) + std::log2(std::abs(leading))) * std::abs(to_double(exponent)) >
+      limits::number_bits) {
+    throw InputError("this power is past the limit of 1,000,000 digits");
+  }
+  return power(base, exponent.convert_to<long>());
 }
 
 bool is_integer(const Rational& value) { return mpz_cmp_ui(mpq_denref(raw(value)), 1) == 0; }

@@ -24,6 +24,10 @@ long binary_exponent(const Rational& value);
 long height_bits(const Rational& value);
 Rational power_of_two(long exponent);
 Rational power(const Rational& base, long exponent);
+/// Of a number that is not negative, if the root is rational.
+std::optional<Rational> exact_root(const Rational& value, unsigned long index);
+/// The same for a rational exponent. Refuses 0 to a negative power, and a result past the limit of digits.
+std::optional<Rational> exact_power(const Rational& base, const Rational& exponent);
 bool is_integer(const Rational& value);
 
 /// Rounds to a multiple of 2^exponent.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomopt/problem.hpp>
 
+#include "model/expression/tape.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
 
@@ -18,6 +19,18 @@ void require_degree(int degree) {
   if (degree > limits::degree) throw InputError(fmt::format("degree {} is past the limit of 20,000", degree));
 }
 
+template <class Entry>
+bool are_alike(const Entry& one, const Entry& other) {
+  return (one - other).is_zero();
+}
+
+bool are_alike(const Expression& one, const Expression& other) {
+  if (one.polynomial() != nullptr && other.polynomial() != nullptr)
+    return are_alike(*one.polynomial(), *other.polynomial());
+  Tape tape;
+  return tape.add(one) == tape.add(other);
+}
+
 }  // namespace
 
 template <class Entry>
@@ -30,7 +43,7 @@ SymmetricMatrix<Entry>::SymmetricMatrix(const std::vector<std::vector<Entry>>& r
     }
     entries_.insert(entries_.end(), rows[i].begin(), rows[i].end());
     for (int j = 0; j < i; ++j) {
-      if (!(rows[i][j] - rows[j][i]).is_zero()) {
+      if (!are_alike(rows[i][j], rows[j][i])) {
         throw InputError(
             fmt::format("the matrix is not symmetric: entries ({0}, {1}) and ({1}, {0}) differ; "
                         "make them equal",
@@ -51,7 +64,7 @@ SymmetricMatrix<Entry> SymmetricMatrix<Entry>::scaled_identity(const Entry& valu
 }
 
 template <class Entry>
-int SymmetricMatrix<Entry>::degree() const {
+int SymmetricMatrix<Entry>::degree() const requires(!std::same_as<Entry, Expression>) {
   int result = -1;
   for (const Entry& entry : entries_) result = std::max(result, entry.degree());
   return result;
@@ -80,6 +93,7 @@ BasicProblem<Entry>::BasicProblem(Sense sense, Entry objective)
 template <class Entry>
 BasicProblem<Entry>& BasicProblem<Entry>::subject_to(BasicConstraint<Entry> constraint) {
   require_degree(constraint.matrix.degree());
+  written_.reset();
   if (constraint.relation != Relation::zero) {
     constraints_.push_back(std::move(constraint));
     return *this;
@@ -94,12 +108,14 @@ BasicProblem<Entry>& BasicProblem<Entry>::subject_to(BasicConstraint<Entry> cons
 
 template <class Entry>
 BasicProblem<Entry>& BasicProblem<Entry>::with_names(std::vector<std::string> names) {
+  written_.reset();
   names_ = std::move(names);
   return *this;
 }
 
 template class SymmetricMatrix<Polynomial>;
 template class SymmetricMatrix<MultivariatePolynomial>;
+template class SymmetricMatrix<Expression>;
 template class BasicProblem<Polynomial>;
 template class BasicProblem<MultivariatePolynomial>;
 

@@ -20,6 +20,20 @@ void for_each_entry(const BasicProblem<Entry>& problem, Visit visit) {
   for (const BasicConstraint<Entry>& constraint : problem.constraints()) for_each_entry(constraint.matrix, visit);
 }
 
+/// The matrix of change(entry), whose entries may be of another type.
+template <class Target, class Entry, class Change>
+SymmetricMatrix<Target> converted(const SymmetricMatrix<Entry>& matrix, Change change) {
+  if (matrix.size() == 1) return SymmetricMatrix<Target>::scaled_identity(change(matrix(0, 0)), 1);
+  std::vector<std::vector<Target>> rows(matrix.size());
+  for (int i = 0; i < matrix.size(); ++i) {
+    for (int j = 0; j < matrix.size(); ++j) rows[i].push_back(j < i ? rows[j][i] : change(matrix(i, j)));
+  }
+  return SymmetricMatrix<Target>(rows);
+}
+
+/// Nothing if an entry is not plainly a polynomial.
+std::optional<PolynomialMatrix> as_polynomials(const ExpressionMatrix& matrix);
+
 /// Minimizes another objective under the same constraints.
 inline Problem with_minimand(const Problem& problem, Polynomial minimand) {
   Problem result = Problem::minimize(std::move(minimand));

@@ -1,12 +1,13 @@
 // Problems: an objective, and scalar or matrix constraints. Each template comes in one and in several variables.
 #pragma once
 
-#include <atomopt/polynomial.hpp>
+#include <atomopt/expression.hpp>
+#include <optional>
 #include <type_traits>
 
 namespace atomopt {
 
-/// A symmetric matrix of polynomials.
+/// A symmetric matrix of polynomials or expressions.
 template <class Entry>
 class SymmetricMatrix {
  public:
@@ -16,7 +17,7 @@ class SymmetricMatrix {
   static SymmetricMatrix scaled_identity(const Entry& value, int size);
 
   int size() const { return size_; }
-  int degree() const;
+  int degree() const requires(!std::same_as<Entry, Expression>);
   const Entry& operator()(int row, int column) const { return entries_[row * size_ + column]; }
 
   /// The matrix of change(entry).
@@ -83,8 +84,13 @@ class BasicProblem {
   const std::vector<std::string>& names() const { return names_; }
   /// Problem text that reads back as this problem.
   std::string to_string() const;
+  /// The text that this was read from, if it has not been changed since; else to_string().
+  std::string as_written() const { return written_ ? *written_ : to_string(); }
+  /// Internal.
+  void remember_text(std::shared_ptr<const std::string> text) { written_ = std::move(text); }
 
  private:
+  std::shared_ptr<const std::string> written_;
   Sense sense_;
   Entry objective_;
   Entry minimand_;
@@ -98,10 +104,62 @@ using Problem = BasicProblem<Polynomial>;
 using MultivariateMatrix = SymmetricMatrix<MultivariatePolynomial>;
 using MultivariateConstraint = BasicConstraint<MultivariatePolynomial>;
 using MultivariateProblem = BasicProblem<MultivariatePolynomial>;
+using ExpressionMatrix = SymmetricMatrix<Expression>;
+using ExpressionConstraint = BasicConstraint<Expression>;
+
+/// Holds where all the constraints of some case are defined and hold. Made with || and && from scalar constraints.
+struct Alternatives {
+  Alternatives(ExpressionConstraint constraint) : cases{{std::move(constraint)}} {}
+  Alternatives(const Constraint& constraint);
+
+  std::vector<std::vector<ExpressionConstraint>> cases;
+};
+
+Alternatives operator||(Alternatives one, const Alternatives& other);
+Alternatives operator&&(const Alternatives& one, const Alternatives& other);
+
+/// A problem in one variable with any expressions. A point at which the objective or a constraint is undefined is not
+/// feasible.
+class ExpressionProblem {
+ public:
+  static ExpressionProblem minimize(Expression objective) { return {Sense::minimize, std::move(objective)}; }
+  static ExpressionProblem maximize(Expression objective) { return {Sense::maximize, std::move(objective)}; }
+  ExpressionProblem(Sense sense, Expression objective);
+
+  /// A single case becomes a constraint for each of its parts, and a matrix equality one for each entry.
+  ExpressionProblem& subject_to(Alternatives constraint);
+  /// Names the variable for reports.
+  ExpressionProblem& with_names(std::vector<std::string> names);
+
+  Sense sense() const { return sense_; }
+  const Expression& objective() const { return objective_; }
+  /// The objective, negated for a maximum.
+  Expression minimand() const { return sense_ == Sense::minimize ? objective_ : -objective_; }
+  const std::vector<Alternatives>& constraints() const { return constraints_; }
+  const std::vector<std::string>& names() const { return names_; }
+  /// The same problem, if it has only polynomials and no choice of cases. Calls then take that path.
+  std::optional<Problem> polynomial() const;
+  /// Problem text that reads back as this problem.
+  std::string to_string() const;
+  /// The text that this was read from, if it has not been changed since; else to_string().
+  std::string as_written() const { return written_ ? *written_ : to_string(); }
+  /// Internal.
+  void remember_text(std::shared_ptr<const std::string> text) { written_ = std::move(text); }
+
+ private:
+  std::shared_ptr<const std::string> written_;
+  Sense sense_;
+  Expression objective_;
+  std::vector<Alternatives> constraints_;
+  std::vector<std::string> names_;
+};
 
 /// Reads problem text in UTF-8 or UTF-16. `file` is the name that errors give.
-Problem parse_problem(std::string_view text, std::string_view file = "<text>");
+ExpressionProblem parse_expression_problem(std::string_view text, std::string_view file = "<text>");
 /// The same, but the objective may be left out, and is then 0.
+ExpressionProblem parse_expression_constraints(std::string_view text, std::string_view file = "<text>");
+/// These three take polynomials only.
+Problem parse_problem(std::string_view text, std::string_view file = "<text>");
 Problem parse_constraints(std::string_view text, std::string_view file = "<text>");
 /// Variables are numbered in the order in which they first appear.
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file = "<text>");
@@ -115,12 +173,17 @@ template <class Left, class Right, class Entry>
 concept EitherHolds = Holds<Left, Entry> || Holds<Right, Entry>;
 
 template <class Left, class Right>
-concept Sides = EitherHolds<Left, Right, Polynomial> || EitherHolds<Left, Right, MultivariatePolynomial>;
+concept Sides = EitherHolds<Left, Right, Polynomial> || EitherHolds<Left, Right, MultivariatePolynomial> ||
+    EitherHolds<Left, Right, Expression>;
+
+ExpressionMatrix as_expressions(const PolynomialMatrix& matrix);
 
 template <class Entry, class Side>
 SymmetricMatrix<Entry> as_matrix(const Side& side) {
   if constexpr (std::same_as<Side, SymmetricMatrix<Entry>>) {
     return side;
+  } else if constexpr (std::same_as<Side, PolynomialMatrix>) {
+    return as_expressions(side);
   } else {
     return SymmetricMatrix<Entry>::scaled_identity(Entry(side), 1);
   }
@@ -128,7 +191,8 @@ SymmetricMatrix<Entry> as_matrix(const Side& side) {
 
 template <class Left, class Right>
 auto compare(const Left& greater, const Right& lesser, Relation relation) {
-  using Entry = std::conditional_t<EitherHolds<Left, Right, Polynomial>, Polynomial, MultivariatePolynomial>;
+  using PolynomialEntry = std::conditional_t<EitherHolds<Left, Right, Polynomial>, Polynomial, MultivariatePolynomial>;
+  using Entry = std::conditional_t<EitherHolds<Left, Right, Expression>, Expression, PolynomialEntry>;
   return BasicConstraint<Entry>{SymmetricMatrix<Entry>::difference(as_matrix<Entry>(greater), as_matrix<Entry>(lesser)),
                                 relation};
 }
@@ -146,6 +210,8 @@ template <class Left, class Right> requires detail::Sides<Left, Right>
 auto operator<(const Left& left, const Right& right) { return detail::compare(right, left, Relation::positive); }
 template <class Left, class Right> requires detail::Sides<Left, Right>
 auto operator==(const Left& left, const Right& right) { return detail::compare(left, right, Relation::zero); }
+template <class Left, class Right> requires detail::Sides<Left, Right>
+ExpressionConstraint operator!=(const Left& left, const Right& right) { return abs(Expression(left) - right) > 0; }
 // clang-format on
 
 }  // namespace atomopt

@@ -72,11 +72,13 @@ void refuse_past_limits(const Source& source, const ParsedText& parsed) {
         break;
       case Operation::matrix: {
         Bound whole;
-        for (std::uint32_t k = 0; k < step.argument * step.argument; ++k)
+        for (std::uint32_t k = 0; k < step.argument * step.count; ++k)
           whole.degree = std::max(whole.degree, pop().degree);
         stack.push_back(whole);
         break;
       }
+      case Operation::require:
+        break;
       case Operation::relate:
         stack.erase(stack.end() - 2);
         break;

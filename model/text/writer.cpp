@@ -19,6 +19,10 @@ std::string text_of(const Polynomial& polynomial, const std::vector<std::string>
   return polynomial.to_string(names.empty() ? "x" : names.front());
 }
 
+std::string text_of(const Expression& expression, const std::vector<std::string>& names) {
+  return expression.to_string(names.empty() ? "x" : names.front());
+}
+
 std::string text_of(const MultivariatePolynomial& polynomial, const std::vector<std::string>& names) {
   return polynomial.to_string(names);
 }
@@ -42,8 +46,6 @@ std::string_view relation_text(Relation relation) {
 }
 
 }  // namespace
-
-std::string variable_name(const Problem& problem) { return problem.names().empty() ? "x" : problem.names().front(); }
 
 std::string variable_name(int index, const std::vector<std::string>& names) {
   return index < count(names) ? names[index] : fmt::format("x{}", index + 1);
@@ -103,6 +105,23 @@ std::string BasicProblem<Entry>::to_string() const {
   if (!constraints_.empty()) text += "subject to\n";
   for (const BasicConstraint<Entry>& constraint : constraints_) {
     text += fmt::format("  {} {} 0\n", text_of(constraint.matrix, names_), relation_text(constraint.relation));
+  }
+  return text;
+}
+
+std::string ExpressionProblem::to_string() const {
+  std::string text = (sense_ == Sense::minimize ? "minimize " : "maximize ") + text_of(objective_, names_) + "\n";
+  if (!constraints_.empty()) text += "subject to\n";
+  for (const Alternatives& constraint : constraints_) {
+    std::string cases;
+    for (const std::vector<ExpressionConstraint>& parts : constraint.cases) {
+      std::string all;
+      for (const ExpressionConstraint& part : parts)
+        all += fmt::format("{}{} {} 0", all.empty() ? "" : " and ", text_of(part.matrix, names_),
+                           relation_text(part.relation));
+      cases += (cases.empty() ? "" : " or ") + (parts.size() > 1 ? "(" + all + ")" : all);
+    }
+    text += "  " + cases + "\n";
   }
   return text;
 }

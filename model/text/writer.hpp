@@ -6,7 +6,10 @@
 namespace atomopt {
 
 /// The name of the variable of a problem in one variable.
-std::string variable_name(const Problem& problem);
+template <class AnyProblem>
+std::string variable_name(const AnyProblem& problem) {
+  return problem.names().empty() ? "x" : problem.names().front();
+}
 
 std::string matrix_text(const PolynomialMatrix& matrix, const std::vector<std::string>& names);
 std::string matrix_text(const MultivariateMatrix& matrix, const std::vector<std::string>& names);

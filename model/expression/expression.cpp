@@ -1,0 +1,173 @@
+// Builds expressions. Only what is exact and keeps the domain is worked out at once.
+#include <fmt/format.h>
+
+#include "model/arithmetic.hpp"
+#include "model/expression/node.hpp"
+#include "model/expression/series_forms.hpp"
+
+namespace atomopt {
+namespace {
+
+using NodeKind = Expression::Node::Kind;
+
+/// Whether it is defined everywhere, as far as a glance tells.
+bool is_plainly_total(const Expression& expression) {
+  return expression.node().kind == NodeKind::polynomial || expression.node().kind == NodeKind::pi;
+}
+
+bool is_inside_domain(Elementary function, const Rational& argument) {
+  if (function == Elementary::log || function == Elementary::log2 || function == Elementary::log10) return argument > 0;
+  if (function == Elementary::log1p) return argument > -1;
+  if (function == Elementary::sqrt) return argument >= 0;
+  return (function != Elementary::asin && function != Elementary::acos) || abs(argument) <= 1;
+}
+
+std::optional<Rational> whole_logarithm(const Rational& argument, int base) {
+  const auto guess = static_cast<long>(std::round(static_cast<double>(binary_exponent(argument)) / std::log2(base)));
+  return power(base, guess) == argument ? std::optional<Rational>(guess) : std::nullopt;
+}
+
+std::optional<Rational> rational_result(Elementary function, const Rational& argument) {
+  const auto only_at = [&](int place, int value) {
+    return argument == place ? std::optional<Rational>(value) : std::nullopt;
+  };
+  switch (function) {
+    case Elementary::abs:
+      return abs(argument);
+    case Elementary::sqrt:
+      return exact_root(argument, 2);
+    case Elementary::cbrt: {
+      const std::optional<Rational> root = exact_root(abs(argument), 3);
+      return root ? std::optional(*root * argument.sign()) : std::nullopt;
+    }
+    case Elementary::exp2:
+      return exact_power(2, argument);
+    case Elementary::log2:
+      return whole_logarithm(argument, 2);
+    case Elementary::log10:
+      return whole_logarithm(argument, 10);
+    case Elementary::exp:
+    case Elementary::cos:
+    case Elementary::cosh:
+      return only_at(0, 1);
+    case Elementary::log:
+    case Elementary::acos:
+      return only_at(1, 0);
+    default:
+      return only_at(0, 0);
+  }
+}
+
+std::optional<Polynomial> from_rational_list(const std::vector<Expression>& ascending, Basis basis) {
+  require_coefficients(ascending);
+  std::vector<Rational> values;
+  for (const Expression& coefficient : ascending) {
+    std::optional<Rational> value = rational_value(coefficient);
+    if (!value) return std::nullopt;
+    values.push_back(std::move(*value));
+  }
+  return Polynomial::from_coefficients(values, basis);
+}
+
+Expression extreme(NodeKind kind, const Expression& one, const Expression& other) {
+  const std::optional<Rational> first = rational_value(one);
+  const std::optional<Rational> second = rational_value(other);
+  if (first && second) return (*first < *second) == (kind == NodeKind::minimum) ? one : other;
+  return make_node(kind, {one, other});
+}
+
+}  // namespace
+
+Expression Expression::combine(const Expression& left, char operation, const Expression& right) {
+  const Polynomial* first = left.polynomial();
+  const Polynomial* second = right.polynomial();
+  const bool left_is_zero = first != nullptr && first->is_zero();
+  const bool right_is_zero = second != nullptr && second->is_zero();
+  const bool are_polynomials = first != nullptr && second != nullptr;
+  if (operation == '+' || operation == '-') {
+    if (are_polynomials) return operation == '+' ? *first + *second : *first - *second;
+    if (right_is_zero) return left;
+    if (left_is_zero) return operation == '+' ? right : -right;
+    return make_node(operation == '+' ? NodeKind::add : NodeKind::subtract, {left, right});
+  }
+  if (operation == '/') {
+    if (right_is_zero) throw InputError("division by zero");
+    return are_polynomials && second->degree() == 0 ? Expression(*first / *second)
+                                                    : make_node(NodeKind::divide, {left, right});
+  }
+  if (are_polynomials) {
+    if (first->degree() + second->degree() > limits::degree)
+      throw InputError("the degree here is past the limit of 20,000");
+    return *first * *second;
+  }
+  if ((left_is_zero && is_plainly_total(right)) || (right_is_zero && is_plainly_total(left))) return 0;
+  if (rational_value(left) == 1) return right;
+  const std::vector<Expression>& factors = right.node().operands;
+  if (rational_value(left) && right.node().kind == NodeKind::multiply && rational_value(factors[0]))
+    return (left * factors[0]) * factors[1];
+  return rational_value(right) == 1 ? left : make_node(NodeKind::multiply, {left, right});
+}
+
+Expression apply(Elementary function, const Expression& argument) {
+  if (const std::optional<Rational> value = rational_value(argument)) {
+    const StandardArithmetic arithmetic;
+    if (!is_inside_domain(function, *value))
+      throw InputError(fmt::format("{}({}) is not a real number", name_of(function), to_decimal(*value, 6)));
+    if (const std::optional<Rational> result = rational_result(function, *value)) return *result;
+  }
+  return make_node(NodeKind::function, {argument}, function);
+}
+
+Expression pow(const Expression& base, const Expression& exponent) {
+  const StandardArithmetic arithmetic;
+  const std::optional<Rational> fixed_base = rational_value(base);
+  const std::optional<Rational> fixed = rational_value(exponent);
+  if (fixed_base && *fixed_base < 0 && !(fixed && is_integer(*fixed)))
+    throw InputError("a negative number has only whole powers; for a cube root write cbrt");
+  if (fixed_base && fixed) {
+    if (const std::optional<Rational> result = exact_power(*fixed_base, *fixed)) return *result;
+  }
+  if (fixed && abs(*fixed) > limits::degree) throw InputError("this exponent is past the limit of 20,000");
+  if (fixed && is_integer(*fixed) && *fixed >= 0 && base.polynomial() != nullptr)
+    return pow(*base.polynomial(), static_cast<int>(to_double(*fixed)));
+  return fixed == 1 ? base : make_node(NodeKind::power, {base, exponent});
+}
+
+Expression min(const Expression& one, const Expression& other) { return extreme(NodeKind::minimum, one, other); }
+Expression max(const Expression& one, const Expression& other) { return extreme(NodeKind::maximum, one, other); }
+Expression abs(const Expression& argument) { return apply(Elementary::abs, argument); }
+Expression sqrt(const Expression& argument) { return apply(Elementary::sqrt, argument); }
+Expression cbrt(const Expression& argument) { return apply(Elementary::cbrt, argument); }
+Expression exp(const Expression& argument) { return apply(Elementary::exp, argument); }
+Expression exp2(const Expression& argument) { return apply(Elementary::exp2, argument); }
+Expression expm1(const Expression& argument) { return apply(Elementary::expm1, argument); }
+Expression log(const Expression& argument) { return apply(Elementary::log, argument); }
+Expression log2(const Expression& argument) { return apply(Elementary::log2, argument); }
+Expression log10(const Expression& argument) { return apply(Elementary::log10, argument); }
+Expression log1p(const Expression& argument) { return apply(Elementary::log1p, argument); }
+Expression sin(const Expression& argument) { return apply(Elementary::sin, argument); }
+Expression cos(const Expression& argument) { return apply(Elementary::cos, argument); }
+Expression tan(const Expression& argument) { return apply(Elementary::tan, argument); }
+Expression asin(const Expression& argument) { return apply(Elementary::asin, argument); }
+Expression acos(const Expression& argument) { return apply(Elementary::acos, argument); }
+Expression atan(const Expression& argument) { return apply(Elementary::atan, argument); }
+Expression sinh(const Expression& argument) { return apply(Elementary::sinh, argument); }
+Expression cosh(const Expression& argument) { return apply(Elementary::cosh, argument); }
+Expression tanh(const Expression& argument) { return apply(Elementary::tanh, argument); }
+Expression erf(const Expression& argument) { return apply(Elementary::erf, argument); }
+
+Expression polyval(const std::vector<Expression>& descending, const Expression& x) {
+  const std::optional<Polynomial> outer = from_rational_list({descending.rbegin(), descending.rend()}, Basis::monomial);
+  return outer && x.polynomial() != nullptr ? outer->substitute(*x.polynomial()) : horner_sum(descending, x);
+}
+
+Expression chebval(const Expression& x, const std::vector<Expression>& ascending) {
+  const std::optional<Polynomial> outer = from_rational_list(ascending, Basis::chebyshev);
+  return outer && x.polynomial() != nullptr ? outer->substitute(*x.polynomial()) : clenshaw_sum(ascending, x);
+}
+
+Expression bezier(const std::vector<Expression>& control_points, const Expression& t) {
+  return bernstein_sum(control_points, t);
+}
+
+}  // namespace atomopt

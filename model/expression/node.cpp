@@ -1,0 +1,110 @@
+#include "model/expression/node.hpp"
+
+#include <algorithm>
+
+#include "model/limits.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Releasing a node releases its operands. Those wait here, so that a long chain does not become a deep recursion.
+void release(Expression::Node* node) {
+  static thread_local std::vector<Expression::Node*>* waiting = nullptr;
+  if (waiting != nullptr) return waiting->push_back(node);
+  std::vector<Expression::Node*> own{node};
+  waiting = &own;
+  while (!own.empty()) {
+    const std::unique_ptr<Expression::Node> next(own.back());
+    own.pop_back();
+  }
+  waiting = nullptr;
+}
+
+}  // namespace
+
+std::string_view name_of(Elementary function) {
+  switch (function) {
+    case Elementary::abs:
+      return "abs";
+    case Elementary::sqrt:
+      return "sqrt";
+    case Elementary::cbrt:
+      return "cbrt";
+    case Elementary::exp:
+      return "exp";
+    case Elementary::exp2:
+      return "exp2";
+    case Elementary::expm1:
+      return "expm1";
+    case Elementary::log:
+      return "log";
+    case Elementary::log2:
+      return "log2";
+    case Elementary::log10:
+      return "log10";
+    case Elementary::log1p:
+      return "log1p";
+    case Elementary::sin:
+      return "sin";
+    case Elementary::cos:
+      return "cos";
+    case Elementary::tan:
+      return "tan";
+    case Elementary::asin:
+      return "asin";
+    case Elementary::acos:
+      return "acos";
+    case Elementary::atan:
+      return "atan";
+    case Elementary::sinh:
+      return "sinh";
+    case Elementary::cosh:
+      return "cosh";
+    case Elementary::tanh:
+      return "tanh";
+    case Elementary::erf:
+      break;
+  }
+  return "erf";
+}
+
+Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands, Elementary function) {
+  const bool is_constant =
+      std::ranges::all_of(operands, [](const Expression& operand) { return operand.node().is_constant; });
+  return Expression(std::shared_ptr<Expression::Node>(
+      new Expression::Node{kind, {}, function, std::move(operands), is_constant}, release));
+}
+
+Expression::Expression(Polynomial polynomial) {
+  const bool is_constant = polynomial.degree() < 1;
+  node_ = std::make_shared<Node>(Node{Node::Kind::polynomial, std::move(polynomial), Elementary::abs, {}, is_constant});
+}
+
+Expression Expression::pi() { return make_node(Node::Kind::pi, {}); }
+
+const Polynomial* Expression::polynomial() const {
+  return node_->kind == Node::Kind::polynomial ? &node_->polynomial : nullptr;
+}
+
+std::optional<Rational> rational_value(const Expression& expression) {
+  const Polynomial* polynomial = expression.polynomial();
+  return polynomial != nullptr && polynomial->degree() < 1 ? std::optional(polynomial->coefficient(0)) : std::nullopt;
+}
+
+NodeOrder::NodeOrder(const Expression& root) {
+  // Each entry is a node and how many of its operands have been entered.
+  std::vector<std::pair<const Expression*, int>> path{{&root, 0}};
+  while (!path.empty()) {
+    auto& [expression, entered] = path.back();
+    if (entered == count(expression->node().operands)) {
+      nodes.push_back(expression);
+      path.pop_back();
+      continue;
+    }
+    const Expression& operand = expression->node().operands[entered++];
+    if (uses[&operand.node()]++ == 0) path.emplace_back(&operand, 0);
+    if (uses.size() > limits::expression_parts) throw InputError("this expression is past the limit of 200,000 parts");
+  }
+}
+
+}  // namespace atomopt

@@ -1,0 +1,81 @@
+// An expression as it was built, and a walk over it that needs no deep call stack.
+#pragma once
+
+#include <atomopt/expression.hpp>
+#include <optional>
+#include <unordered_map>
+
+#include "model/numbers.hpp"
+
+namespace atomopt {
+
+enum class Elementary {
+  abs,
+  sqrt,
+  cbrt,
+  exp,
+  exp2,
+  expm1,
+  log,
+  log2,
+  log10,
+  log1p,
+  sin,
+  cos,
+  tan,
+  asin,
+  acos,
+  atan,
+  sinh,
+  cosh,
+  tanh,
+  erf
+};
+
+std::string_view name_of(Elementary function);
+Expression apply(Elementary function, const Expression& argument);
+
+struct Expression::Node {
+  enum class Kind { polynomial, pi, add, subtract, multiply, divide, power, minimum, maximum, function };
+
+  Kind kind = Kind::polynomial;
+  Polynomial polynomial = {};
+  Elementary function = Elementary::abs;
+  std::vector<Expression> operands = {};
+  bool is_constant = true;
+};
+
+Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,
+                     Elementary function = Elementary::abs);
+
+/// The value of a constant polynomial.
+std::optional<Rational> rational_value(const Expression& expression);
+
+/// The nodes of an expression, each once and after its operands, with the number of times that each is an operand.
+struct NodeOrder {
+  /// Refuses an expression past the size limit.
+  explicit NodeOrder(const Expression& root);
+
+  std::vector<const Expression*> nodes;
+  std::unordered_map<const Expression::Node*, int> uses;
+};
+
+/// The root's value, where visit(expression, values of its operands) gives that of each node. The last user of a value
+/// gets it moved, so that a long sum takes linear time.
+template <class Value, class Visit>
+Value fold(const Expression& root, Visit visit) {
+  NodeOrder order(root);
+  std::unordered_map<const Expression::Node*, Value> values;
+  for (const Expression* each : order.nodes) {
+    std::vector<Value> operands;
+    for (const Expression& operand : each->node().operands) {
+      const auto found = values.find(&operand.node());
+      const bool is_last_use = --order.uses[&operand.node()] == 0;
+      operands.push_back(is_last_use ? std::move(values.extract(found).mapped()) : found->second);
+    }
+    values.emplace(&each->node(), visit(*each, std::move(operands)));
+  }
+  return std::move(values.at(&root.node()));
+}
+
+}  // namespace atomopt
