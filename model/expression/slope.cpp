@@ -1,0 +1,78 @@
+// Derivatives on a tape.
+#include "model/expression/tape.hpp"
+
+namespace atomopt {
+namespace {
+
+Combination slope_of_quotient(Tape& tape, int quotient, const Combination& numerator, const Combination& divisor) {
+  Combination slope = tape.quotient(numerator, tape.power(divisor, 2));
+  if (slope.terms.size() == 1 && slope.polynomial.is_zero()) tape.mark_as_slope(slope.terms.begin()->first, quotient);
+  return slope;
+}
+
+Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional<Combination>>& slopes) {
+  const TapeNode node = tape[index];
+  if (node.is_constant) return {};
+  if (node.operation == Primitive::polynomial) return node.polynomial.derivative();
+  const auto value = [&](int k) { return tape.opened(node.operands[k]); };
+  const auto slope = [&](int k) { return slopes[node.operands[k]].value(); };
+  const auto times = [&](Combination one, Combination other) {
+    return one.rational_value() == 0 || other.rational_value() == 0 ? Combination()
+                                                                    : tape.product(std::move(one), std::move(other));
+  };
+  const Combination self = Combination::of(index);
+  switch (node.operation) {
+    case Primitive::product:
+      return times(slope(0), value(1)) + times(value(0), slope(1));
+    case Primitive::quotient:
+      if (tape[node.operands[1]].is_constant) return tape.quotient(slope(0), value(1));
+      if (tape[node.operands[0]].is_constant) return tape.quotient(Rational(-1) * times(self, slope(1)), value(1));
+      return slope_of_quotient(tape, index, times(slope(0), value(1)) - times(value(0), slope(1)), value(1));
+    case Primitive::power:
+      return node.exponent * times(slope(0), tape.power(value(0), node.exponent - 1));
+    case Primitive::real_power:
+      return slope(0);
+    case Primitive::cbrt:
+      return Rational(1, 3) * tape.quotient(slope(0), tape.power(self, 2));
+    case Primitive::abs:
+      return tape.call(Primitive::choice, {Rational(-1) * slope(0), slope(0), value(0)});
+    case Primitive::minimum:
+    case Primitive::choice:
+      return tape.call(Primitive::choice, {slope(0), slope(1), value(2)});
+    case Primitive::exp:
+      return times(slope(0), self);
+    case Primitive::log:
+      return tape.quotient(slope(0), value(0));
+    case Primitive::sin:
+      return times(slope(0), tape.call(Primitive::cos, {value(0)}));
+    case Primitive::cos:
+      return times(Rational(-1) * slope(0), tape.call(Primitive::sin, {value(0)}));
+    case Primitive::asin:
+      return tape.quotient(slope(0), tape.power(tape.product(value(1), value(2)), Rational(1, 2)));
+    case Primitive::atan:
+      return tape.quotient(slope(0), tape.power(value(0), 2) + Polynomial(1));
+    case Primitive::erf:
+      return Rational(2) *
+             tape.quotient(times(slope(0), tape.call(Primitive::exp, {Rational(-1) * tape.power(value(0), 2)})),
+                           tape.power(tape.call(Primitive::pi, {}), Rational(1, 2)));
+    default:
+      break;
+  }
+  Combination sum;
+  for (int k = 0; k < count(node.weights); ++k) {
+    if (node.weights[k] != 0) sum = std::move(sum) + node.weights[k] * slope(k);
+  }
+  return sum;
+}
+
+}  // namespace
+
+int add_slope(Tape& tape, int node) {
+  std::vector<std::optional<Combination>> slopes(tape.size());
+  compute_missing(
+      tape, node, [&](int index) { return slopes[index].has_value(); },
+      [&](int index) { slopes[index] = slope_of_node(tape, index, slopes); });
+  return tape.add(slopes[node].value());
+}
+
+}  // namespace atomopt

@@ -1,0 +1,312 @@
+#include "model/expression/tape.hpp"
+
+#include <algorithm>
+#include <boost/container_hash/hash.hpp>
+
+namespace atomopt {
+namespace {
+
+/// A higher power of a polynomial is cheaper as it stands than expanded.
+constexpr int most_merged_exponent = 64;
+
+constexpr int least_waves_in_a_sum = 8;
+
+bool is_wave(const TapeNode& node, const std::vector<TapeNode>& nodes) {
+  return (node.operation == Primitive::sin || node.operation == Primitive::cos) && !node.is_constant &&
+         nodes[node.operands.front()].is_affine;
+}
+
+std::size_t hash_of(const TapeNode& node) {
+  std::size_t hash = boost::hash_value(node.operands);
+  boost::hash_combine(hash, static_cast<int>(node.operation));
+  if (node.operation == Primitive::polynomial) {
+    boost::hash_combine(hash, node.polynomial.coefficient(0));
+    boost::hash_combine(hash, node.polynomial.coefficient(node.polynomial.degree()));
+  }
+  for (const Rational& weight : node.weights) boost::hash_combine(hash, weight);
+  return hash;
+}
+
+bool are_equal(const TapeNode& one, const TapeNode& other) {
+  return one.operation == other.operation && one.operands == other.operands && one.weights == other.weights &&
+         one.exponent == other.exponent && (one.polynomial - other.polynomial).is_zero();
+}
+
+void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
+  const auto all = [&](bool TapeNode::*property) {
+    return std::ranges::all_of(node.operands, [&](int operand) { return earlier[operand].*property; });
+  };
+  const auto is_constant = [&](int operand) { return earlier[node.operands[operand]].is_constant; };
+  node.is_constant = node.polynomial.degree() < 1 && all(&TapeNode::is_constant);
+  switch (node.operation) {
+    case Primitive::polynomial:
+    case Primitive::sum:
+      node.is_affine = node.polynomial.degree() < 2 && all(&TapeNode::is_affine);
+      node.is_rational = all(&TapeNode::is_rational);
+      break;
+    case Primitive::product:
+    case Primitive::quotient:
+      node.is_affine =
+          all(&TapeNode::is_affine) && (is_constant(1) || (node.operation == Primitive::product && is_constant(0)));
+      node.is_rational = all(&TapeNode::is_rational);
+      break;
+    case Primitive::power:
+    case Primitive::abs:
+    case Primitive::minimum:
+      node.is_rational = is_integer(node.exponent) && all(&TapeNode::is_rational);
+      break;
+    default:
+      break;
+  }
+  node.is_affine = node.is_affine || node.is_constant;
+  node.is_wave_sum =
+      count(node.weights) >= least_waves_in_a_sum &&
+      std::ranges::all_of(node.operands, [&](int operand) { return is_wave(earlier[operand], earlier); });
+}
+
+}  // namespace
+
+Combination Combination::of(int node, Rational weight) {
+  Combination result;
+  result.terms.emplace(node, std::move(weight));
+  return result;
+}
+
+std::optional<Rational> Combination::rational_value() const {
+  return terms.empty() && polynomial.degree() < 1 ? std::optional(polynomial.coefficient(0)) : std::nullopt;
+}
+
+Combination operator+(Combination left, Combination right) {
+  if (left.terms.size() < right.terms.size()) std::swap(left, right);
+  left.polynomial = left.polynomial + right.polynomial;
+  for (const auto& [node, weight] : right.terms) left.terms[node] += weight;
+  return left;
+}
+
+Combination operator*(const Rational& factor, Combination combination) {
+  if (!combination.polynomial.is_zero()) combination.polynomial = combination.polynomial * factor;
+  for (auto& term : combination.terms) term.second *= factor;
+  return combination;
+}
+
+int Tape::add(TapeNode node) {
+  const std::size_t hash = hash_of(node);
+  for (auto [known, end] = by_hash_.equal_range(hash); known != end; ++known) {
+    if (are_equal(nodes_[known->second], node)) return known->second;
+  }
+  classify(node, nodes_);
+  nodes_.push_back(std::move(node));
+  by_hash_.emplace(hash, size() - 1);
+  return size() - 1;
+}
+
+// The first weight is taken out, so that g and -g share a node and what is known of one sign holds for both.
+int Tape::add(const Combination& combination) {
+  const auto polynomial_node = [&](const Polynomial& polynomial) {
+    return add(TapeNode{Primitive::polynomial, {}, {}, polynomial.in_basis(Basis::monomial)});
+  };
+  if (combination.terms.empty()) {
+    const Polynomial& whole = combination.polynomial;
+    const bool is_negated = whole.degree() > 1 && whole.coefficient(whole.degree()) < 0;
+    return is_negated ? add(TapeNode{Primitive::sum, {polynomial_node(-whole)}, {-1}}) : polynomial_node(whole);
+  }
+  const Rational& first = combination.terms.begin()->second;
+  const Rational factor = first == 0 ? Rational(1) : first;
+  TapeNode sum{Primitive::sum};
+  for (const auto& [node, weight] : combination.terms) {
+    sum.operands.push_back(node);
+    sum.weights.push_back(weight / factor);
+  }
+  if (!combination.polynomial.is_zero()) {
+    sum.operands.push_back(polynomial_node(combination.polynomial / factor));
+    sum.weights.emplace_back(1);
+  }
+  group_waves(sum);
+  const int inner = sum.operands.size() == 1 && first != 0 ? sum.operands.front() : add(std::move(sum));
+  return factor == 1 ? inner : add(TapeNode{Primitive::sum, {inner}, {factor}});
+}
+
+/// Gives many waves among other terms a sum of their own.
+void Tape::group_waves(TapeNode& sum) {
+  if (count(sum.operands) <= least_waves_in_a_sum) return;
+  TapeNode waves{Primitive::sum};
+  TapeNode rest{Primitive::sum};
+  for (int k = 0; k < count(sum.operands); ++k) {
+    TapeNode& part = is_wave(nodes_[sum.operands[k]], nodes_) ? waves : rest;
+    part.operands.push_back(sum.operands[k]);
+    part.weights.push_back(sum.weights[k]);
+  }
+  if (count(waves.operands) < least_waves_in_a_sum || rest.operands.empty()) return;
+  rest.operands.push_back(add(std::move(waves)));
+  rest.weights.emplace_back(1);
+  sum = std::move(rest);
+}
+
+Combination Tape::opened(int node) const {
+  const TapeNode& whole = nodes_[node];
+  if (whole.operation == Primitive::polynomial) return whole.polynomial;
+  if (whole.operation != Primitive::sum) return Combination::of(node);
+  Combination sum;
+  for (int k = 0; k < count(whole.operands); ++k) sum = std::move(sum) + whole.weights[k] * opened(whole.operands[k]);
+  return sum;
+}
+
+Combination Tape::call(Primitive operation, const std::vector<Combination>& operands) {
+  TapeNode node{operation};
+  for (const Combination& operand : operands) node.operands.push_back(add(operand));
+  if (operation == Primitive::product) std::ranges::sort(node.operands);
+  return Combination::of(add(std::move(node)));
+}
+
+/// Makes a single weighted node a plain one, and returns the weight.
+Rational Tape::take_weight(Combination& combination) {
+  if (combination.terms.size() != 1 || !combination.polynomial.is_zero() || combination.terms.begin()->second == 0)
+    return 1;
+  return std::exchange(combination.terms.begin()->second, 1);
+}
+
+/// The operand, if the combination is just one node with this operation.
+std::optional<int> Tape::inside(const Combination& combination, Primitive operation) const {
+  if (combination.terms.size() != 1 || !combination.polynomial.is_zero()) return std::nullopt;
+  const auto& [node, weight] = *combination.terms.begin();
+  return weight == 1 && nodes_[node].operation == operation ? std::optional(nodes_[node].operands.front())
+                                                            : std::nullopt;
+}
+
+/// |a| |b| and |a| / |b| become |a b| and |a / b|, in which zeros can cancel.
+Combination Tape::joined(Primitive operation, Combination left, Combination right) {
+  const Rational left_weight = take_weight(left);
+  const Rational right_weight = take_weight(right);
+  const Rational weight = operation == Primitive::product ? left_weight * right_weight : left_weight / right_weight;
+  const std::optional<int> first = inside(left, Primitive::abs);
+  const std::optional<int> second = inside(right, Primitive::abs);
+  if (first && second) return weight * absolute(joined(operation, opened(*first), opened(*second)));
+  if (operation == Primitive::product && add(left) == add(right)) return weight * power(std::move(left), 2);
+  return weight * call(operation, {std::move(left), std::move(right)});
+}
+
+Combination Tape::product(Combination left, Combination right) {
+  if (left.terms.empty() && right.terms.empty()) return left.polynomial * right.polynomial;
+  if (const std::optional<Rational> factor = left.rational_value()) return *factor * std::move(right);
+  if (const std::optional<Rational> factor = right.rational_value()) return *factor * std::move(left);
+  return joined(Primitive::product, std::move(left), std::move(right));
+}
+
+Combination Tape::quotient(Combination top, Combination bottom) {
+  const std::optional<Rational> divisor = bottom.rational_value();
+  if (divisor && *divisor != 0) return 1 / *divisor * std::move(top);
+  return joined(Primitive::quotient, std::move(top), std::move(bottom));
+}
+
+Combination Tape::power(Combination base, const Rational& exponent) {
+  if (exponent == 1) return base;
+  if (exponent == 0) return Rational(0) * std::move(base) + Polynomial(1);
+  if (exponent < 0) return quotient(Polynomial(1), power(std::move(base), -exponent));
+  if (is_integer(exponent) && base.terms.empty()) return pow(base.polynomial, static_cast<int>(to_double(exponent)));
+  if (const std::optional<int> radicand = inside(base, Primitive::power)) {
+    // The square of sqrt(u) is u, wherever the root is defined.
+    const Rational inner = nodes_[base.terms.begin()->first].exponent;
+    if (!is_integer(inner) && is_integer(inner * exponent) && inner * exponent <= most_merged_exponent)
+      return power(opened(*radicand), inner * exponent) + Rational(0) * std::move(base);
+  }
+  return Combination::of(add(TapeNode{Primitive::power, {add(base)}, {}, {}, exponent}));
+}
+
+Combination Tape::absolute(Combination argument) {
+  if (const std::optional<Rational> value = argument.rational_value()) return Polynomial(abs(*value));
+  const Rational weight = abs(take_weight(argument));
+  return weight *
+         (inside(argument, Primitive::abs) ? std::move(argument) : call(Primitive::abs, {std::move(argument)}));
+}
+
+Combination Tape::real_power(const Combination& base, const Combination& exponent) {
+  Combination inside_domain = call(Primitive::exp, {product(exponent, call(Primitive::log, {base}))});
+  return base.rational_value() > 0 ? inside_domain : call(Primitive::real_power, {inside_domain, base, exponent});
+}
+
+Combination Tape::elementary(Elementary function, Combination u) {
+  const Polynomial one = 1;
+  const Rational half(1, 2);
+  const auto exp_of = [&](int factor) { return call(Primitive::exp, {Rational(factor) * u}); };
+  const auto arcsine = [&](const Combination& v) {
+    return call(Primitive::asin, {v, Combination(one) - v, Combination(one) + v});
+  };
+  const auto logarithm = [&](const Combination& argument) { return call(Primitive::log, {argument}); };
+  switch (function) {
+    case Elementary::abs:
+      return absolute(std::move(u));
+    case Elementary::sqrt:
+      return power(std::move(u), half);
+    case Elementary::cbrt:
+      return call(Primitive::cbrt, {u});
+    case Elementary::exp:
+      return exp_of(1);
+    case Elementary::exp2:
+      return real_power(Polynomial(2), u);
+    case Elementary::expm1:
+      return exp_of(1) - one;
+    case Elementary::log:
+      return logarithm(u);
+    case Elementary::log2:
+      return quotient(logarithm(u), logarithm(Polynomial(2)));
+    case Elementary::log10:
+      return quotient(logarithm(u), logarithm(Polynomial(10)));
+    case Elementary::log1p:
+      return logarithm(Combination(one) + u);
+    case Elementary::sin:
+      return call(Primitive::sin, {u});
+    case Elementary::cos:
+      return call(Primitive::cos, {u});
+    case Elementary::tan:
+      return quotient(call(Primitive::sin, {u}), call(Primitive::cos, {u}));
+    case Elementary::asin:
+      return arcsine(u);
+    case Elementary::acos:
+      // Unlike pi / 2 - asin(u), this does not cancel near u = 1.
+      return Rational(2) * arcsine(power(half * (Combination(one) - u), half));
+    case Elementary::atan:
+      return call(Primitive::atan, {u});
+    case Elementary::sinh:
+      return half * (exp_of(1) - exp_of(-1));
+    case Elementary::cosh:
+      return half * (exp_of(1) + exp_of(-1));
+    case Elementary::tanh:
+      return Combination(one) - Rational(2) * quotient(one, exp_of(2) + one);
+    case Elementary::erf:
+      break;
+  }
+  return call(Primitive::erf, {u});
+}
+
+Combination Tape::lowered(const Expression& expression) {
+  if (const Polynomial* polynomial = expression.polynomial()) return *polynomial;
+  return fold<Combination>(expression, [&](const Expression& part, std::vector<Combination> operands) -> Combination {
+    using Kind = Expression::Node::Kind;
+    if (part.node().kind == Kind::polynomial) return part.node().polynomial;
+    if (part.node().kind == Kind::pi) return call(Primitive::pi, {});
+    Combination& a = operands.front();
+    Combination& b = operands.back();
+    switch (part.node().kind) {
+      case Kind::add:
+        return std::move(a) + std::move(b);
+      case Kind::subtract:
+        return std::move(a) - std::move(b);
+      case Kind::multiply:
+        return product(std::move(a), std::move(b));
+      case Kind::divide:
+        return quotient(std::move(a), std::move(b));
+      case Kind::power: {
+        const std::optional<Rational> exponent = b.rational_value();
+        return exponent ? power(std::move(a), *exponent) : real_power(a, b);
+      }
+      case Kind::minimum:
+        return call(Primitive::minimum, {a, b, a - b});
+      case Kind::maximum:
+        return Rational(-1) * call(Primitive::minimum, {Rational(-1) * a, Rational(-1) * b, b - a});
+      default:
+        return elementary(part.node().function, std::move(a));
+    }
+  });
+}
+
+}  // namespace atomopt

@@ -1,0 +1,123 @@
+// Expressions as a list of a few primitive operations, in which equal parts are one node.
+#pragma once
+
+#include <algorithm>
+#include <map>
+
+#include "model/expression/node.hpp"
+
+namespace atomopt {
+
+enum class Primitive {
+  polynomial,
+  pi,
+  /// The operands times their weights. One of weight 0 only restricts the domain.
+  sum,
+  product,
+  quotient,
+  /// To the positive rational `exponent`.
+  power,
+  /// Operands exp(b log a), a and b: the first of them, and 0 where a = 0 and b > 0.
+  real_power,
+  cbrt,
+  abs,
+  /// Operands a, b and a - b.
+  minimum,
+  /// Operands a, b and d: a where d <= 0, and b where d >= 0. The slope at a kink, where either will do.
+  choice,
+  exp,
+  log,
+  sin,
+  cos,
+  /// Operands u, 1 - u and 1 + u.
+  asin,
+  atan,
+  erf,
+};
+
+struct TapeNode {
+  Primitive operation = Primitive::polynomial;
+  /// Earlier nodes.
+  std::vector<int> operands = {};
+  std::vector<Rational> weights = {};
+  /// In powers of x.
+  Polynomial polynomial = {};
+  Rational exponent = {};
+
+  bool is_constant = false;
+  /// Whether it is a x + b for real constants a and b.
+  bool is_affine = false;
+  /// Whether it needs only arithmetic, abs and min.
+  bool is_rational = false;
+  /// Whether it is a long sum of nothing but sines and cosines of affine arguments, which is enclosed in one step.
+  bool is_wave_sum = false;
+  /// A node of whose derivative this is a multiple. Its series shows which terms of this one's cancel.
+  std::optional<int> slope_of = {};
+};
+
+/// A polynomial plus weighted nodes. Sums stay in this form until something else is applied to them.
+struct Combination {
+  Combination(Polynomial start = {}) : polynomial(std::move(start)) {}
+  static Combination of(int node, Rational weight = 1);
+
+  std::optional<Rational> rational_value() const;
+  friend Combination operator+(Combination left, Combination right);
+  friend Combination operator*(const Rational& factor, Combination combination);
+  friend Combination operator-(Combination left, Combination right) {
+    return std::move(left) + Rational(-1) * std::move(right);
+  }
+
+  Polynomial polynomial;
+  std::map<int, Rational> terms;
+};
+
+class Tape {
+ public:
+  const TapeNode& operator[](int node) const { return nodes_[node]; }
+  int size() const { return count(nodes_); }
+
+  /// Each returns the node of its argument.
+  int add(const Expression& expression) { return add(lowered(expression)); }
+  int add(const Combination& combination);
+  int add(TapeNode node);
+  void mark_as_slope(int node, int of) { nodes_[node].slope_of = of; }
+
+  Combination lowered(const Expression& expression);
+  /// A node as a combination, with its sums and polynomials opened.
+  Combination opened(int node) const;
+  Combination product(Combination left, Combination right);
+  Combination quotient(Combination top, Combination bottom);
+  Combination power(Combination base, const Rational& exponent);
+  Combination absolute(Combination argument);
+  Combination call(Primitive operation, const std::vector<Combination>& operands);
+
+ private:
+  Combination real_power(const Combination& base, const Combination& exponent);
+  Combination elementary(Elementary function, Combination u);
+  Combination joined(Primitive operation, Combination left, Combination right);
+  void group_waves(TapeNode& sum);
+  static Rational take_weight(Combination& combination);
+  std::optional<int> inside(const Combination& combination, Primitive operation) const;
+
+  std::vector<TapeNode> nodes_;
+  std::unordered_multimap<std::size_t, int> by_hash_;
+};
+
+/// Calls compute(node) for the root and all that it depends on, operands first, wherever is_known(node) is false.
+template <class IsKnown, class Compute>
+void compute_missing(const Tape& tape, int root, IsKnown is_known, Compute compute) {
+  if (is_known(root)) return;
+  for (std::vector<int> pending{root}; !pending.empty();) {
+    const int node = pending.back();
+    const std::size_t before = pending.size();
+    if (!is_known(node)) std::ranges::remove_copy_if(tape[node].operands, std::back_inserter(pending), is_known);
+    if (pending.size() > before) continue;
+    pending.pop_back();
+    if (!is_known(node)) compute(node);
+  }
+}
+
+/// Adds the derivative of a node. It may be undefined where a root of 0 is taken.
+int add_slope(Tape& tape, int node);
+
+}  // namespace atomopt
