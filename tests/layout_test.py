@@ -39,10 +39,17 @@ class Layout(unittest.TestCase):
             [pair for pair in includes("include") if not re.fullmatch(r"atomopt/.*|boost/.*|\w+", pair[1])], []
         )
 
-    def test_ceres_and_flint_each_have_one_door(self):
+    def test_ceres_flint_and_arb_each_have_one_door(self):
         everything = [pair for folder in LAYERS for pair in includes(folder)]
         self.assertEqual({path for path, name in everything if name.startswith("ceres/")}, {"atomic/minimize.cpp"})
-        self.assertEqual({path for path, name in everything if name.startswith("flint/")}, {"model/flint.hpp"})
+        self.assertEqual(
+            {path for path, name in everything if re.match("flint/|arb", name)},
+            {"model/flint.hpp", "model/enclosure/arb.hpp"},
+        )
+        users = {
+            path.rsplit("/", 1)[0] for path, name in everything if re.match("model/enclosure/(?!evaluator|place)", name)
+        }
+        self.assertEqual(users, {"model/enclosure"})
 
 
 if __name__ == "__main__":
