@@ -5,6 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <optional>
+
+#include "model/text/builtins.hpp"
 
 namespace atomopt {
 namespace {
@@ -24,6 +27,27 @@ constexpr auto operators = std::to_array<Spelling>({
     {"÷", Symbol::divide},       {"≥", Symbol::at_least},      {"≤", Symbol::at_most},   {"⩾", Symbol::at_least},
     {"⩽", Symbol::at_most},      {"⪰", Symbol::at_least},      {"⪯", Symbol::at_most},   {"≽", Symbol::at_least},
     {"≼", Symbol::at_most},      {"≻", Symbol::greater},       {"≺", Symbol::less},      {"\u2028", Symbol::line_end},
+});
+
+constexpr auto wide_operators = std::to_array<Spelling>({
+    {"!=", Symbol::not_equal}, {"~=", Symbol::not_equal},  {"≠", Symbol::not_equal},    {"<>", Symbol::not_equal},
+    {":=", Symbol::define},    {"->", Symbol::arrow},      {"..", Symbol::range},       {"∈", Symbol::member},
+    {"{", Symbol::open_brace}, {"}", Symbol::close_brace}, {"|", Symbol::bar},          {"&&", Symbol::conjunction},
+    {"&", Symbol::ampersand},  {"∧", Symbol::conjunction}, {"∨", Symbol::disjunction},  {"@", Symbol::at_sign},
+    {"∞", Symbol::infinity},   {"\\\\", Symbol::row_end},  {"\\{", Symbol::open_brace}, {"\\}", Symbol::close_brace},
+});
+
+/// LaTeX commands that are operators. Any other is read as the name after its backslash.
+constexpr auto commands = std::to_array<Spelling>({
+    {"cdot", Symbol::times},       {"times", Symbol::times},       {"div", Symbol::divide},
+    {"geq", Symbol::at_least},     {"ge", Symbol::at_least},       {"geqslant", Symbol::at_least},
+    {"succeq", Symbol::at_least},  {"leq", Symbol::at_most},       {"le", Symbol::at_most},
+    {"leqslant", Symbol::at_most}, {"preceq", Symbol::at_most},    {"gt", Symbol::greater},
+    {"succ", Symbol::greater},     {"lt", Symbol::less},           {"prec", Symbol::less},
+    {"neq", Symbol::not_equal},    {"ne", Symbol::not_equal},      {"in", Symbol::member},
+    {"infty", Symbol::infinity},   {"lor", Symbol::disjunction},   {"vee", Symbol::disjunction},
+    {"land", Symbol::conjunction}, {"wedge", Symbol::conjunction}, {"lvert", Symbol::bar},
+    {"rvert", Symbol::bar},        {"min", Symbol::minimize},      {"max", Symbol::maximize},
 });
 
 constexpr auto keywords = std::to_array<Spelling>({
@@ -51,7 +75,63 @@ bool is_letter(char32_t code) {
          (code >= 0x3040 && code <= 0xD7FF) || (code >= 0x1D400 && code <= 0x1D7CB);
 }
 
+/// Modules and namespaces, as in np.sin and std::pow.
+bool is_qualifier(std::string_view word) {
+  return word == "S" || word == "Interval" ||
+         is_one_of(word, {"np", "numpy", "math", "std", "sp", "sym", "sympy", "mp", "mpmath", "jnp", "scipy", "special",
+                          "optimize", "opt", "optimization", "polynomial", "chebyshev", "numbers"});
+}
+
+class Lexer {
+ public:
+  Lexer(const Source& source, Dialect dialect)
+      : source_(&source), text_(source.text()), is_wide_(dialect == Dialect::wide) {}
+
+  Token next();
+
+ private:
+  bool skip_blanks();
+  bool skip_decoration();
+  bool skip_continuation();
+  void skip_line();
+  bool skip(std::string_view word);
+  bool digit_at(std::size_t at) const { return at < text_.size() && text_[at] >= '0' && text_[at] <= '9'; }
+  bool ascii_letter_at(std::size_t at) const {
+    return at < text_.size() && std::isalpha(static_cast<unsigned char>(text_[at])) != 0;
+  }
+  std::string_view command_here() const;
+  Symbol scan();
+  std::optional<Symbol> scan_wide();
+  Symbol scan_number();
+  void skip_mathematica_marks();
+  std::string_view scan_letters();
+  bool skip_qualifying_mark();
+  Symbol scan_word();
+  bool skip_word(std::string_view word);
+  [[noreturn]] void refuse_character() const;
+
+  const Source* source_;
+  std::string_view text_;
+  bool is_wide_;
+  std::size_t at_ = 0;
+  /// Of the token in hand. It moves past a qualifier such as "np.".
+  std::size_t start_ = 0;
+  /// The \text{ or \mathrm{ that are open, whose braces are only decoration.
+  int open_wrappers_ = 0;
+};
+
 }  // namespace
+
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> list) {
+  return std::ranges::any_of(list, [&](std::string_view known) { return equals_ignoring_case(word, known); });
+}
+
+Tokens tokenize(const Source& source, Dialect dialect) {
+  Lexer lexer(source, dialect);
+  Tokens tokens{lexer.next()};
+  while (tokens.back().symbol != Symbol::end) tokens.push_back(lexer.next());
+  return tokens;
+}
 
 bool equals_ignoring_case(std::string_view text, std::string_view lower_case) {
   return std::ranges::equal(text, lower_case, [](unsigned char a, char b) { return std::tolower(a) == b; });
@@ -69,9 +149,10 @@ std::string superscript_text(std::string_view token) {
 
 Token Lexer::next() {
   const bool after_space = skip_blanks();
-  const std::size_t start = at_;
+  start_ = at_;
   const Symbol symbol = at_ == text_.size() ? Symbol::end : scan();
-  return {symbol, after_space, static_cast<std::uint32_t>(start), static_cast<std::uint32_t>(at_ - start)};
+  const std::uint16_t code = symbol == Symbol::function ? find_builtin("sqrt").value_or(0) : 0;
+  return {symbol, after_space, code, static_cast<std::uint32_t>(start_), static_cast<std::uint32_t>(at_ - start_)};
 }
 
 bool Lexer::skip(std::string_view word) {
@@ -96,7 +177,9 @@ bool Lexer::skip_blanks() {
                       "'//' between digits is ambiguous: write 1/2 for a fraction, or put a space before a comment");
       }
       skip_line();
-    } else if (!continued && (skip("...") || skip("…") || skip("\\"))) {
+    } else if (is_wide_ && skip_decoration()) {
+      continue;
+    } else if (!continued && skip_continuation()) {
       continued = true;
     } else if (continued) {
       if (!skip("\r\n") && !skip("\n") && !skip("\r")) {
@@ -110,14 +193,66 @@ bool Lexer::skip_blanks() {
   return at_ > start;
 }
 
+std::string_view Lexer::command_here() const {
+  std::size_t end = at_ + 1;
+  while (text_[at_] == '\\' && ascii_letter_at(end)) ++end;
+  return text_.substr(at_ + 1, end - at_ - 1);
+}
+
+/// What LaTeX has for the eye alone.
+bool Lexer::skip_decoration() {
+  for (const std::string_view mark : {"$", "\\,", "\\;", "\\:", "\\!", "\\[", "\\]", "\\(", "\\)"}) {
+    if (skip(mark)) return true;
+  }
+  if (open_wrappers_ > 0 && skip("}")) {
+    --open_wrappers_;
+    return true;
+  }
+  const std::size_t after_blanks = text_.find_first_not_of(' ', at_ + 1);
+  const bool goes_on =
+      after_blanks < text_.size() && std::string_view("\r\n#%/").find(text_[after_blanks]) == std::string_view::npos;
+  if (goes_on && skip("\\ ")) return true;
+  const std::string_view command = command_here();
+  const bool wraps = is_one_of(command, {"text", "textrm", "mathrm", "mathbb", "operatorname"});
+  if (!wraps &&
+      !is_one_of(command, {"left", "right", "big", "bigl", "bigr", "quad", "qquad", "displaystyle", "limits"}))
+    return false;
+  at_ += command.size() + 1;
+  if (wraps && skip("{")) ++open_wrappers_;
+  return true;
+}
+
+bool Lexer::skip_continuation() {
+  const bool is_latex = is_wide_ && (ascii_letter_at(at_ + 1) || text_.substr(at_ + 1, 1).find_first_of("\\{}") == 0);
+  return skip("...") || skip("…") || (!is_latex && skip("\\"));
+}
+
+std::optional<Symbol> Lexer::scan_wide() {
+  for (const auto& [spelling, symbol] : wide_operators) {
+    if (skip(spelling)) return symbol;
+  }
+  if (skip("√")) return Symbol::function;
+  if (text_[at_] == '\'' || text_[at_] == '"') {
+    const std::size_t end = text_.find_first_of("'\"\r\n", at_ + 1);
+    if (end == std::string_view::npos || text_[end] != text_[at_]) return std::nullopt;
+    at_ = end + 1;
+    return Symbol::quoted;
+  }
+  const std::string_view command = command_here();
+  if (command.empty()) return std::nullopt;
+  const auto* const known = std::ranges::find(commands, command, &Spelling::first);
+  start_ = ++at_;
+  if (known == commands.end() && !command.ends_with("frac")) return scan_word();
+  at_ += command.size();
+  return known == commands.end() ? Symbol::name : known->second;
+}
+
 Symbol Lexer::scan() {
   if (digit_at(at_) || (text_[at_] == '.' && digit_at(at_ + 1))) return scan_number();
   if (is_letter(character_at(text_, at_).code)) return scan_word();
   const std::size_t start = at_;
   if (skip("=<") || skip("=>")) source_->fail(start, "write the relation as <= or >=");
-  if (skip("!=") || skip("~=") || skip("≠") || skip("<>")) {
-    source_->fail(start, "'not equal' is not a relation here; for a != b write (a - b)^2 > 0");
-  }
+  if (const std::optional<Symbol> symbol = is_wide_ ? scan_wide() : std::nullopt) return *symbol;
   for (const auto& [spelling, symbol] : operators) {
     if (skip(spelling)) return symbol;
   }
@@ -140,7 +275,7 @@ Symbol Lexer::scan_number() {
   };
   if (hex) at_ += 2;
   skip_digits();
-  if (!text_.substr(at_).starts_with("...") && skip(".")) skip_digits();
+  if (!text_.substr(at_).starts_with(is_wide_ ? ".." : "...") && skip(".")) skip_digits();
   if (equals_ignoring_case(text_.substr(at_, 1), hex ? "p" : "e")) {
     const std::size_t mantissa_end = at_++;
     const bool pasted_minus = skip("−");
@@ -149,7 +284,20 @@ Symbol Lexer::scan_number() {
     if (!digit_at(at_)) at_ = mantissa_end;
     while (digit_at(at_)) ++at_;
   }
+  if (is_wide_) skip_mathematica_marks();
   return Symbol::number;
+}
+
+/// 1.5`20*^-3 has a precision and a power of ten.
+void Lexer::skip_mathematica_marks() {
+  if (skip("`")) {
+    while (digit_at(at_) || text_.substr(at_, 1) == ".") ++at_;
+  }
+  const std::size_t mantissa_end = at_;
+  if (!skip("*^")) return;
+  skip("-");
+  if (!digit_at(at_)) at_ = mantissa_end;
+  while (digit_at(at_)) ++at_;
 }
 
 bool Lexer::skip_word(std::string_view word) {
@@ -161,13 +309,31 @@ bool Lexer::skip_word(std::string_view word) {
   return true;
 }
 
+std::string_view Lexer::scan_letters() {
+  const std::size_t start = at_;
+  // In 2πx it is a factor, and in π_1 part of a name.
+  if (is_wide_ && text_.substr(at_).starts_with("π") && ascii_letter_at(at_ + 2) && skip("π")) return "π";
+  while (at_ < text_.size() && (is_letter(character_at(text_, at_).code) || digit_at(at_)))
+    at_ += character_at(text_, at_).length;
+  return text_.substr(start, at_ - start);
+}
+
+bool Lexer::skip_qualifying_mark() {
+  return (ascii_letter_at(at_ + 1) && skip(".")) || (ascii_letter_at(at_ + 2) && (skip("::") || skip(":-")));
+}
+
 Symbol Lexer::scan_word() {
   if (skip_word("s.t.") || skip_word("s.t") || skip_word("s. t.")) return Symbol::subject_to;
-  const std::size_t start = at_;
-  while (at_ < text_.size() && (is_letter(character_at(text_, at_).code) || digit_at(at_))) {
-    at_ += character_at(text_, at_).length;
+  std::string_view word = scan_letters();
+  while (is_wide_ && is_qualifier(word) && skip_qualifying_mark()) {
+    start_ = at_;
+    word = scan_letters();
   }
-  const std::string_view word = text_.substr(start, at_ - start);
+  // A LaTeX subscript, as in x_{1}.
+  const std::size_t brace = text_.find_first_not_of("0123456789", at_ + 1);
+  if (is_wide_ && word.size() > 1 && word.ends_with('_') && text_.substr(at_, 1) == "{" && brace < text_.size() &&
+      text_[brace] == '}')
+    at_ = brace + 1;
   if (equals_ignoring_case(word, "subject")) {
     const std::size_t end = at_;
     skip_blanks();
@@ -187,9 +353,9 @@ void Lexer::refuse_character() const {
                                    static_cast<unsigned char>(text_[at_])));
   }
   std::string_view hint = "remove it, or start a comment with #";
-  if (found.code == '|') hint = "for |p| <= c write -c <= p <= c; there is no 'or'";
-  if (found.code == '{' || found.code == '}') hint = "group with ( ) and write matrices in [ ]";
-  if (found.code == '&') hint = "join constraints with &&";
+  if (found.code == '?') hint = "write a choice of values with min, max or abs";
+  if (found.code == '!') hint = "write a factorial as its value";
+  if (found.code == '\'') hint = "write a derivative as diff(f(x), x)";
   source_->fail(at_, fmt::format("unexpected character '{}' (U+{:04X}); {}", text_.substr(at_, found.length),
                                  static_cast<unsigned>(found.code), hint));
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "model/text/source.hpp"
 
@@ -34,38 +35,59 @@ enum class Symbol : std::uint8_t {
   minimize,
   maximize,
   subject_to,
+  // Only in the wide dialect. Those from open_brace on are gone once the pasted forms are translated.
+  not_equal,
+  disjunction,
+  let,
+  function,
+  constant,
+  infinity,
+  open_brace,
+  close_brace,
+  bar,
+  range,
+  member,
+  define,
+  arrow,
+  at_sign,
+  ampersand,
+  row_end,
+  quoted,
 };
+
+/// The narrow dialect is that of release 1.0, and is tried first so that every text which it reads keeps its meaning.
+enum class Dialect { narrow, wide };
 
 struct Token {
   Symbol symbol = Symbol::end;
   bool after_space = false;
+  /// For a function or a constant, its index among the builtins.
+  std::uint16_t code = 0;
   std::uint32_t offset = 0;
+  /// 0 for a token that a translation has added.
   std::uint32_t length = 0;
 };
 
-/// Copy it to look ahead.
-class Lexer {
- public:
-  explicit Lexer(const Source& source) : source_(&source), text_(source.text()) {}
+/// The last token is Symbol::end.
+using Tokens = std::vector<Token>;
 
-  Token next();
+Tokens tokenize(const Source& source, Dialect dialect);
 
- private:
-  bool skip_blanks();
-  void skip_line();
-  bool skip(std::string_view word);
-  bool digit_at(std::size_t at) const { return at < text_.size() && text_[at] >= '0' && text_[at] <= '9'; }
-  Symbol scan();
-  Symbol scan_number();
-  Symbol scan_word();
-  bool skip_word(std::string_view word);
-  [[noreturn]] void refuse_character() const;
+inline std::string_view text_of(const Source& source, const Token& token) {
+  return token.symbol == Symbol::name && token.length == 0 ? "x" : source.text().substr(token.offset, token.length);
+}
 
-  const Source* source_;
-  std::string_view text_;
-  std::size_t at_ = 0;
-};
+inline bool is_relation(Symbol symbol) {
+  return (symbol >= Symbol::at_least && symbol <= Symbol::equal) || symbol == Symbol::not_equal;
+}
 
+inline bool is_separator(Symbol symbol) {
+  return symbol == Symbol::line_end || symbol == Symbol::comma || symbol == Symbol::semicolon ||
+         symbol == Symbol::conjunction;
+}
+
+/// Whether the word is in a list of lower-case words, in any case.
+bool is_one_of(std::string_view word, std::initializer_list<std::string_view> list);
 /// The ASCII spelling of a superscript token, such as "-12".
 std::string superscript_text(std::string_view token);
 bool equals_ignoring_case(std::string_view text, std::string_view lower_case);

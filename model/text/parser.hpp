@@ -18,29 +18,47 @@ enum class Operation : std::uint8_t {
   divide,
   power,
   chebyshev,
-  matrix,     // argument: its size; takes the entries row by row
+  matrix,     // argument: its rows; count: its columns; takes the entries row by row
   objective,  // takes one value
   relate,     // argument: the Symbol; takes two values and leaves the right one, for a chain
-  discard,
+  discard,    // ends a chain, which becomes a formula
+  either,     // takes two formulas
+  both,
+  require,  // takes a formula
+  infinity,
+  call,       // argument: the builtin; count: its arguments
+  parameter,  // argument: its place
+  use,        // argument: the definition, which takes its parameters
 };
 
 struct Step {
   Operation operation = Operation::discard;
+  std::uint16_t count = 0;
   std::uint32_t offset = 0;
   std::uint32_t argument = 0;
 };
 
+struct Definition {
+  int parameters = 0;
+  std::vector<Step> steps = {};
+};
+
 struct ParsedText {
   Sense sense = Sense::minimize;
+  Dialect dialect = Dialect::narrow;
   std::vector<Step> steps;
+  std::vector<Definition> definitions;
   std::vector<std::string> names;
   /// Where each name first appears.
   std::vector<std::uint32_t> name_offsets;
 };
 
-ParsedText parse_steps(const Source& source, bool needs_objective = true);
+enum class Variables { one, several };
 
-/// Refuses degrees and powers past the limits, from bounds that need no expansion.
+/// In the narrow dialect if that reads the text with no more variables than are wanted, and else in the wide one.
+ParsedText parse_steps(const Source& source, Variables variables, bool needs_objective = true);
+
+/// Refuses degrees and powers past the limits, from bounds that need no expansion. For the narrow dialect.
 void refuse_past_limits(const Source& source, const ParsedText& parsed);
 
 /// The value of a number or superscript step.

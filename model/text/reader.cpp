@@ -1,282 +1,230 @@
 // Runs the parsed steps and builds the problem, in one variable or in several.
-#include <fmt/format.h>
-
-#include <cmath>
-#include <span>
-
 #include "model/arithmetic.hpp"
-#include "model/limits.hpp"
-#include "model/numbers.hpp"
 #include "model/text/parser.hpp"
-#include "model/text/term_sum.hpp"
+#include "model/text/value_stack.hpp"
 
 namespace atomopt {
 namespace {
 
-/// TermSum's interface for several variables.
-class MultivariateSum {
- public:
-  explicit MultivariateSum(MultivariatePolynomial value) : value_(std::move(value)) {}
-  static MultivariateSum variable(int index) { return MultivariateSum(MultivariatePolynomial::variable(index)); }
+/// The logic of constraints in several variables, which knows only `and`.
+struct Conjunction {
+  Conjunction(MultivariateConstraint constraint) : all{std::move(constraint)} {}
 
-  std::optional<Rational> constant() const {
-    return degree() < 1 ? std::optional(value_.coefficient({})) : std::nullopt;
+  friend Conjunction operator&&(Conjunction one, const Conjunction& other) {
+    one.all.insert(one.all.end(), other.all.begin(), other.all.end());
+    return one;
   }
-  int degree() const { return std::max(value_.degree(), 0); }
-  const MultivariatePolynomial& finish() const { return value_; }
-
-  void add(MultivariateSum&& other) {
-    if (other.value_.terms().size() > value_.terms().size()) std::swap(value_, other.value_);
-    value_ += other.value_;
-  }
-  void scale(const Rational& factor) { value_ = value_ * factor; }
-  void multiply(MultivariateSum&& other) { value_ = value_ * other.value_; }
-  void raise(int exponent) { value_ = pow(value_, exponent); }
-
-  /// By doubling: T_2n = 2 T_n^2 - 1 and T_2n+1 = 2 T_n T_n+1 - T_1.
-  void apply_chebyshev(int degree) {
-    MultivariatePolynomial low = 1;
-    MultivariatePolynomial high = value_;
-    for (int bit = 1 << 14; bit > 0; bit /= 2) {
-      MultivariatePolynomial middle = 2 * low * high - value_;
-      if ((degree & bit) == 0) {
-        low = 2 * low * low - 1;
-        high = std::move(middle);
-      } else {
-        high = 2 * high * high - 1;
-        low = std::move(middle);
-      }
-    }
-    value_ = std::move(low);
+  friend Conjunction operator||(const Conjunction& /*one*/, const Conjunction& /*other*/) {
+    throw InputError(needs_polynomials);
   }
 
- private:
-  MultivariatePolynomial value_;
+  std::vector<MultivariateConstraint> all;
 };
 
-Rational constant_power(const Rational& base, const Rational& exponent) {
-  if (base == 0 && exponent < 0) throw InputError("division by zero: 0 has a negative exponent");
-  if (exponent == 0) return 1;
-  if (base.is_zero() || base == 1) return base;
-  if (base == -1) return mpz_odd_p(mpq_numref(raw(exponent))) ? -1 : 1;
-  long scale = 0;
-  const double leading = mpz_get_d_2exp(&scale, abs(base) > 1 ? mpq_numref(raw(base)) : mpq_denref(raw(base)));
-  if ((static_cast<double>(scale) + std::log2(std::abs(leading))) * std::abs(to_double(exponent)) >
-      limits::number_bits) {
-    throw InputError("this power is past the limit of 1,000,000 digits");
-  }
-  return power(base, exponent.convert_to<long>());
+void require_of(ExpressionProblem& problem, Alternatives formula) { problem.subject_to(std::move(formula)); }
+
+void require_of(MultivariateProblem& problem, Conjunction formula) {
+  for (MultivariateConstraint& constraint : formula.all) problem.subject_to(std::move(constraint));
 }
 
-[[noreturn]] void refuse_degree() { throw InputError("the degree here is past the limit of 20,000"); }
+ExpressionConstraint unequal(const Expression& difference) { return difference != 0; }
+MultivariateConstraint unequal(const MultivariatePolynomial& difference) { return difference * difference > 0; }
 
-void require_degree(const Rational& degree) {
-  if (degree > limits::degree) refuse_degree();
-}
-
-template <class Entry, class Sum>
+template <class Target, class Sum, class Formula>
 class Reader {
  public:
-  explicit Reader(const Source& source) : source_(source) {}
+  Reader(const Source& source, const ParsedText& parsed) : source_(source), parsed_(parsed) {}
 
-  BasicProblem<Entry> read(const ParsedText& parsed) {
-    refuse_past_limits(source_, parsed);
-    sense_ = parsed.sense;
-    for (const Step& step : parsed.steps) {
+  Target read() {
+    if (parsed_.dialect == Dialect::narrow) refuse_past_limits(source_, parsed_);
+    for (const Definition& definition : parsed_.definitions) {
+      if (definition.parameters == 0) run_all(definition.steps, {});
+      constants_.push_back(definition.parameters == 0 ? stack_.take() : Value());
+    }
+    run_all(parsed_.steps, {});
+    problem_.with_names(parsed_.names).remember_text(std::make_shared<const std::string>(source_.text()));
+    return std::move(problem_);
+  }
+
+  /// Where the text first left the polynomials.
+  std::uint32_t first_function() const { return first_function_.value_or(0); }
+
+ private:
+  using Entry = typename Sum::Entry;
+  using Value = typename ValueStack<Sum>::Value;
+
+  void run_all(const std::vector<Step>& steps, const std::vector<Value>& parameters) {
+    for (const Step& step : steps) {
+      if (step.operation == Operation::use) {
+        use(step.argument);
+        continue;
+      }
       try {
-        run(step);
+        run(step, parameters);
       } catch (const InputError& error) {
         source_.fail(step.offset, error.what());
       }
+      const bool is_logic =
+          step.operation == Operation::either ||
+          (step.operation == Operation::relate && static_cast<Symbol>(step.argument) == Symbol::not_equal);
+      if (!first_function_ && (is_logic || !stack_.top_is_polynomial())) first_function_ = step.offset;
     }
-    return std::move(problem_.with_names(parsed.names));
   }
 
- private:
-  /// The entries of all values lie on one stack, row by row, and their sizes on another.
-  using Entries = std::span<Sum>;
-
-  Entries top(int depth = 0) {
-    std::size_t end = entries_.size();
-    if (depth == 1) end -= top().size();
-    const auto size = static_cast<std::size_t>(sizes_[sizes_.size() - 1 - depth]);
-    return Entries(entries_).subspan(end - size * size, size * size);
+  void use(std::uint32_t index) {
+    const Definition& definition = parsed_.definitions[index];
+    if (definition.parameters == 0) return stack_.push(constants_[index]);
+    std::vector<Value> arguments(definition.parameters);
+    for (auto argument = arguments.rbegin(); argument != arguments.rend(); ++argument) *argument = stack_.take();
+    run_all(definition.steps, arguments);
   }
 
-  void push(Sum value) {
-    entries_.push_back(std::move(value));
-    sizes_.push_back(1);
-  }
-
-  void pop() {
-    entries_.erase(entries_.end() - count(top()), entries_.end());
-    sizes_.pop_back();
-  }
-
-  /// Drops the value under the top one.
-  void pop_second() {
-    const auto end = entries_.end() - count(top());
-    entries_.erase(end - count(top(1)), end);
-    sizes_.erase(sizes_.end() - 2);
-  }
-
-  Sum& scalar(int depth, const char* role) {
-    if (top(depth).size() != 1) throw InputError(fmt::format("{} must be a scalar, not a matrix", role));
-    return top(depth).front();
-  }
-
-  Rational constant(int depth, const char* role) {
-    std::optional<Rational> value = scalar(depth, role).constant();
-    if (!value) throw InputError(fmt::format("{} must be a constant, or the result is not a polynomial", role));
-    return std::move(*value);
-  }
-
-  void scale(const Rational& factor) {
-    for (Sum& entry : top()) entry.scale(factor);
-  }
-
-  void run(const Step& step) {
+  void run(const Step& step, const std::vector<Value>& parameters) {
     switch (step.operation) {
       case Operation::number:
       case Operation::superscript:
-        return push(Sum(literal_value(source_, step)));
+        return stack_.push(Sum(literal_value(source_, step)));
+      case Operation::infinity:
+        return stack_.push(Sum(Rational(0)), 1);
       case Operation::variable:
-        return push(Sum::variable(static_cast<int>(step.argument)));
+        return stack_.push(Sum::variable(static_cast<int>(step.argument)));
+      case Operation::parameter:
+        return stack_.push(parameters[step.argument]);
       case Operation::negate:
-        return scale(minus_one_);
+        return stack_.negate();
       case Operation::subtract:
-        scale(minus_one_);
-        return add();
+        stack_.negate();
+        return stack_.add();
       case Operation::add:
-        return add();
+        return stack_.add();
       case Operation::multiply:
-        return multiply();
+        return stack_.multiply();
       case Operation::divide:
-        return divide();
+        return stack_.divide();
       case Operation::power:
-        return raise();
+        return stack_.raise();
       case Operation::chebyshev:
-        return chebyshev();
+        return stack_.chebyshev();
+      case Operation::call:
+        return stack_.call(builtin(static_cast<int>(step.argument)), step.count);
       case Operation::matrix:
-        sizes_.resize(sizes_.size() - std::size_t{step.argument} * step.argument);
-        return sizes_.push_back(static_cast<int>(step.argument));
+        return stack_.gather(static_cast<int>(step.argument), step.count);
       case Operation::objective:
-        problem_ = BasicProblem<Entry>(sense_, scalar(0, "the objective").finish());
-        return pop();
+        problem_ = Target(parsed_.sense, stack_.scalar(0, "the objective").finish());
+        return stack_.pop();
       case Operation::relate:
         return relate(static_cast<Symbol>(step.argument));
-      case Operation::discard:
-        return pop();
+      default:
+        return run_logic(step.operation);
     }
   }
 
-  void add() {
-    const Entries left = top(1);
-    const Entries right = top();
-    if (left.size() != right.size()) {
-      throw InputError(
-          left.size() == 1 || right.size() == 1
-              ? "a matrix plus a scalar is ambiguous; write the scalar as a matrix, or move it across the relation"
-              : "these matrices differ in size");
+  void run_logic(Operation operation) {
+    if (operation == Operation::discard) {
+      stack_.pop();
+      // A chain with only infinite bounds says nothing.
+      formulas_.push_back(chain_ ? std::move(*chain_) : Formula(Entry(0) >= 0));
+      return chain_.reset();
     }
-    for (std::size_t k = 0; k < left.size(); ++k) left[k].add(std::move(right[k]));
-    pop();
-  }
-
-  void multiply() {
-    const bool left_is_factor = top().size() > 1;
-    Sum& factor = scalar(left_is_factor ? 1 : 0, "one factor of a product");
-    const Entries scaled = top(left_is_factor ? 0 : 1);
-    for (const Sum& entry : scaled) {
-      if (entry.degree() + factor.degree() > limits::degree) refuse_degree();
-    }
-    for (Sum& entry : scaled.subspan(1)) entry.multiply(Sum(factor));
-    scaled.front().multiply(std::move(factor));
-    left_is_factor ? pop_second() : pop();
-  }
-
-  void divide() {
-    const Rational divisor = constant(0, "a divisor");
-    if (divisor == 0) throw InputError("division by zero");
-    pop();
-    scale(1 / divisor);
-  }
-
-  void raise() {
-    const Rational exponent = constant(0, "an exponent");
-    if (!is_integer(exponent)) throw InputError("an exponent must be a whole number; name a root as a new variable");
-    pop();
-    Sum& base = scalar(0, "the base of a power");
-    if (const std::optional<Rational> value = base.constant()) {
-      base = Sum(constant_power(*value, exponent));
-      return;
-    }
-    if (exponent < 0) throw InputError("a variable with a negative exponent is not a polynomial; multiply through");
-    require_degree(exponent * base.degree());
-    base.raise(static_cast<int>(to_double(exponent)));
-  }
-
-  void chebyshev() {
-    const Rational degree = constant(1, "the degree n in T(n, x)");
-    if (!is_integer(degree) || degree < 0)
-      throw InputError("the degree n in T(n, x) must be a whole number, 0 or more");
-    Sum& argument = scalar(0, "the argument of T");
-    require_degree(degree * std::max(argument.degree(), 1));
-    argument.apply_chebyshev(static_cast<int>(to_double(degree)));
-    pop_second();
-  }
-
-  SymmetricMatrix<Entry> side(int depth) {
-    const int size = sizes_[sizes_.size() - 1 - depth];
-    const Entries values = top(depth);
-    std::vector<std::vector<Entry>> rows(size);
-    for (int k = 0; k < count(values); ++k) rows[k / size].push_back(values[k].finish());
-    return SymmetricMatrix<Entry>(rows);
+    Formula last = std::move(formulas_.back());
+    formulas_.pop_back();
+    if (operation == Operation::require) return require_of(problem_, std::move(last));
+    formulas_.back() =
+        operation == Operation::either ? std::move(formulas_.back()) || last : std::move(formulas_.back()) && last;
   }
 
   void relate(Symbol symbol) {
     const bool flipped = symbol == Symbol::at_most || symbol == Symbol::less;
-    Relation relation =
-        symbol == Symbol::greater || symbol == Symbol::less ? Relation::positive : Relation::nonnegative;
-    if (symbol == Symbol::equal) relation = Relation::zero;
-    problem_.subject_to({SymmetricMatrix<Entry>::difference(side(flipped ? 0 : 1), side(flipped ? 1 : 0)), relation});
-    pop_second();
+    const int greater = flipped ? 0 : 1;
+    const bool is_inequality = symbol != Symbol::equal && symbol != Symbol::not_equal;
+    if (!is_inequality || stack_.shape(greater).infinity <= stack_.shape(1 - greater).infinity) {
+      BasicConstraint<Entry> constraint{
+          SymmetricMatrix<Entry>::difference(stack_.side(greater), stack_.side(1 - greater))};
+      if (symbol == Symbol::greater || symbol == Symbol::less) constraint.relation = Relation::positive;
+      if (symbol == Symbol::equal) constraint.relation = Relation::zero;
+      if (symbol == Symbol::not_equal && constraint.matrix.size() > 1)
+        throw InputError("'not equal' compares scalars only");
+      if (symbol == Symbol::not_equal) constraint = unequal(constraint.matrix(0, 0));
+      chain_ = chain_ ? std::move(*chain_) && Formula(std::move(constraint)) : Formula(std::move(constraint));
+    } else if (const int finite = stack_.shape(0).infinity == 0 ? 0 : 1; stack_.shape(finite).infinity == 0) {
+      require_defined(stack_.scalar(finite, "what is compared with infinity"));
+    }
+    stack_.pop_second();
+  }
+
+  /// Even beside an infinite bound, a point at which a side is undefined is not feasible.
+  void require_defined(const Sum& side) {
+    if (side.is_polynomial()) return;
+    const Formula defined(0 * side.finish() >= 0);
+    chain_ = chain_ ? std::move(*chain_) && defined : defined;
   }
 
   const Source& source_;
-  const Rational minus_one_ = -1;
-  Sense sense_ = Sense::minimize;
-  std::vector<Sum> entries_;
-  std::vector<int> sizes_;
-  BasicProblem<Entry> problem_ = BasicProblem<Entry>::minimize({});
+  const ParsedText& parsed_;
+  ValueStack<Sum> stack_;
+  /// For each definition without parameters, its value.
+  std::vector<Value> constants_;
+  std::optional<Formula> chain_;
+  std::vector<Formula> formulas_;
+  std::optional<std::uint32_t> first_function_;
+  Target problem_ = Target::minimize({});
 };
 
-Problem read_univariate(const Source& source, bool needs_objective) {
-  const StandardArithmetic arithmetic;
-  const ParsedText parsed = parse_steps(source, needs_objective);
-  if (parsed.names.size() > 1) {
-    source.fail(
-        parsed.name_offsets[1],
-        fmt::format("'{}' is a second variable beside '{}'; this command takes one, and `atomopt bound` takes several",
-                    parsed.names[1].substr(0, 40), parsed.names[0].substr(0, 40)));
+using ExpressionReader = Reader<ExpressionProblem, ExpressionSum, Alternatives>;
+
+ParsedText parse_univariate(const Source& source, bool needs_objective) {
+  ParsedText parsed = parse_steps(source, Variables::one, needs_objective);
+  if (parsed.names.size() <= 1) return parsed;
+  for (const int k : {0, 1}) {
+    if (find_builtin(parsed.names[k]))
+      source.fail(parsed.name_offsets[k],
+                  fmt::format("the function '{0}' needs its argument in brackets, as in {0}(x)", parsed.names[k]));
   }
-  return Reader<Polynomial, TermSum>(source).read(parsed);
+  source.fail(
+      parsed.name_offsets[1],
+      fmt::format(
+          "'{0}' is a second variable beside '{1}'; this command takes one. Give a constant its value first, as in "
+          "'let {0} = 1', or use `atomopt bound`, which takes several",
+          parsed.names[1].substr(0, 40), parsed.names[0].substr(0, 40)));
+}
+
+ExpressionProblem read_expressions(const Source& source, bool needs_objective) {
+  const StandardArithmetic arithmetic;
+  return ExpressionReader(source, parse_univariate(source, needs_objective)).read();
+}
+
+Problem read_polynomials(const Source& source, bool needs_objective) {
+  const StandardArithmetic arithmetic;
+  const ParsedText parsed = parse_univariate(source, needs_objective);
+  ExpressionReader reader(source, parsed);
+  std::optional<Problem> problem = reader.read().polynomial();
+  if (!problem) source.fail(reader.first_function(), needs_polynomials);
+  return std::move(*problem);
 }
 
 }  // namespace
 
+ExpressionProblem parse_expression_problem(std::string_view text, std::string_view file) {
+  return read_expressions(Source(text, file), true);
+}
+
+ExpressionProblem parse_expression_constraints(std::string_view text, std::string_view file) {
+  return read_expressions(Source(text, file), false);
+}
+
 Problem parse_problem(std::string_view text, std::string_view file) {
-  return read_univariate(Source(text, file), true);
+  return read_polynomials(Source(text, file), true);
 }
 
 Problem parse_constraints(std::string_view text, std::string_view file) {
-  return read_univariate(Source(text, file), false);
+  return read_polynomials(Source(text, file), false);
 }
 
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file) {
   const StandardArithmetic arithmetic;
   const Source source(text, file);
-  return Reader<MultivariatePolynomial, MultivariateSum>(source).read(parse_steps(source));
+  return Reader<MultivariateProblem, MultivariateSum, Conjunction>(source, parse_steps(source, Variables::several))
+      .read();
 }
 
 }  // namespace atomopt

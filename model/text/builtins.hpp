@@ -1,0 +1,27 @@
+// The functions and constants that problem text knows by name.
+#pragma once
+
+#include <atomopt/expression.hpp>
+#include <cstdint>
+#include <optional>
+
+namespace atomopt {
+
+struct Builtin {
+  /// The reader treats all but `general` itself, since they also serve polynomials in several variables or take lists.
+  enum class Kind { general, power, quotient, chebyshev, polyval, chebval, bezier, derivative };
+  using Arguments = std::vector<Expression>;
+
+  /// In lower case, with a space after each.
+  std::string_view spellings;
+  int least_arguments = 1;
+  int most_arguments = 1;
+  Expression (*apply)(const Arguments&) = nullptr;
+  Kind kind = Kind::general;
+};
+
+/// In any case, and also with the suffix f or l of C's library.
+std::optional<std::uint16_t> find_builtin(std::string_view name);
+const Builtin& builtin(int code);
+
+}  // namespace atomopt
