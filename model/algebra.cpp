@@ -111,6 +111,17 @@ std::vector<Polynomial> irreducible_factors(const Polynomial& polynomial) {
 
 // With map = N / D modulo the source, the resultant of the source and D y - N is a multiple of the product of
 // y - map(root). It is interpolated from its values at y = 0, 1, 2, ...
+Polynomial quotient_modulo(const Polynomial& top, const Polynomial& bottom, const Polynomial& modulus) {
+  return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
+    const Polynomial divisor = modulus.in_basis(Basis::monomial);
+    Polynomial::Storage one;
+    Polynomial::Storage unused;
+    fmpq_poly_xgcd(one.values, result, unused.values, flint(bottom.in_basis(Basis::monomial)), flint(divisor));
+    fmpq_poly_mul(result, result, flint(top.in_basis(Basis::monomial)));
+    fmpq_poly_rem(result, result, flint(divisor));
+  });
+}
+
 Polynomial image_of_roots(const Polynomial& source, const Polynomial& map, Watch& watch) {
   const Polynomial reduced = make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
     fmpq_poly_rem(result, flint(map.in_basis(Basis::monomial)), flint(source.in_basis(Basis::monomial)));

@@ -29,6 +29,8 @@ Rational size_bound(const Polynomial& polynomial, const Rational& reach);
 Polynomial gcd(const Polynomial& left, const Polynomial& right);
 /// The quotient, if the divisor leaves no remainder.
 std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polynomial& divisor);
+/// A polynomial with the values of top / bottom at the roots of the modulus, at none of which bottom may vanish.
+Polynomial quotient_modulo(const Polynomial& top, const Polynomial& bottom, const Polynomial& modulus);
 /// The polynomial with the same roots, all simple.
 Polynomial squarefree_part(const Polynomial& polynomial);
 /// Each once, in powers of x.

@@ -76,6 +76,17 @@ void RealRoot::adapt_to(Polynomial other) {
   while (!other.is_zero() && is_root_of(other)) other = divide_exactly(other, polynomial_).value();
 }
 
+int compare_roots(RealRoot& one, RealRoot& other, Watch& watch) {
+  for (bool may_be_equal = true;; may_be_equal = false) {
+    if (other.exact_value()) return one.compare(*other.exact_value());
+    if (one.compare(other.from()) <= 0) return -1;
+    if (one.compare(other.to()) >= 0) return 1;
+    if (may_be_equal && one.is_root_of(other.polynomial())) return 0;
+    watch.poll();
+    other.refine();
+  }
+}
+
 Rational cut_point(const Rational& from, const Rational& to) {
   if (from < 0 && to > 0) return 0;
   if (to <= 0) return -cut_point(-to, -from);

@@ -41,6 +41,9 @@ class RealRoot {
   std::optional<Rational> exact_value_;
 };
 
+/// The sign of one - other. Both intervals may shrink.
+int compare_roots(RealRoot& one, RealRoot& other, Watch& watch);
+
 /// The roots in (from, to) in ascending order. The polynomial must not be zero at the ends.
 std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to,
                                     Watch& watch);

@@ -8,37 +8,37 @@ std::pair<Rational, Rational> value_between(const Polynomial& p, RealRoot& root,
   const Rational x = root.approximate(bits, watch);
   const Rational value = p(x);
   const Rational reach = power_of_two(std::max(binary_exponent(abs(root.from()) + abs(root.to())) + 1, 0L));
-  const Rational error = root.exact_value() ? power_of_two(-bits) : root.width() * size_bound(p.derivative(), reach);
+  const Rational error =
+      root.exact_value() || p.degree() < 1 ? power_of_two(-bits) : root.width() * size_bound(p.derivative(), reach);
   const long grid = binary_exponent(error) - 1;
   return {round_to_grid(value - 2 * error, grid, Rounding::down), round_to_grid(value + 2 * error, grid, Rounding::up)};
 }
 
-/// A polynomial of which p(root) is a root.
-Polynomial value_polynomial(const Polynomial& p, RealRoot& root, Watch& watch) {
+}  // namespace
+
+const Polynomial& minimal_polynomial(RealRoot& root) {
   for (const Polynomial& factor : irreducible_factors(root.polynomial())) {
     if (root.is_root_of(factor)) break;
   }
-  return image_of_roots(root.polynomial(), p, watch);
+  return root.polynomial();
 }
 
-}  // namespace
-
-int compare_values(const Polynomial& p, RealRoot one, RealRoot other, Watch& watch) {
-  if (p.degree() < 1) return 0;
+int compare_values(const Polynomial& p, RealRoot one, const Polynomial& q, RealRoot other, Watch& watch) {
   // Most values differ in their first digits, and need no algebra.
   constexpr long algebra_from_bits = 256;
   std::optional<Polynomial> has_both_as_roots;
   for (long bits = 64;; bits *= 2) {
     const auto [one_from, one_to] = value_between(p, one, bits, watch);
-    const auto [other_from, other_to] = value_between(p, other, bits, watch);
-    if (one.exact_value() && other.exact_value()) return (p(*one.exact_value()) - p(*other.exact_value())).sign();
+    const auto [other_from, other_to] = value_between(q, other, bits, watch);
+    if (one.exact_value() && other.exact_value()) return (p(*one.exact_value()) - q(*other.exact_value())).sign();
     if (one_to <= other_from) return -1;
     if (other_to <= one_from) return 1;
-    if (one.exact_value() && other.is_root_of(p - p(*one.exact_value()))) return 0;
-    if (other.exact_value() && one.is_root_of(p - p(*other.exact_value()))) return 0;
+    if (one.exact_value() && other.is_root_of(q - p(*one.exact_value()))) return 0;
+    if (other.exact_value() && one.is_root_of(p - q(*other.exact_value()))) return 0;
     if (one.exact_value() || other.exact_value() || bits < algebra_from_bits) continue;
     if (!has_both_as_roots)
-      has_both_as_roots = squarefree_part(value_polynomial(p, one, watch) * value_polynomial(p, other, watch));
+      has_both_as_roots = squarefree_part(image_of_roots(minimal_polynomial(one), p, watch) *
+                                          image_of_roots(minimal_polynomial(other), q, watch));
     if (sign_variations(*has_both_as_roots, std::min(one_from, other_from), std::max(one_to, other_to)) == 1) return 0;
   }
 }

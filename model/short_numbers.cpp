@@ -1,5 +1,6 @@
 #include "model/short_numbers.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "model/numbers.hpp"
@@ -42,6 +43,25 @@ std::vector<Rational> short_numbers_near(const Rational& x, const Rational& erro
   }
   std::erase_if(found, [&](const Rational& guess) { return abs(guess - x) > error; });
   return found;
+}
+
+Rational simplest_between(const Rational& from, const Rational& to) {
+  if (from <= 0 && to >= 0) return 0;
+  if (to < 0) return -simplest_between(-to, -from);
+  // The continued fractions of both ends, as far as they agree.
+  std::array<Integer, 2> low{numerator(from), denominator(from)};
+  std::array<Integer, 2> high{numerator(to), denominator(to)};
+  std::array<Integer, 2> last{1, 0};
+  std::array<Integer, 2> older{0, 1};
+  for (;;) {
+    Integer whole = low[0] / low[1];
+    Integer rest = low[0] - whole * low[1];
+    const bool is_last = rest == 0 || (whole + 1) * high[1] <= high[0];
+    if (is_last && rest != 0) ++whole;
+    older = std::exchange(last, {whole * last[0] + older[0], whole * last[1] + older[1]});
+    if (is_last) return Rational(last[0]) / Rational(last[1]);
+    high = {std::exchange(low, {high[1], high[0] - whole * high[1]})[1], std::move(rest)};
+  }
 }
 
 }  // namespace atomopt
