@@ -80,8 +80,8 @@ Json square(const WeightedSquare& value) {
   return result;
 }
 
-Json header(const char* form, const char* status) {
-  return {{"format", "atomopt-proof"}, {"version", proof_format_version}, {"form", form}, {"status", status}};
+Json header(const char* form, const char* status, int version = polynomial_proof_version) {
+  return {{"format", "atomopt-proof"}, {"version", version}, {"form", form}, {"status", status}};
 }
 
 Json document(const UnivariateProof& proof) {
@@ -129,6 +129,49 @@ Json document(const LagrangianProof& proof) {
   if (proof.lower) root["lower"] = number(*proof.lower);
   root["multipliers"] = list(proof.multipliers, weighted_consequence);
   root["grams"] = list(proof.grams, gram_term);
+  return root;
+}
+
+Json piece_in_format_2(const SignStretch& stretch) {
+  Json result = Json::object();
+  if (stretch.from) result["from"] = number(*stretch.from);
+  if (stretch.to) result["to"] = number(*stretch.to);
+  if (stretch.root) result["root"] = polynomial(*stretch.root);
+  return result;
+}
+
+Json piece_in_format_2(const EnclosedPiece& piece) {
+  const Segment& segment = piece.segment;
+  const auto place = [](const Place& end) {
+    return end.pis == 0 ? number(end.rational) : numbers({end.rational, end.pis});
+  };
+  Json result = Json::object();
+  if (segment.from.infinite == 0) result["from"] = place(segment.from);
+  if (segment.to.infinite == 0) result["to"] = place(segment.to);
+  if (segment.anchor != Anchor::none) result["anchor"] = segment.anchor == Anchor::from ? "from" : "to";
+  result["order"] = segment.accuracy.order;
+  result["bits"] = segment.accuracy.bits;
+  if (piece.by_cases) result["cases"] = true;
+  return result;
+}
+
+Json document(const ExpressionProof& proof) {
+  using Claim = ExpressionProof::Claim;
+  constexpr std::array statuses{"optimal", "infeasible", "unbounded"};
+  const auto* signs = std::get_if<SignsArgument>(&proof.argument);
+  Json root = header(signs != nullptr ? "signs" : "enclosures", statuses.at(static_cast<int>(proof.claim)),
+                     expression_proof_version);
+  if (proof.claim == Claim::optimal) {
+    root["lower"] = number(proof.lower);
+    root["upper"] = number(proof.upper);
+  }
+  const auto write = [&](const auto& argument) {
+    if (proof.claim != Claim::infeasible) root["witness"] = piece_in_format_2(argument.witness);
+    if (proof.claim != Claim::unbounded)
+      root["pieces"] = list(argument.pieces, [](const auto& each) { return piece_in_format_2(each); });
+  };
+  std::visit(write, proof.argument);
+  if (signs != nullptr && signs->side != 0) root["witness"]["side"] = signs->side;
   return root;
 }
 

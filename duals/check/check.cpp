@@ -17,16 +17,33 @@ CheckResult accepted(std::string status, const Interval& interval = {}, int digi
   return {true, "", std::move(status), interval.lower_text(digits), interval.upper_text(digits)};
 }
 
+CheckResult accepted_optimum(const Rational& lower, const Rational& upper, Sense sense) {
+  return accepted("optimal", Interval{lower, upper}.in_sense(sense), std::max(digits_for(lower), digits_for(upper)));
+}
+
 CheckResult judge(const Problem& problem, const Proof::Content& content) {
+  require(!std::holds_alternative<ExpressionProof>(content.proof), "this is a proof for a problem with expressions");
   const auto* proof = std::get_if<UnivariateProof>(&content.proof);
   require(proof != nullptr, "this is a proof for a problem in several variables");
   Watch watch;
   verify(problem, *proof, watch);
   if (proof->unbounded_direction != 0) return accepted("unbounded");
   if (!proof->optimum) return accepted("infeasible");
-  const Optimum& optimum = *proof->optimum;
-  const int digits = std::max(digits_for(optimum.lower), digits_for(optimum.upper));
-  return accepted("optimal", Interval{optimum.lower, optimum.upper}.in_sense(problem.sense()), digits);
+  return accepted_optimum(proof->optimum->lower, proof->optimum->upper, problem.sense());
+}
+
+CheckResult judge(const ExpressionProblem& problem, const Proof::Content& content) {
+  const auto* proof = std::get_if<ExpressionProof>(&content.proof);
+  if (proof == nullptr) {
+    const std::optional<Problem> polynomial = problem.polynomial();
+    if (!polynomial) throw Rejected{"this is a proof for a problem with polynomials only"};
+    return judge(*polynomial, content);
+  }
+  Watch watch;
+  verify(ScalarProblem(problem, watch), *proof, watch);
+  if (proof->claim == ExpressionProof::Claim::optimal)
+    return accepted_optimum(proof->lower, proof->upper, problem.sense());
+  return accepted(proof->claim == ExpressionProof::Claim::unbounded ? "unbounded" : "infeasible");
 }
 
 CheckResult judge(const MultivariateProblem& problem, const Proof::Content& content) {
@@ -66,6 +83,10 @@ CheckResult check(const Problem& problem, std::string_view proof) {
   return rejecting([&] { return judge(problem, read_proof(proof)); });
 }
 
+CheckResult check(const ExpressionProblem& problem, std::string_view proof) {
+  return rejecting([&] { return judge(problem, read_proof(proof)); });
+}
+
 CheckResult check(const MultivariateProblem& problem, std::string_view proof) {
   return rejecting([&] { return judge(problem, read_proof(proof)); });
 }
@@ -79,7 +100,7 @@ CheckResult check_text(std::string_view problem, std::string_view proof, std::st
   if (!read.accepted) return read;
   const auto judged = [&](const auto& parsed) { return rejecting([&] { return judge(parsed, content); }); };
   return std::holds_alternative<LagrangianProof>(content.proof) ? judged(parse_multivariate_problem(problem, file))
-                                                                : judged(parse_problem(problem, file));
+                                                                : judged(parse_expression_problem(problem, file));
 }
 
 }  // namespace atomopt

@@ -3,11 +3,13 @@
 #pragma once
 
 #include "duals/check/proof.hpp"
+#include "model/expression/scalar_problem.hpp"
 
 namespace atomopt {
 
 void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch);
 void verify(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch);
+void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch);
 
 /// The redundant constraint that a consequence stands for: polynomial >= 0, or polynomial = 0.
 struct Derived {

@@ -5,12 +5,14 @@
 #include <atomopt/check.hpp>
 #include <variant>
 
+#include "duals/check/expression_proof.hpp"
 #include "model/definiteness.hpp"
 #include "model/frame.hpp"
 
 namespace atomopt {
 
-inline constexpr int proof_format_version = 1;
+inline constexpr int polynomial_proof_version = 1;
+inline constexpr int expression_proof_version = 2;
 inline constexpr int no_constraint = -1;
 inline constexpr int most_framed_degree = 2000;
 
@@ -113,7 +115,7 @@ struct LagrangianProof {
 };
 
 struct Proof::Content {
-  std::variant<UnivariateProof, LagrangianProof> proof;
+  std::variant<UnivariateProof, LagrangianProof, ExpressionProof> proof;
 };
 
 /// Thrown by the checker, with the step that fails.

@@ -172,15 +172,71 @@ LagrangianProof lagrangian(const Json& root, const std::string& status) {
           list(field(root, "multipliers"), weighted_consequence), list(field(root, "grams"), gram_term)};
 }
 
+SignStretch stretch(const Json& object) {
+  return {optional_field(object, "from", number), optional_field(object, "to", number),
+          optional_field(object, "root", polynomial)};
+}
+
+Place place(const Json& value) {
+  if (!value.is_array()) return number(value);
+  if (value.size() != 2) refuse_malformed("a place is a number, or a pair [a, b] for a + b pi");
+  return {number(value[0]), number(value[1])};
+}
+
+Anchor anchor(const Json& value) {
+  if (text(value) != "from" && text(value) != "to") refuse_malformed(R"(an anchor is "from" or "to")");
+  return text(value) == "from" ? Anchor::from : Anchor::to;
+}
+
+EnclosedPiece enclosed_piece(const Json& object) {
+  const Accuracy accuracy{whole(field(object, "order")), whole(field(object, "bits"))};
+  if (accuracy.order < 1 || accuracy.bits < 2)
+    refuse_malformed("a piece needs an order of at least 1, and at least 2 bits");
+  require_within_limit(accuracy.order <= most_series_order && accuracy.bits <= most_series_bits,
+                       "a piece is past the limit of order 256 or 1,048,576 bits");
+  return {{optional_field(object, "from", place).value_or(Place::infinity(-1)),
+           optional_field(object, "to", place).value_or(Place::infinity(1)),
+           optional_field(object, "anchor", anchor).value_or(Anchor::none), accuracy},
+          object.value("cases", Json()) == true};
+}
+
+ExpressionProof with_expressions(const Json& root, const std::string& status, const std::string& form) {
+  ExpressionProof proof;
+  if (status == "optimal") {
+    proof = {ExpressionProof::Claim::optimal, number(field(root, "lower")), number(field(root, "upper"))};
+  } else if (status == "unbounded") {
+    proof.claim = ExpressionProof::Claim::unbounded;
+  } else if (status != "infeasible") {
+    refuse_malformed("the status does not fit the form");
+  }
+  const auto read = [&](auto argument, auto read_piece) {
+    if (status != "unbounded") argument.pieces = list(field(root, "pieces"), read_piece);
+    if (status != "infeasible") argument.witness = read_piece(field(root, "witness"));
+    return argument;
+  };
+  if (form == "enclosures") {
+    proof.argument = read(EnclosuresArgument(), enclosed_piece);
+  } else if (form == "signs") {
+    const int side = status == "infeasible" ? 0 : optional_field(field(root, "witness"), "side", whole).value_or(0);
+    if (std::abs(side) > 1) refuse_malformed("a side is -1, 0 or 1");
+    proof.argument = read(SignsArgument{{}, {}, side}, stretch);
+  } else {
+    refuse_malformed("unknown form");
+  }
+  return proof;
+}
+
 }  // namespace
 
 Proof::Content read_proof(std::string_view bytes) {
   const Json root = parse_proof_json(bytes);
   if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
-  if (whole(field(root, "version")) != proof_format_version)
-    refuse_malformed("this release reads format version 1 only");
+  const int version = whole(field(root, "version"));
+  if (version != polynomial_proof_version && version != expression_proof_version)
+    refuse_malformed("this release reads format versions 1 and 2 only");
   const std::string& status = text(field(root, "status"));
   const std::string& form = text(field(root, "form"));
+  if (version == expression_proof_version) return {with_expressions(root, status, form)};
   if (form == "lagrangian") return {lagrangian(root, status)};
   return {univariate(root, status, form)};
 }

@@ -38,6 +38,7 @@ struct CheckResult {
 
 /// Verifies a proof file. A malformed or false proof is rejected, not thrown.
 CheckResult check(const Problem& problem, std::string_view proof);
+CheckResult check(const ExpressionProblem& problem, std::string_view proof);
 CheckResult check(const MultivariateProblem& problem, std::string_view proof);
 /// Reads the problem in one variable or in several, as the proof's form requires.
 CheckResult check_text(std::string_view problem, std::string_view proof, std::string_view file = "<text>");
