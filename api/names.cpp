@@ -87,6 +87,8 @@ std::string_view to_string(StopReason reason) {
       return "proof_rejected";
     case StopReason::no_identity:
       return "no_identity";
+    case StopReason::unresolved:
+      return "unresolved";
     case StopReason::stalled:
       return "stalled";
     case StopReason::none:

@@ -13,6 +13,12 @@ const Box::End* end_at(const std::optional<Box::End>& end, const Rational& posit
   return end && end->position == position ? &*end : nullptr;
 }
 
+/// A descent asks only whether there is one.
+const Box::End& plain_end() {
+  static const Box::End end;
+  return end;
+}
+
 bool always_holds(const Constraint& constraint) {
   return constraint.matrix.degree() < 1 && is_feasible(Problem::minimize(0).subject_to(constraint), 0);
 }
@@ -22,7 +28,7 @@ bool always_holds(const Constraint& constraint) {
 template <class Real>
 WindowProblem<Real>::WindowProblem(const Problem& problem, const Box& box, const Rational& window_from,
                                    const Rational& window_to)
-    : exact_(problem),
+    : exact_(&problem),
       objective_(std::make_unique<PolynomialFunction<Real>>(problem.minimand())),
       constraints_(problem.constraints().size()),
       from_(to_real<Real>(window_from, Rounding::down)),
@@ -37,6 +43,10 @@ WindowProblem<Real>::WindowProblem(const Problem& problem, const Box& box, const
 }
 
 template <class Real>
+WindowProblem<Real>::WindowProblem(std::unique_ptr<const Function<Real>> objective, const Real& from, const Real& to)
+    : objective_(std::move(objective)), from_(from), to_(to), box_ends_{&plain_end(), &plain_end()} {}
+
+template <class Real>
 bool WindowProblem<Real>::looks_feasible(const Real& x) {
   return std::ranges::all_of(
       curved_, [&](int index) { return constraint(index).relation() != Relation::zero && constraint(index).holds(x); });
@@ -44,7 +54,7 @@ bool WindowProblem<Real>::looks_feasible(const Real& x) {
 
 template <class Real>
 bool WindowProblem<Real>::is_feasible(const Rational& x) const {
-  return atomopt::is_feasible(exact_, x);
+  return exact_ == nullptr || atomopt::is_feasible(*exact_, x);
 }
 
 template class WindowProblem<double>;

@@ -14,6 +14,9 @@ class WindowProblem {
   /// The window is rounded outward. The problem and the box must outlive this.
   WindowProblem(const Problem& problem, const Box& box, const Rational& window_from, const Rational& window_to);
 
+  /// A function between two ends, with no other constraint.
+  WindowProblem(std::unique_ptr<const Function<Real>> objective, const Real& from, const Real& to);
+
   const Function<Real>& objective() const { return *objective_; }
   /// The indices of the constraints that the box does not stand for, and that can fail.
   const std::vector<int>& curved() const { return curved_; }
@@ -32,7 +35,7 @@ class WindowProblem {
   const Box::End* box_end(int direction) const { return box_ends_[direction > 0 ? 1 : 0]; }
 
  private:
-  const Problem& exact_;
+  const Problem* exact_ = nullptr;
   std::unique_ptr<const Function<Real>> objective_;
   /// Null for those that are not curved.
   std::vector<std::unique_ptr<ConstraintFunction<Real>>> constraints_;

@@ -20,6 +20,8 @@ enum class StopReason {
   no_identity,
   /// An iteration in floating point did not converge.
   stalled,
+  /// Enclosures could not settle some place, or an end of the line. The reason names it.
+  unresolved,
 };
 std::string_view to_string(StopReason reason);
 
