@@ -1,17 +1,31 @@
-// The public call for the feasible set.
+// The public calls for the feasible set.
 #include "duals/feasible.hpp"
+#include "duals/expression_prover.hpp"
 #include "model/arithmetic.hpp"
 
 namespace atomopt {
+namespace {
 
-FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
+template <class FindParts>
+FeasibleSet set_from(const FeasibleOptions& options, FindParts find_parts) {
   const StandardArithmetic arithmetic;
   Watch watch(options.control);
   try {
-    return {true, feasible_parts(problem, watch)};
+    return {true, find_parts(watch)};
   } catch (const Stopped& stopped) {
-    return {false, {}, stopped.reason};
+    return {false, {}, stopped.reason, stopped.message};
   }
+}
+
+}  // namespace
+
+FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
+  return set_from(options, [&](Watch& watch) { return feasible_parts(problem, watch); });
+}
+
+FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options) {
+  if (const std::optional<Problem> polynomial = problem.polynomial()) return feasible_set(*polynomial, options);
+  return set_from(options, [&](Watch& watch) { return feasible_parts(ScalarProblem(problem, watch), watch); });
 }
 
 }  // namespace atomopt

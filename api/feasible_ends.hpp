@@ -11,9 +11,9 @@ namespace atomopt {
 
 /// The text of each finite end, from write(all ends in ascending order).
 template <class Write>
-auto end_texts(const FeasibleSet& set, Write write) {
+auto end_texts(const std::vector<FeasiblePart>& parts, Write write) {
   std::set<Rational> distinct;
-  for (const FeasiblePart& part : set.parts) {
+  for (const FeasiblePart& part : parts) {
     if (part.from) distinct.insert(*part.from);
     if (part.to) distinct.insert(*part.to);
   }

@@ -44,19 +44,7 @@ class Solver {
         primal_(solution_.effort) {}
 
   Solution run(Method method, ProofForm form) {
-    try {
-      if (method == Method::moments) {
-        run_moments(form);
-      } else {
-        run_cover(form);
-      }
-    } catch (const Stopped& stopped) {
-      stop(stopped.reason, stopped.message);
-    } catch (const Rejected& rejected) {
-      stop(StopReason::proof_rejected, std::string("the checker rejected the proof: ") + rejected.what());
-    } catch (const InputError& past_a_limit) {
-      stop(StopReason::size_limit, past_a_limit.what());
-    }
+    noting_stops(solution_, [&] { method == Method::moments ? run_moments(form) : run_cover(form); });
     return std::move(solution_);
   }
 
@@ -94,7 +82,10 @@ class Solver {
 
   void conclude(UnivariateProof proof) {
     solution_.status = proof.optimum ? Status::optimal : Status::infeasible;
-    if (proof.unbounded_direction != 0) solution_.status = Status::unbounded;
+    if (proof.unbounded_direction != 0) {
+      solution_.status = Status::unbounded;
+      solution_.at_infinity = {proof.unbounded_direction};
+    }
     solution_.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(proof)}));
   }
 
@@ -104,11 +95,7 @@ class Solver {
   }
 
   void set_interval(const std::optional<Rational>& lower, const std::optional<Rational>& upper) {
-    Interval interval = Interval{lower, upper}.in_sense(problem_.sense());
-    solution_.lower = interval.lower_text(digits_);
-    solution_.upper = interval.upper_text(digits_);
-    solution_.rational_lower = std::move(interval.lower);
-    solution_.rational_upper = std::move(interval.upper);
+    atomopt::set_interval(solution_, {lower, upper}, problem_.sense(), tolerance_);
   }
 
   Outcome prove_and_check(Stages stages) {
@@ -217,6 +204,14 @@ class Solver {
 };
 
 }  // namespace
+
+void set_interval(Solution& solution, const Interval& bounds, Sense sense, const Rational& tolerance) {
+  Interval interval = bounds.in_sense(sense);
+  solution.lower = interval.lower_text(digits_for_tolerance(tolerance));
+  solution.upper = interval.upper_text(digits_for_tolerance(tolerance));
+  solution.rational_lower = std::move(interval.lower);
+  solution.rational_upper = std::move(interval.upper);
+}
 
 void require_tolerance(const Rational& tolerance) {
   if (tolerance <= 0) throw InputError("the tolerance must be positive, such as 1e-9");

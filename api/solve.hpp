@@ -3,12 +3,35 @@
 
 #include <atomopt/solve.hpp>
 
+#include "duals/check/checker.hpp"
 #include "model/watch.hpp"
 
 namespace atomopt {
 
 /// Ignores the control in the options.
 Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch);
+Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch);
+
+/// Takes the bounds of the minimand.
+void set_interval(Solution& solution, const Interval& bounds, Sense sense, const Rational& tolerance);
+
+/// Runs the work, and notes in the solution what stopped it, if anything.
+template <class Work>
+void noting_stops(Solution& solution, Work work) {
+  const auto stop = [&](StopReason reason, std::string message) {
+    solution.stop_reason = reason;
+    solution.reason = std::move(message);
+  };
+  try {
+    work();
+  } catch (const Stopped& stopped) {
+    stop(stopped.reason, stopped.message);
+  } catch (const Rejected& rejected) {
+    stop(StopReason::proof_rejected, std::string("the checker rejected the proof: ") + rejected.what());
+  } catch (const InputError& past_a_limit) {
+    stop(StopReason::size_limit, past_a_limit.what());
+  }
+}
 
 /// Refuses a tolerance that is not positive, or that needs more digits than a number may have.
 void require_tolerance(const Rational& tolerance);

@@ -13,6 +13,29 @@ json::Raw duals_json(const std::vector<DualResult>& duals) {
   return json::list(duals, [](const DualResult& dual) { return dual_fields(dual, DualOptions().digits).raw(); });
 }
 
+struct PartsJson {
+  std::vector<json::Raw> intervals;
+  std::vector<json::Raw> points;
+};
+
+PartsJson parts_json(const std::vector<FeasiblePart>& parts) {
+  std::vector<json::Raw> intervals;
+  std::vector<json::Raw> points;
+  const auto ends = end_texts(parts, json::distinct);
+  const auto number = [&](const std::optional<Rational>& end) { return end ? ends.at(*end) : json::Raw{"null"}; };
+  for (const FeasiblePart& part : parts) {
+    if (part.is_point) points.push_back(number(part.from));
+    if (part.is_point) continue;
+    intervals.push_back(json::Object()
+                            .add("from", number(part.from))
+                            .add("to", number(part.to))
+                            .add("from_closed", part.from_closed)
+                            .add("to_closed", part.to_closed)
+                            .raw());
+  }
+  return {std::move(intervals), std::move(points)};
+}
+
 void add_moment_steps(json::Object& object, const MomentSteps& steps) {
   std::vector<Rational> points(steps.candidates.size());
   std::ranges::transform(steps.candidates, points.begin(), &MomentCandidate::point);
@@ -38,12 +61,16 @@ void add_fields(json::Object& object, const Solution& solution) {
   if (!solution.reason.empty()) object.add("reason", solution.reason);
   add_stop_reason(object, solution.stop_reason);
   if (solution.effort.fallbacks > 0) object.add("fallbacks", solution.effort.fallbacks);
+  if (solution.at) object.add("at", *solution.at);
+  if (!solution.at_infinity.empty()) object.add("at_infinity", solution.at_infinity);
   if (solution.status == Status::infeasible || solution.status == Status::unbounded) return;
   object.add_text("lower", solution.lower).add_text("upper", solution.upper);
-  if (solution.rational_points.empty()) return;
+  if (solution.rational_points.empty() && solution.status != Status::optimal) return;
   object.add("value", solution.rational_value)
       .add("points", json::distinct(solution.rational_points))
       .add("attained", solution.attained);
+  if (!solution.optimal_intervals.empty())
+    object.add("optimal_intervals", parts_json(solution.optimal_intervals).intervals);
   if (solution.isolated_matrix_point) object.add("isolated_matrix_point", true);
   if (!solution.identity.empty()) object.add("identity", solution.identity);
 }
@@ -84,22 +111,10 @@ std::string to_json(const Certification& result) {
 
 std::string to_json(const FeasibleSet& result) {
   const StandardArithmetic arithmetic;
-  std::vector<json::Raw> intervals;
-  std::vector<json::Raw> points;
-  const auto ends = end_texts(result, json::distinct);
-  const auto number = [&](const std::optional<Rational>& end) { return end ? ends.at(*end) : json::Raw{"null"}; };
-  for (const FeasiblePart& part : result.parts) {
-    if (part.is_point) points.push_back(number(part.from));
-    if (part.is_point) continue;
-    intervals.push_back(json::Object()
-                            .add("from", number(part.from))
-                            .add("to", number(part.to))
-                            .add("from_closed", part.from_closed)
-                            .add("to_closed", part.to_closed)
-                            .raw());
-  }
+  const auto [intervals, points] = parts_json(result.parts);
   json::Object object;
   object.add("status", status_word(result)).add("intervals", intervals).add("points", points);
+  if (!result.reason.empty()) object.add("reason", result.reason);
   add_stop_reason(object, result.stop_reason);
   return object.text();
 }

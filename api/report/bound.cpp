@@ -7,7 +7,7 @@ namespace atomopt {
 
 std::string report(const MultivariateProblem& problem, const BoundResult& result) {
   Page page;
-  page.print_problem(problem.to_string());
+  page.print_problem(problem.as_written());
   const bool minimum = problem.sense() == Sense::minimize;
   const char* standing = result.proven ? "proven" : "an estimate";
   if (result.bound) {

@@ -5,12 +5,13 @@
 #include "model/text/writer.hpp"
 
 namespace atomopt {
+namespace {
 
-std::string report(const Problem& problem, const Rational& candidate, const Certification& result) {
+std::string certification_report(const Heading& heading, const Rational& candidate, const Certification& result) {
   Page page;
-  page.print_problem(problem.to_string());
-  const std::string name = variable_name(problem);
-  const char* kind = problem.sense() == Sense::minimize ? "minimizer" : "maximizer";
+  page.print_problem(heading.text);
+  const std::string& name = heading.name;
+  const char* kind = heading.is_minimum ? "minimizer" : "maximizer";
   const std::string near =
       fmt::format("within {} of {} = {}", to_decimal(result.within, 3), name, to_decimal(candidate));
   if (result.verdict == Verdict::global && result.minimizer_nearby)
@@ -23,7 +24,7 @@ std::string report(const Problem& problem, const Rational& candidate, const Cert
     page.print("not_minimum: feasible points lie {}, but no local {}\n", near, kind);
   if (result.verdict == Verdict::infeasible) page.print("infeasible: no feasible point lies {}\n", near);
   if (result.verdict == Verdict::undecided)
-    page.print("undecided: {}; try a longer --time-limit\n", result.solution.reason);
+    page.print("{}\n", undecided_line(result.solution.stop_reason, result.solution.reason));
   if (result.refined_point && result.minimum_on) {
     const std::vector<std::string> texts =
         distinct_decimals({result.minimum_on->first, *result.refined_point, result.minimum_on->second}, 10);
@@ -35,6 +36,16 @@ std::string report(const Problem& problem, const Rational& candidate, const Cert
   if (result.better_point) page.print("  better point: {}\n", to_full_decimal(*result.better_point));
   if (result.duals) print_duality_intervals(page, {to_decimal(candidate, 10)}, {&*result.duals});
   return page.text();
+}
+
+}  // namespace
+
+std::string report(const Problem& problem, const Rational& candidate, const Certification& result) {
+  return certification_report(Heading(problem), candidate, result);
+}
+
+std::string report(const ExpressionProblem& problem, const Rational& candidate, const Certification& result) {
+  return certification_report(Heading(problem), candidate, result);
 }
 
 }  // namespace atomopt

@@ -13,17 +13,27 @@ std::string part_text(const FeasiblePart& part, const std::map<Rational, std::st
          (part.to ? (part.to_closed ? " <= " : " < ") + ends.at(*part.to) : "");
 }
 
+std::string feasible_report(const Heading& heading, const FeasibleSet& result) {
+  Page page;
+  page.print_problem(heading.text);
+  page.print("{}\n",
+             result.decided ? std::string(status_word(result)) : undecided_line(result.stop_reason, result.reason));
+  page.print_parts(result.parts, heading.name);
+  return page.text();
+}
+
 }  // namespace
 
+void Page::print_parts(const std::vector<FeasiblePart>& parts, const std::string& name) {
+  const auto ends = end_texts(parts, [](const std::vector<Rational>& all) { return distinct_decimals(all, 12); });
+  for (const FeasiblePart& part : parts) print("  {}\n", part_text(part, ends, name));
+}
+
 std::string report(const Problem& problem, const FeasibleSet& result) {
-  Page page;
-  const std::string text = problem.to_string();
-  page.print_problem(text.substr(text.find('\n') + 1));
-  page.print("{}{}\n", status_word(result),
-             result.decided ? "" : ": stopped before the end; try a longer --time-limit");
-  const auto ends = end_texts(result, [](const std::vector<Rational>& all) { return distinct_decimals(all, 12); });
-  for (const FeasiblePart& part : result.parts) page.print("  {}\n", part_text(part, ends, variable_name(problem)));
-  return page.text();
+  return feasible_report(Heading(problem), result);
+}
+std::string report(const ExpressionProblem& problem, const FeasibleSet& result) {
+  return feasible_report(Heading(problem), result);
 }
 
 }  // namespace atomopt

@@ -19,16 +19,20 @@ std::string joined(const std::vector<std::string>& items, std::string_view separ
 void Page::print_problem(const std::string& text) {
   constexpr std::size_t widest = 110;
   constexpr long most_lines = 10;
-  const long lines = std::ranges::count(text, '\n');
+  long lines = 0;
   std::istringstream stream(text);
-  std::string line;
-  for (long shown = 0; shown < most_lines && std::getline(stream, line); ++shown) {
+  for (std::string line; std::getline(stream, line);) {
+    line.erase(line.find_last_not_of(" \t\r") + 1);
+    std::ranges::replace(line, '\t', ' ');
+    if (line.empty() || std::string_view("#%").find(line[line.find_first_not_of(' ')]) != std::string_view::npos ||
+        ++lines > most_lines)
+      continue;
     if (line.size() > widest)
       line = line.substr(0, line.rfind(' ', widest - 30)).substr(0, widest - 30) + " ..." +
              line.substr(std::min(line.find(' ', line.size() - 24), line.size()));
     print("{}\n", printable(line));
   }
-  if (lines > most_lines) print("  ... and {} more constraints\n", lines - most_lines);
+  if (lines > most_lines) print("  ... and {} more lines\n", lines - most_lines);
   print("\n");
 }
 
@@ -51,6 +55,11 @@ std::string gap_text(const DualResult& dual) {
   if (dual.status != DualStatus::solved) return std::string(to_string(dual.status));
   if (!(std::abs(dual.gap) < 1e6)) return to_decimal(dual.rational_gap, 8);
   return fmt::format("{:.8f}", std::abs(dual.gap) < 5e-9 ? 0 : dual.gap);
+}
+
+std::string undecided_line(StopReason stop_reason, const std::string& reason) {
+  return fmt::format("undecided: {}{}", reason,
+                     stop_reason == StopReason::time_limit ? "; try a longer --time-limit" : "");
 }
 
 }  // namespace atomopt

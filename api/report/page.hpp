@@ -6,8 +6,20 @@
 #include <atomopt/report.hpp>
 
 #include "model/arithmetic.hpp"
+#include "model/text/writer.hpp"
 
 namespace atomopt {
+
+/// What reports need of a problem in one variable.
+struct Heading {
+  template <class AnyProblem>
+  explicit Heading(const AnyProblem& problem)
+      : text(problem.as_written()), name(variable_name(problem)), is_minimum(problem.sense() == Sense::minimize) {}
+
+  std::string text;
+  std::string name;
+  bool is_minimum;
+};
 
 class Page {
  public:
@@ -15,10 +27,11 @@ class Page {
   void print(fmt::format_string<Values...> format, Values&&... values) {
     text_ += fmt::format(format, std::forward<Values>(values)...);
   }
-  /// The problem as it was understood, with long lines and long lists cut.
+  /// Without blank lines and comment lines, and with long lines and long lists cut.
   void print_problem(const std::string& text);
   void print_matrix(std::string_view name, const Rows& rows);
   void print_atoms(const std::vector<Atom>& atoms);
+  void print_parts(const std::vector<FeasiblePart>& parts, const std::string& name);
 
   const std::string& text() const { return text_; }
 
@@ -32,5 +45,8 @@ std::string joined(const std::vector<std::string>& items, std::string_view separ
 
 /// The gap to eight places, or the status if there is none.
 std::string gap_text(const DualResult& dual);
+
+/// With a remedy, where the reason does not hold one.
+std::string undecided_line(StopReason stop_reason, const std::string& reason);
 
 }  // namespace atomopt

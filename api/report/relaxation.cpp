@@ -48,7 +48,7 @@ void print_scan(Page& page, const std::vector<DualResult>& table) {
 
 std::string report(const Problem& problem, const AtomsResult& result) {
   Page page;
-  page.print_problem(problem.to_string());
+  page.print_problem(problem.as_written());
   for (const AtomsResult::Step& step : result.trace) {
     page.print("barrier {:g}: value {:.10g}\n", step.barrier, step.value);
     page.print_atoms(step.atoms);
@@ -65,14 +65,14 @@ std::string report(const Problem& problem, const AtomsResult& result) {
 
 std::string report(const Problem& problem, const DualResult& result, int digits) {
   Page page;
-  page.print_problem(problem.to_string());
+  page.print_problem(problem.as_written());
   print_dual(page, result, digits);
   return page.text();
 }
 
 std::string report(const Problem& problem, const std::vector<DualResult>& scan) {
   Page page;
-  page.print_problem(problem.to_string());
+  page.print_problem(problem.as_written());
   print_scan(page, scan);
   return page.text();
 }

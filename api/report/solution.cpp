@@ -12,21 +12,33 @@ std::string proven_digits(const Solution& solution) {
   const Rational& lower = solution.rational_lower.value();
   const Rational& upper = solution.rational_upper.value();
   if (lower == upper) return solution.lower + " exactly";
+  if (lower <= 0 && upper >= 0) return "0, or too near 0 to tell";
   int digits = static_cast<int>(0.30103 * static_cast<double>(binary_exponent(lower / (upper - lower)))) + 1;
   while (digits > 1 && to_decimal(lower, digits) != to_decimal(upper, digits)) --digits;
   return fmt::format("{} ({} digits proven)", to_decimal(lower, std::max(digits, 1)), digits);
 }
 
-void print_optimum(Page& page, const Problem& problem, const Solution& solution) {
-  const bool minimum = problem.sense() == Sense::minimize;
+std::string far_out(const Heading& heading, const std::vector<int>& directions) {
+  return fmt::format("as {} tends to {}infinity", heading.name,
+                     directions.size() > 1    ? "plus or minus "
+                     : directions.front() < 0 ? "minus "
+                                              : "");
+}
+
+void print_optimum(Page& page, const Heading& heading, const Solution& solution) {
+  const bool minimum = heading.is_minimum;
   const char* word = minimum ? "minimum" : "maximum";
   if (!solution.attained) word = minimum ? "infimum" : "supremum";
   page.print("optimal: the {} is {}\n  {} <= {} <= {}\n", word, proven_digits(solution), solution.lower, word,
              solution.upper);
   const std::vector<std::string> points = distinct_decimals(solution.rational_points, 10);
-  page.print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", variable_name(problem),
-             joined(points, ", ", 12));
-  if (problem.objective().degree() < 1) page.print("The objective is constant, so every feasible point is optimal.\n");
+  if (!points.empty())
+    page.print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", heading.name,
+               joined(points, ", ", 12));
+  if (!solution.at_infinity.empty())
+    page.print("  {}approached {}\n", points.empty() ? "" : "also ", far_out(heading, solution.at_infinity));
+  if (!solution.optimal_intervals.empty()) page.print("It is taken throughout:\n");
+  page.print_parts(solution.optimal_intervals, heading.name);
   if (solution.isolated_matrix_point) {
     page.print(
         "This is an isolated feasible point of a matrix inequality: the matrix is singular there and fails on both "
@@ -35,16 +47,20 @@ void print_optimum(Page& page, const Problem& problem, const Solution& solution)
   }
 }
 
-void print_solution(Page& page, const Problem& problem, const Solution& solution) {
-  if (solution.status == Status::optimal) return print_optimum(page, problem, solution);
+void print_solution(Page& page, const Heading& heading, const Solution& solution) {
+  if (solution.status == Status::optimal) return print_optimum(page, heading, solution);
   if (solution.status == Status::infeasible)
-    return page.print("infeasible: no {} meets all the constraints (proven)\n", variable_name(problem));
+    return page.print("infeasible: no {} meets all the constraints (proven)\n", heading.name);
   if (solution.status == Status::unbounded) {
-    return page.print("unbounded: the objective {} without limit on the feasible set (proven)\n",
-                      problem.sense() == Sense::minimize ? "falls" : "rises");
+    page.print("unbounded: the objective {} without limit on the feasible set (proven)\n",
+               heading.is_minimum ? "falls" : "rises");
+    if (solution.at) page.print("  as {} tends to {}\n", heading.name, to_decimal(*solution.at, 10));
+    if (!solution.at_infinity.empty()) page.print("  {}\n", far_out(heading, solution.at_infinity));
+    return;
   }
   page.print("undecided: {}\n  proven so far: {} <= optimum <= {}\n", solution.reason,
              solution.lower.empty() ? "-inf" : solution.lower, solution.upper.empty() ? "inf" : solution.upper);
+  if (solution.stop_reason == StopReason::unresolved) return;
   page.print("{}\n", solution.rational_points.empty()
                          ? "Try a longer --time-limit, a looser --tolerance, or bounds on the variable."
                          : "Try again without --proof-form sos, or with a looser --tolerance.");
@@ -54,11 +70,21 @@ void print_solution(Page& page, const Problem& problem, const Solution& solution
 
 std::string report(const Problem& problem, const Solution& result) {
   Page page;
-  page.print_problem(problem.to_string());
+  page.print_problem(problem.as_written());
   if (result.moments) print_moment_steps(page, problem, *result.moments);
   if (result.status != Status::undecided && !result.reason.empty()) page.print("note: {}\n", result.reason);
-  print_solution(page, problem, result);
+  print_solution(page, Heading(problem), result);
+  if (result.status == Status::optimal && problem.objective().degree() < 1)
+    page.print("The objective is constant, so every feasible point is optimal.\n");
   if (!result.identity.empty()) page.print("\n{}\n", result.identity);
+  return page.text();
+}
+
+std::string report(const ExpressionProblem& problem, const Solution& result) {
+  if (const std::optional<Problem> polynomial = problem.polynomial()) return report(*polynomial, result);
+  Page page;
+  page.print_problem(problem.as_written());
+  print_solution(page, Heading(problem), result);
   return page.text();
 }
 

@@ -8,9 +8,12 @@
 namespace atomopt {
 
 std::string report(const Problem& problem, const Solution& result);
+std::string report(const ExpressionProblem& problem, const Solution& result);
 std::string report(const CheckResult& result);
 std::string report(const Problem& problem, const Rational& candidate, const Certification& result);
+std::string report(const ExpressionProblem& problem, const Rational& candidate, const Certification& result);
 std::string report(const Problem& problem, const FeasibleSet& result);
+std::string report(const ExpressionProblem& problem, const FeasibleSet& result);
 std::string report(const Problem& problem, const AtomsResult& result);
 /// `digits` is that of the options, here and below.
 std::string report(const Problem& problem, const DualResult& result, int digits = DualOptions().digits);

@@ -70,6 +70,15 @@ struct MomentSteps {
   std::vector<MomentCandidate> candidates;
 };
 
+/// An interval or an isolated point. A missing end is infinite; the others hold 17 digits, or more to differ.
+struct FeasiblePart {
+  std::optional<Rational> from;
+  std::optional<Rational> to;
+  bool from_closed = false;
+  bool to_closed = false;
+  bool is_point = false;
+};
+
 struct Solution {
   /// Anything but undecided has passed the checker.
   Status status = Status::undecided;
@@ -100,9 +109,17 @@ struct Solution {
   /// `reason` for programs.
   StopReason stop_reason = StopReason::none;
   std::optional<MomentSteps> moments;
+  /// For an unbounded problem, the pole that the objective falls into.
+  std::optional<Rational> at;
+  /// The directions, -1 and 1, in which the optimum is approached or the objective is unbounded.
+  std::vector<int> at_infinity;
+  /// Intervals on which an expression is optimal throughout. Of those, `points` has the ends.
+  std::vector<FeasiblePart> optimal_intervals;
 };
 
 Solution solve(const Problem& problem, const SolveOptions& options = {});
+/// Method::moments and ProofForm::sos need polynomials, and are otherwise bad input.
+Solution solve(const ExpressionProblem& problem, const SolveOptions& options = {});
 
 /// The object that `atomopt solve --json` prints.
 std::string to_json(const Solution& solution);
@@ -138,20 +155,17 @@ struct Certification {
 };
 
 Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options = {});
-/// Takes a double exactly, and an integer too.
+/// `duals` needs polynomials.
+Certification certify(const ExpressionProblem& problem, const Rational& candidate, const CertifyOptions& options = {});
+/// These take a double exactly, and an integer too.
 template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
 Certification certify(const Problem& problem, Number candidate, const CertifyOptions& options = {}) {
   return certify(problem, Polynomial(candidate).coefficient(0), options);
 }
-
-/// An interval or an isolated point. A missing end is infinite; the others hold 17 digits, or more to differ.
-struct FeasiblePart {
-  std::optional<Rational> from;
-  std::optional<Rational> to;
-  bool from_closed = false;
-  bool to_closed = false;
-  bool is_point = false;
-};
+template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
+Certification certify(const ExpressionProblem& problem, Number candidate, const CertifyOptions& options = {}) {
+  return certify(problem, Polynomial(candidate).coefficient(0), options);
+}
 
 struct FeasibleOptions {
   Control control = {};
@@ -163,9 +177,13 @@ struct FeasibleSet {
   /// Disjoint and ascending.
   std::vector<FeasiblePart> parts;
   StopReason stop_reason = StopReason::none;
+  /// Why it is not decided.
+  std::string reason = {};
 };
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options = {});
+/// A point at which the objective is undefined is not feasible.
+FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options = {});
 
 struct BatchOptions {
   /// 0 means one for each core.

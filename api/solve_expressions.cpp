@@ -1,0 +1,76 @@
+// solve for problems that are not polynomial.
+#include "api/solve.hpp"
+#include "atomic/reduced_primal.hpp"
+#include "duals/expression_prover.hpp"
+#include "model/arithmetic.hpp"
+
+namespace atomopt {
+namespace {
+
+void count_effort(Effort& effort, const ExpressionProof& proof) {
+  if (const auto* signs = std::get_if<SignsArgument>(&proof.argument)) {
+    effort.exact_pieces = count(signs->pieces);
+    return;
+  }
+  for (const EnclosedPiece& piece : std::get<EnclosuresArgument>(proof.argument).pieces) {
+    effort.dual_pieces += int{piece.segment.ray() == 0};
+    effort.precision_bits = std::max(effort.precision_bits, static_cast<int>(piece.segment.accuracy.bits));
+  }
+}
+
+void conclude_with(Solution& solution, ExpressionOutcome outcome, Sense sense) {
+  Minimizers& where = outcome.where;
+  solution.status = Status::infeasible;
+  solution.at_infinity = std::move(where.directions);
+  if (outcome.proof.claim == ExpressionProof::Claim::unbounded) {
+    solution.status = Status::unbounded;
+    if (!where.points.empty()) solution.at = where.points.front();
+  } else if (outcome.proof.claim == ExpressionProof::Claim::optimal) {
+    solution.status = Status::optimal;
+    solution.rational_value = sense == Sense::maximize ? -outcome.value : outcome.value;
+    solution.value = to_double(solution.rational_value);
+    for (const Rational& point : where.points) solution.points.push_back(to_double(point));
+    solution.rational_points = std::move(where.points);
+    solution.attained = where.attained;
+    solution.optimal_intervals = std::move(where.intervals);
+  }
+  count_effort(solution.effort, outcome.proof);
+  solution.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(outcome.proof)}));
+}
+
+}  // namespace
+
+Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch) {
+  if (const std::optional<Problem> polynomial = problem.polynomial()) return solve(*polynomial, options, watch);
+  if (options.method == Method::moments)
+    throw InputError("the method 'moments' needs polynomials; the default method takes this problem");
+  if (options.proof_form == ProofForm::sos)
+    throw InputError("a proof in squares needs polynomials; the default form of proof takes this problem");
+  Solution solution;
+  Interval proven;
+  noting_stops(solution, [&] {
+    const double start = watch.seconds();
+    const ScalarProblem scalar(problem, watch);
+    ReducedPrimal primal(solution.effort);
+    ExpressionOutcome outcome = prove_expressions(scalar, options.tolerance, primal, proven, watch);
+    const double proved_at = watch.seconds();
+    solution.effort.proof_seconds = proved_at - start - solution.effort.search_seconds;
+    proven = {};
+    watch.enter("checking the proof");
+    verify(scalar, outcome.proof, watch);
+    solution.effort.check_seconds = watch.seconds() - proved_at;
+    if (outcome.proof.claim == ExpressionProof::Claim::optimal) proven = {outcome.proof.lower, outcome.proof.upper};
+    conclude_with(solution, std::move(outcome), problem.sense());
+  });
+  set_interval(solution, proven, problem.sense(), options.tolerance);
+  return solution;
+}
+
+Solution solve(const ExpressionProblem& problem, const SolveOptions& options) {
+  const StandardArithmetic arithmetic;
+  require_tolerance(options.tolerance);
+  Watch watch(options.control);
+  return solve(problem, options, watch);
+}
+
+}  // namespace atomopt
