@@ -3,19 +3,17 @@
 
 #include <algorithm>
 
+#include "api/certified_problem.hpp"
 #include "api/solve.hpp"
-#include "duals/cover/feasible_point.hpp"
-#include "duals/cover/sign_chart.hpp"
-#include "duals/dual_ladder.hpp"
 #include "model/arithmetic.hpp"
-#include "model/frame.hpp"
 
 namespace atomopt {
 namespace {
 
+template <class AnyProblem>
 class Certifier {
  public:
-  Certifier(const Problem& problem, const Rational& candidate, const CertifyOptions& options, Watch& watch)
+  Certifier(const AnyProblem& problem, const Rational& candidate, const CertifyOptions& options, Watch& watch)
       : problem_(problem),
         candidate_(candidate),
         tolerance_(options.tolerance),
@@ -28,8 +26,12 @@ class Certifier {
 
   Certification run() {
     try {
+      subject_ = CertifiedProblem::of(problem_, watch_);
       result_.verdict = judge();
-      if (result_.duals && result_.verdict != Verdict::undecided) solve_duals();
+      const Solution& global = result_.solution;
+      if (result_.duals && result_.verdict != Verdict::undecided)
+        result_.duals = subject_->duals_at(
+            candidate_, global.status == Status::optimal ? std::optional(bound(global, true)) : std::nullopt);
     } catch (const Stopped& stopped) {
       result_.solution.stop_reason = stopped.reason;
       result_.solution.reason = stopped.message;
@@ -39,14 +41,17 @@ class Certifier {
 
  private:
   /// Tighter than the tolerance, so that two enclosures can show that their values agree to it.
-  Solution solve_tightly(const Problem& problem) { return solve(problem, {tolerance_ / 100}, watch_); }
+  Solution solve_tightly(const AnyProblem& problem) { return solve(problem, {tolerance_ / 100}, watch_); }
 
   /// A bound of the minimand.
   Rational bound(const Solution& solution, bool upper) const {
     return sign_ * (upper == (sign_ > 0) ? solution.rational_upper : solution.rational_lower).value();
   }
 
-  Rational nearest(const std::vector<Rational>& points) const {
+  bool may_be_zero(const Solution& solution) const { return bound(solution, false) <= 0 && bound(solution, true) >= 0; }
+
+  std::optional<Rational> nearest(const std::vector<Rational>& points) const {
+    if (points.empty()) return std::nullopt;
     return *std::ranges::min_element(points, {}, [&](const Rational& point) { return abs(point - candidate_); });
   }
 
@@ -55,9 +60,10 @@ class Certifier {
     if (global.status == Status::undecided) return Verdict::undecided;
     if (global.status == Status::infeasible) return Verdict::infeasible;
     const bool bounded = global.status == Status::optimal;
-    if (bounded) result_.gap = problem_.minimand()(candidate_) - bound(global, false);
+    const std::optional<Rational> value = subject_->value_at(candidate_);
+    if (bounded && value) result_.gap = *value - bound(global, false);
 
-    Problem restricted = problem_;
+    AnyProblem restricted = problem_;
     restricted.subject_to(Polynomial::variable() >= candidate_ - result_.within)
         .subject_to(Polynomial::variable() <= candidate_ + result_.within);
     const Solution near = solve_tightly(restricted);
@@ -67,89 +73,46 @@ class Certifier {
     result_.minimizer_nearby = is_global && has_listed_minimizer(near, global);
     if (result_.minimizer_nearby) return Verdict::global;
 
-    find_better_point(near, global);
+    find_better_point(value, near, global);
     if (near.status == Status::infeasible) return Verdict::infeasible;
-    result_.minimizer_nearby = find_local_minimizer();
-    if (!is_global) return result_.minimizer_nearby ? Verdict::local : Verdict::not_minimum;
-    result_.minimum_on.reset();
-    return Verdict::global;
-  }
-
-  void solve_duals() {
-    DualLadder ladder(problem_, watch_);
-    const Solution& global = result_.solution;
-    // Without an optimum no higher order has anything to reach.
-    int order = std::min(least_order(problem_), ladder.last_order());
-    while (global.status == Status::optimal && order < ladder.last_order() &&
-           !ladder.reaches(order, candidate_, bound(global, true)))
-      ++order;
-    result_.duals = ladder.up_to(order, candidate_);
+    watch_.enter("looking for a local minimizer");
+    const std::optional<LocalMinimizer> local = subject_->local_minimizer(candidate_, result_.within);
+    result_.minimizer_nearby = local.has_value();
+    if (local) result_.refined_point = local->position;
+    if (is_global) return Verdict::global;
+    if (local) result_.minimum_on = local->best_on;
+    return local ? Verdict::local : Verdict::not_minimum;
   }
 
   bool is_optimal_to_tolerance(const Solution& near, const Solution& global) const {
     // An infimum of 0 that is not attained leaves no room for a feasible point to be optimal.
-    const bool reached = near.attained || bound(near, true) != 0;
-    return reached && bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false));
+    if (may_be_zero(near)) return near.attained && may_be_zero(global);
+    return bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false));
   }
 
   /// Whether one of solve's points is surely near, and feasible.
   bool has_listed_minimizer(const Solution& near, const Solution& global) const {
-    if (problem_.objective().degree() < 1) return true;
-    const Rational point = nearest(global.rational_points);
-    return near.attained && abs(point - candidate_) + abs(point) / 10'000'000'000L <= result_.within;
+    if (subject_->has_constant_objective()) return true;
+    const std::optional<Rational> point = nearest(global.rational_points);
+    return point && near.attained && abs(*point - candidate_) + abs(*point) / 10'000'000'000L <= result_.within;
   }
 
   /// It beats the candidate, and every feasible point near it, as far as any point can.
-  void find_better_point(const Solution& near, const Solution& global) {
+  void find_better_point(const std::optional<Rational>& at_candidate, const Solution& near, const Solution& global) {
     std::optional<Rational> level;
     const auto must_beat = [&](const Rational& value) {
       if (global.status == Status::unbounded || value > bound(global, true))
         level = std::min(level.value_or(value), value);
     };
-    must_beat(problem_.minimand()(candidate_));
+    if (at_candidate) must_beat(*at_candidate);
     if (near.status == Status::optimal) must_beat(bound(near, false));
-    if (global.status == Status::unbounded) return find_far_point(global, level.value());
     // With nothing feasible nearby, any feasible point is better.
     if (!level && near.status == Status::optimal) return;
-    result_.better_point = feasible_decimal_near(problem_, nearest(global.rational_points), level, 12, watch_);
+    result_.better_point = subject_->point_below(level, nearest(global.rational_points), global);
   }
 
-  void find_far_point(const Solution& unbounded, const Rational& level) {
-    const int direction = std::get<UnivariateProof>(unbounded.proof.content().proof).unbounded_direction;
-    for (long exponent = 0; !result_.better_point; exponent += exponent / 4 + 1) {
-      watch_.poll();
-      const Rational point = round_to_digits(direction * power_of_two(exponent), 6, Rounding::nearest);
-      if (problem_.minimand()(point) < level && is_feasible(problem_, point)) result_.better_point = point;
-    }
-  }
-
-  /// A zero reduced gap cannot tell a minimizer from an inflection, so this takes the exact signs of the slope.
-  bool find_local_minimizer() {
-    watch_.enter("looking for a local minimizer");
-    SignChecker signs(problem_, watch_);
-    const std::vector<Condition> conditions = conditions_of(problem_, signs);
-    const Rational reach = 2 * result_.within + (abs(candidate_) + 1) / problem_.objective().degree();
-    const Frame frame = Frame::around(candidate_ - reach, candidate_ + reach);
-    SignChart chart(conditions, slope_of(problem_), frame.from(), frame.to(), watch_);
-    std::optional<Rational> closest;
-    for (int k = 0; k < count(chart.points); ++k) {
-      RealRoot& root = chart.points[k].root;
-      if (chart.points[k].violated || !chart.is_local_minimizer(k) || root.compare(candidate_ - result_.within) < 0 ||
-          root.compare(candidate_ + result_.within) > 0) {
-        continue;
-      }
-      const Rational position = chart.position(k, watch_);
-      if (closest && abs(position - candidate_) >= abs(*closest - candidate_)) continue;
-      result_.refined_point = closest = position;
-      // Up to the neighbouring points the objective falls toward the root, or the constraints fail.
-      const Rational from = k > 0 ? chart.position(k - 1, watch_) : chart.from;
-      const Rational to = k + 1 < count(chart.points) ? chart.position(k + 1, watch_) : chart.to;
-      result_.minimum_on = {(3 * from + position) / 4, (3 * to + position) / 4};
-    }
-    return closest.has_value();
-  }
-
-  const Problem& problem_;
+  const AnyProblem& problem_;
+  std::unique_ptr<CertifiedProblem> subject_;
   const Rational& candidate_;
   const Rational& tolerance_;
   Watch& watch_;
@@ -168,6 +131,14 @@ Certification certify(const Problem& problem, const Rational& candidate, const C
   require_tolerance(options.tolerance);
   Watch watch(options.control);
   return certify(problem, candidate, options, watch);
+}
+
+Certification certify(const ExpressionProblem& problem, const Rational& candidate, const CertifyOptions& options) {
+  if (const std::optional<Problem> polynomial = problem.polynomial()) return certify(*polynomial, candidate, options);
+  const StandardArithmetic arithmetic;
+  require_tolerance(options.tolerance);
+  Watch watch(options.control);
+  return Certifier(problem, candidate, options, watch).run();
 }
 
 }  // namespace atomopt
