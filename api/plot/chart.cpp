@@ -88,12 +88,24 @@ void Chart::shade(const std::vector<FeasiblePart>& parts, std::string_view label
 }
 
 void Chart::draw(const Curve& curve, const Pen& pen, std::string_view label) {
+  draw_broken({curve.begin(), curve.end()}, pen, label);
+}
+
+void Chart::draw_broken(const std::vector<std::optional<Rational>>& curve, const Pen& pen, std::string_view label) {
   std::string points;
-  for (int k = 0; k < count(curve); ++k)
-    points += fmt::format("{:.2f},{:.1f} ", plot_width * k / (count(curve) - 1), pixel_y(curve[k]));
-  body_ += fmt::format(R"(<polyline points="{}" stroke-linejoin="round" {}/>)"
-                       "\n",
-                       points, stroke(pen));
+  const auto end_line = [&] {
+    if (!points.empty())
+      body_ += fmt::format(R"(<polyline points="{}" stroke-linejoin="round" {}/>)"
+                           "\n",
+                           std::exchange(points, ""), stroke(pen));
+  };
+  for (int k = 0; k < count(curve); ++k) {
+    const std::optional<Rational>& value = curve[k];
+    const std::optional<Rational>& before = curve[std::max(k - 1, 0)];
+    if (!value || (before && std::min(*before, *value) < y_.from && std::max(*before, *value) > y_.to)) end_line();
+    if (value) points += fmt::format("{:.2f},{:.1f} ", plot_width * k / (count(curve) - 1), pixel_y(*value));
+  }
+  end_line();
   add_legend(fmt::format(R"(<path d="M0 0h22" {}/>)", stroke(pen)), label);
 }
 
@@ -103,6 +115,18 @@ void Chart::mark(const std::vector<Rational>& positions, const Rational& value, 
   };
   for (const Rational& position : positions) body_ += dot(pixel_x(position), pixel_y(value)) + "\n";
   add_legend(dot(14, 0), label);
+}
+
+void Chart::show_optimum(const Solution& solution, Sense sense) {
+  const bool maximum = sense == Sense::maximize;
+  const std::optional<Rational>& bound = maximum ? solution.rational_upper : solution.rational_lower;
+  if (bound) {
+    const Rational& level = *bound;
+    draw({level, level}, {"#c62828", true},
+         "proven bound " + to_decimal(level, 8, maximum ? Rounding::up : Rounding::down));
+  }
+  if (!solution.rational_points.empty())
+    mark(solution.rational_points, solution.rational_value, maximum ? "maximizer" : "minimizer");
 }
 
 void Chart::stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color,

@@ -19,6 +19,8 @@ struct Range {
 /// Values at evenly spaced points from one end of a chart to the other.
 using Curve = std::vector<Rational>;
 
+inline constexpr std::string_view objective_color = "#1f5fa8";
+
 struct Pen {
   std::string_view color;
   bool dashed = false;
@@ -30,7 +32,11 @@ class Chart {
 
   void shade(const std::vector<FeasiblePart>& parts, std::string_view label);
   void draw(const Curve& curve, const Pen& pen, std::string_view label);
+  /// With a break at each missing value, and at each jump across the whole height.
+  void draw_broken(const std::vector<std::optional<Rational>>& curve, const Pen& pen, std::string_view label);
   void mark(const std::vector<Rational>& positions, const Rational& value, std::string_view label);
+  /// The proven bound and the optimal points.
+  void show_optimum(const Solution& solution, Sense sense);
   /// A line from height 0 up to each (position, height), with a dot on top.
   void stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color, std::string_view label);
 

@@ -20,7 +20,6 @@ namespace atomopt {
 namespace {
 
 constexpr std::array<std::string_view, 4> constraint_colors{"#e07b00", "#7b3fa0", "#00838f", "#8d6e63"};
-constexpr std::string_view objective_color = "#1f5fa8";
 
 int steps_for(int degree) { return std::clamp(6 * degree, 480, 4000); }
 
@@ -136,20 +135,12 @@ std::string plot_solution(const Problem& problem, const Solution& solution) {
   include_atoms(core, atoms);
   const Range x = core.padded(Rational(1, 8));
   Range y = range_of(curve(problem.objective(), core));
-  const bool maximum = problem.sense() == Sense::maximize;
-  const std::optional<Rational>& bound = maximum ? solution.rational_upper : solution.rational_lower;
   if (!solution.rational_points.empty()) y.include(solution.rational_value);
 
   Chart chart(x, y.padded(Rational(1, 8)), variable_name(problem));
   chart.shade(scene.parts, scene.parts.empty() ? "" : shade_label(problem, "feasible"));
   chart.draw(curve(problem.objective(), x), {objective_color}, "objective");
-  if (bound) {
-    const Rational& level = *bound;
-    chart.draw({level, level}, {"#c62828", true},
-               "proven bound " + to_decimal(level, 8, maximum ? Rounding::up : Rounding::down));
-  }
-  if (!solution.rational_points.empty())
-    chart.mark(solution.rational_points, solution.rational_value, maximum ? "maximizer" : "minimizer");
+  chart.show_optimum(solution, problem.sense());
   std::vector<Chart> charts{chart};
   if (!atoms.empty()) charts.push_back(weight_chart(problem, x, scene.parts, atoms));
   return to_svg(headline(problem, solution), charts);

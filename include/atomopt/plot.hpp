@@ -8,6 +8,7 @@ namespace atomopt {
 
 /// The objective, the feasible set, the minimizers and the bound. After Method::moments, also the atoms and weights.
 std::string plot_solution(const Problem& problem, const Solution& solution);
+std::string plot_solution(const ExpressionProblem& problem, const Solution& solution);
 
 /// The objective and the constraints beside their Taylor truncations of order 2 * order about the point.
 /// A matrix constraint is drawn as its least eigenvalue.
