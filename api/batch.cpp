@@ -109,9 +109,10 @@ class Batch {
     LineLabels labels;
     json::Object object;
     try {
-      const Problem problem = parse_batch_line(line, labels);
+      const auto problem = parse_batch_line(line, labels);
       Watch watch({options_.time_limit, options_.cancelled});
-      const Solution solution = solve(problem, solve_options_, watch);
+      const Solution solution =
+          std::visit([&](const auto& parsed) { return solve(parsed, solve_options_, watch); }, problem);
       add_fields(object.add("id", json::Raw{labels.id}), solution);
       if (!labels.ignored.empty()) object.add("ignored", labels.ignored);
       ++(solution.status == Status::undecided ? counts.undecided : counts.answered);

@@ -14,6 +14,11 @@ Rational tolerance_of(const Arguments& arguments) {
   return arguments.tolerance ? read_number("--tolerance", *arguments.tolerance) : SolveOptions().tolerance;
 }
 
+ExpressionProblem read_expression_problem(const Arguments& arguments) {
+  const Input input = read_input(arguments);
+  return parse_expression_problem(input.bytes, input.name);
+}
+
 void write_proof(const Arguments& arguments, const Proof& proof) {
   if (arguments.proof && !proof.empty()) write_file(*arguments.proof, proof.to_json());
 }
@@ -22,7 +27,7 @@ void write_proof(const Arguments& arguments, const Proof& proof) {
 
 ExitCode run_solve(const Arguments& arguments) {
   require_writable(arguments);
-  const Problem problem = read_problem(arguments);
+  const ExpressionProblem problem = read_expression_problem(arguments);
   const ProofForm form = arguments.proof_form == "sos" ? ProofForm::sos : ProofForm::cover;
   const Method method = arguments.method == "moments" ? Method::moments : Method::cover;
   const Solution solution = with_terminal(arguments, [&](Control control) {
@@ -52,7 +57,7 @@ ExitCode run_check(const Arguments& arguments) {
 
 ExitCode run_certify(const Arguments& arguments) {
   require_writable(arguments);
-  const Problem problem = read_problem(arguments);
+  const ExpressionProblem problem = read_expression_problem(arguments);
   const Rational candidate = read_number("--at", arguments.at.value_or(""));
   const auto within = arguments.within ? std::optional(read_number("--within", *arguments.within)) : std::nullopt;
   const Certification judged = with_terminal(arguments, [&](Control control) {
@@ -66,7 +71,7 @@ ExitCode run_certify(const Arguments& arguments) {
 
 ExitCode run_feasible(const Arguments& arguments) {
   const Input input = read_input(arguments);
-  const Problem problem = parse_constraints(input.bytes, input.name);
+  const ExpressionProblem problem = parse_expression_constraints(input.bytes, input.name);
   const FeasibleSet set =
       with_terminal(arguments, [&](Control control) { return feasible_set(problem, {std::move(control)}); });
   print_answer(

@@ -127,15 +127,20 @@ Sense sense_in(const Node* node) {
   return Sense::maximize;
 }
 
-void add_interval(const Node& interval, Problem& problem) {
+template <class AnyProblem>
+AnyProblem with_interval(AnyProblem problem, const Node* field) {
+  if (field == nullptr || field->text == "null") return problem;
+  const Node& interval = *field;
   if (interval.kind != Node::Kind::array || interval.children.size() != 2)
     throw InputError("'interval' must be [a, b], with null for an infinite end");
   for (const int side : {0, 1}) {
     const Node& end = interval.children[side];
     if (end.kind == Node::Kind::literal && end.text == "null") continue;
     const Rational position = number_in(interval, end);
-    problem.subject_to({PolynomialMatrix::scaled_identity(side == 0 ? affine(-position, 1) : affine(position, -1), 1)});
+    problem.subject_to(
+        Constraint{PolynomialMatrix::scaled_identity(side == 0 ? affine(-position, 1) : affine(position, -1), 1)});
   }
+  return problem;
 }
 
 /// A field that differs from a meaningful name only in case or in one short stretch was probably meant as that.
@@ -157,7 +162,7 @@ void refuse_slip(std::string name) {
 
 }  // namespace
 
-Problem parse_batch_line(std::string_view line, LineLabels& labels) {
+std::variant<Problem, ExpressionProblem> parse_batch_line(std::string_view line, LineLabels& labels) {
   if (line.size() > limits::text_bytes) throw InputError("the line is past the limit of 64 MB");
   // The JSON lexer would take a zero byte for the end.
   if (line.find('\0') != std::string_view::npos)
@@ -189,11 +194,9 @@ Problem parse_batch_line(std::string_view line, LineLabels& labels) {
   if (form.key == "problem" && (form.kind != Node::Kind::string || root.find("sense") != nullptr)) {
     throw InputError("'problem' must be problem text, which gives its own sense");
   }
-  Problem problem = form.key == "problem" ? parse_problem(form.text, "problem")
-                                          : Problem(sense_in(root.find("sense")), polynomial_in(form));
-  if (const Node* interval = root.find("interval"); interval != nullptr && interval->text != "null")
-    add_interval(*interval, problem);
-  return problem;
+  if (form.key == "problem")
+    return with_interval(parse_expression_problem(form.text, "problem"), root.find("interval"));
+  return with_interval(Problem(sense_in(root.find("sense")), polynomial_in(form)), root.find("interval"));
 }
 
 }  // namespace atomopt

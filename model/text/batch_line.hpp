@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomopt/problem.hpp>
+#include <variant>
 
 namespace atomopt {
 
@@ -14,6 +15,6 @@ struct LineLabels {
 };
 
 /// Sets the id as soon as it is read, so that an error can carry it.
-Problem parse_batch_line(std::string_view line, LineLabels& labels);
+std::variant<Problem, ExpressionProblem> parse_batch_line(std::string_view line, LineLabels& labels);
 
 }  // namespace atomopt
