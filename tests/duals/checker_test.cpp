@@ -260,7 +260,7 @@ TEST_CASE("A malformed or oversized proof is rejected", "[duals]") {
   const std::vector<std::pair<std::string, std::string>> files{
       {"", "malformed"},
       {"[1, 2]", "'format' is missing"},
-      {R"({"format": "atomopt-proof", "version": 2})", "version"},
+      {R"({"format": "atomopt-proof", "version": 3})", "version"},
       {std::string(100, '['), "limit"},
       {std::string((64 << 20) + 1, ' '), "limit"},
       {proof_file(optimal("1e999999", "1", "'point': '0'", "")), "p/q"},
@@ -299,7 +299,7 @@ TEST_CASE("Proofs stored in released formats are still accepted", "[duals]") {
     CHECK((result.accepted && file.path().stem().string().starts_with(result.status)));
     ++proofs;
   }
-  CHECK(proofs >= 31);
+  CHECK(proofs >= 51);
 }
 
 }  // namespace atomopt::test
