@@ -34,7 +34,13 @@ inline bool problem(std::string_view bytes) {
   const auto write = [](const auto& read) {
     return read.objective().degree() > 200 ? "minimize 0\n" : read.to_string();
   };
+  const auto write_expressions = [&](const ExpressionProblem& read) {
+    const std::optional<Problem> polynomial = read.polynomial();
+    return polynomial ? write(*polynomial) : read.to_string();
+  };
   return round_trips(
+             bytes, [](std::string_view text) { return parse_expression_problem(text); }, write_expressions) &&
+         round_trips(
              bytes, [](std::string_view text) { return parse_problem(text); }, write) &&
          round_trips(
              bytes, [](std::string_view text) { return parse_multivariate_problem(text); }, write);
@@ -45,17 +51,20 @@ inline bool sdpa(std::string_view bytes) {
       bytes, [](std::string_view text) { return parse_sdpa(text); }, [](const auto& read) { return to_sdpa(read); });
 }
 
-/// The minimum of both problems is 1, so nothing else may be accepted.
+/// The infimum of each problem is 1, so nothing else may be accepted.
 inline bool proof(std::string_view bytes) {
   static const Problem one = parse_problem("min x^2 s.t. [x^2, 1; 1, 1] >= 0, (x^2 - 1)^2 * (4 - x) >= 0");
   static const MultivariateProblem several =
       parse_multivariate_problem("min (a + b + c)^2 s.t. a^2 == 1, b^2 == 1, c^2 == 1");
+  static const ExpressionProblem ratio = parse_expression_problem("min abs(x^2 - 2)/(x^2 + 1) + x/x, x > -3 or x < -4");
+  static const ExpressionProblem waves = parse_expression_problem("min x/sin(x), exp(x) != 2, -pi/2 <= x <= sqrt(2)");
   const auto is_true = [](const CheckResult& result) {
     if (!result.accepted) return !result.failure.empty();
     return !result.lower.empty() && parse_number(result.lower) <= 1 &&
            (result.upper.empty() || parse_number(result.upper) >= 1);
   };
-  return is_true(check(one, bytes)) && is_true(check(several, bytes));
+  return is_true(check(one, bytes)) && is_true(check(several, bytes)) && is_true(check(ratio, bytes)) &&
+         is_true(check(waves, bytes));
 }
 
 inline bool batch(std::string_view bytes) {
