@@ -25,5 +25,11 @@ add_test(NAME reference COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_D
          --program $<TARGET_FILE:atomopt_program> --count 1000)
 add_test(NAME round_numbers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
          --program $<TARGET_FILE:atomopt_program> --kind round --count 30000 --compared 3000)
+add_test(NAME ratios COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
+         --program $<TARGET_FILE:atomopt_program> --kind ratios --count 4000)
+# Debian's mpmath belongs to Debian's Python.
+find_program(ATOMOPT_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME functions COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_mpmath.py
+         --program $<TARGET_FILE:atomopt_program> --count 1000 --seconds 3)
 set_tests_properties(cli docs PROPERTIES ENVIRONMENT
                      "ATOMOPT=$<TARGET_FILE:atomopt_program>;ATOMOPT_BUILD_TYPE=$<CONFIG>")

@@ -1,27 +1,35 @@
 #!/usr/bin/env python3
-"""Compares atomopt with PARI/GP on seeded problems: random ones, half of them degenerate, or ones with round numbers."""
+"""Compares atomopt with PARI/GP on seeded problems: random ones, half of them degenerate, or polynomials and
+ratios with round numbers."""
 import argparse
 import collections
 import json
+import re
 import subprocess
 import sys
+from collections.abc import Callable
 from fractions import Fraction
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 from random_problems import Problem, random_problem
+from ratio_problems import RatioProblem, ratio_problem
 from round_problems import round_problem
 
 Answer = dict[str, Any]
 TOLERANCE = Fraction(1, 10**9)
-GENERATORS = {"random": random_problem, "round": round_problem}
+GENERATORS: dict[str, Callable[[int], Problem | RatioProblem]] = {
+    "random": random_problem,
+    "round": round_problem,
+    "ratios": ratio_problem,
+}
 
 
-def json_lines(command: list[str], lines: list[str]) -> list[Answer]:
+def json_lines(command: list[str], lines: list[str], allows_errors: bool = False) -> list[Answer]:
     done = subprocess.run(command, input="\n".join(lines) + "\n", capture_output=True, text=True, check=False)
     answers = [json.loads(line, parse_float=str) for line in done.stdout.splitlines()]
-    if len(answers) != len(lines) or done.stderr:
+    if len(answers) != len(lines) or (done.stderr and not allows_errors):
         sys.exit(f"{command[0]} gave {len(answers)} answers for {len(lines)} problems:\n{done.stderr[:2000]}")
     return answers
 
@@ -39,7 +47,7 @@ def is_exact_if_short(point: Fraction, position: str) -> bool:
     return not is_short or float(point) == float(short)
 
 
-def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
+def disagreement(problem: Problem | RatioProblem, ours: Answer, theirs: Answer) -> str | None:
     if ours["status"] != theirs["status"]:
         return f"status {ours['status']}, not {theirs['status']}"
     if ours["status"] != "optimal":
@@ -53,7 +61,10 @@ def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
         return "the interval is wider than the tolerance"
     points = [Fraction(point) for point in ours["points"]]
     if theirs["constant"]:
-        return None if len(points) == 1 and ours["attained"] else "a constant objective needs one feasible point"
+        is_described = len(points) in (1, len(theirs["minimizers"])) or "optimal_intervals" in ours
+        return None if is_described and ours["attained"] else "a constant objective needs a feasible point"
+    if ours.get("at_infinity", []) != theirs.get("at_infinity", []):
+        return f"at_infinity is {ours.get('at_infinity')}"
 
     def matches(point: Fraction, position: str) -> bool:
         is_near = abs(point - Fraction(position)) <= abs(Fraction(position)) / 10**10
@@ -64,7 +75,9 @@ def disagreement(problem: Problem, ours: Answer, theirs: Answer) -> str | None:
         any(matches(point, position) for point in points) for position, _, _, is_global in minimizers if is_global
     ):
         return "a global minimizer is missing or inexact"
-    if len(set(points)) < sum(is_global for *_, is_global in minimizers) or points != sorted(set(points)):
+    if len(set(points)) < len({position for position, *_, is_global in minimizers if is_global}) or points != sorted(
+        set(points)
+    ):
         return "minimizers are merged, repeated or out of order"
     near = [position for position, height, _, _ in minimizers if Fraction(height) - least <= TOLERANCE * abs(least)]
     if not all(any(matches(point, position) for position in near) for point in points):
@@ -88,11 +101,17 @@ def main() -> int:
     ours = json_lines(
         [arguments.program, "batch", "--time-limit", arguments.seconds],
         [json.dumps({"problem": p.text()}) for p in problems],
+        allows_errors=True,
     )
-    script = str(Path(__file__).with_name("reference.gp"))
-    theirs = json_lines(["gp", "-q", "-f", "-s", "512M", script], [p.gp_call() for p in problems[: arguments.compared]])
+    scripts = [str(Path(__file__).with_name(name)) for name in ("reference.gp", "ratios.gp")]
+    theirs = json_lines(
+        ["gp", "-q", "-f", "-s", "512M", *scripts], [p.gp_call() for p in problems[: arguments.compared]]
+    )
     failed = 0
     for seed, problem, our_answer, their_answer in zip_longest(seeds, problems, ours, theirs):
+        # A constant part that is undefined is bad input.
+        if re.search("by zero|not a real number", our_answer.get("message", "")):
+            our_answer["status"] = "infeasible"
         if fault := own_fault(our_answer) or (their_answer and disagreement(problem, our_answer, their_answer)):
             failed += 1
             print(f"FAIL seed {seed}: {fault}\n  " + problem.text().replace("\n", "; "))

@@ -1,0 +1,197 @@
+#!/usr/bin/env python3
+"""Solves seeded problems with elementary functions, and holds each answer against values sampled with mpmath."""
+import argparse
+import collections
+import json
+import random
+import re
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from compare_with_pari import Answer, json_lines
+from mpmath import mp
+
+mp.dps = 100
+Number = Any
+Evaluation = Callable[[Number], Number]
+SAMPLES = 96
+
+
+def real(value: Number) -> Number:
+    # Sizes beyond this only make mpmath slow.
+    if isinstance(value, mp.mpc) or not mp.isfinite(value) or abs(value) > 1e300:
+        raise ArithmeticError
+    return value
+
+
+UNARY: dict[str, Evaluation] = {
+    **{
+        name: getattr(mp, name)
+        for name in "sqrt exp expm1 log log10 log1p sin cos tan asin acos atan sinh cosh tanh erf".split()
+    },
+    "abs": abs,
+    "cbrt": lambda u: mp.sign(u) * mp.cbrt(abs(u)),
+    "exp2": lambda u: mp.power(2, u),
+    "log2": lambda u: mp.log(u, 2),
+}
+BINARY: dict[str, Callable[[Number, Number], Number]] = {
+    "({} + {})": lambda a, b: a + b,
+    "({} - {})": lambda a, b: a - b,
+    "({} * {})": lambda a, b: a * b,
+    "({} / {})": lambda a, b: a / b,
+    "min({}, {})": min,
+    "max({}, {})": max,
+}
+NUMBERS = {
+    "0": 0,
+    "1": 1,
+    "2": 2,
+    "3": 3,
+    "(-1)": -1,
+    "(-2)": -2,
+    "0.5": 0.5,
+    "0.1": mp.mpf("0.1"),
+    "pi": +mp.pi,
+    "(pi/2)": mp.pi / 2,
+    "sqrt(2)": mp.sqrt(2),
+    "5": 5,
+}
+
+
+@dataclass
+class Term:
+    text: str
+    at: Evaluation
+
+
+def term(rng: random.Random, depth: int) -> Term:
+    if depth == 0:
+        factor, shift = rng.choice(["1", "1", "2", "(-1)", "3", "0.5", "pi"]), rng.choice(["0", "0", *NUMBERS])
+        return Term(f"({factor}*x + {shift})", lambda x: NUMBERS[factor] * x + NUMBERS[shift])
+    first, kind = term(rng, depth - 1), rng.random()
+    if kind < 0.5:
+        name = rng.choice([*UNARY, "sin", "cos", "exp"])
+        return Term(f"{name}({first.text})", lambda x: real(UNARY[name](real(first.at(x)))))
+    if kind < 0.6:
+        exponent = rng.choice([2, 2, 3, -1, 1.5])
+        return Term(f"({first.text}^({exponent}))", lambda x: real(first.at(x) ** exponent))
+    form, second = rng.choice(list(BINARY)), term(rng, rng.randrange(depth))
+    return Term(form.format(first.text, second.text), lambda x: real(BINARY[form](first.at(x), second.at(x))))
+
+
+class Problem:
+    def __init__(self, seed: int) -> None:
+        rng = random.Random(seed)
+        self.sign = rng.choice([1, -1])
+        self.objective = term(rng, rng.randint(1, 4))
+        self.constraints = [term(rng, rng.randint(1, 2)) for _ in range(rng.choice([0, 0, 1]))]
+        self.ends = sorted(rng.sample(list(NUMBERS), 2), key=lambda name: NUMBERS[name])
+        self.is_ray = rng.random() < 0.1
+        start, end = (mp.mpf(NUMBERS[name]) for name in self.ends)
+        self.box = (start, mp.inf if self.is_ray else end)
+        self.samples = [start + (end - start) * (k + rng.random()) / SAMPLES for k in range(SAMPLES)]
+        self.samples += [start + mp.mpf(1.3) ** (k + rng.random()) for k in range(20) if self.is_ray]
+
+    def text(self) -> str:
+        box = f"{self.ends[0]} <= x" + ("" if self.is_ray else f" <= {self.ends[1]}")
+        return "\n".join(
+            [
+                f"{'min' if self.sign > 0 else 'max'} {self.objective.text}",
+                box,
+                *(f"{each.text} >= 0" for each in self.constraints),
+            ]
+        )
+
+    def heights(self, points: list[Number]) -> list[Number]:
+        """The minimand at those that are feasible."""
+        found = []
+        for x in points:
+            try:
+                if self.box[0] <= x <= self.box[1] and all(
+                    each.at(x) > 1e-80 or each.at(x) == 0 for each in self.constraints
+                ):
+                    found.append(self.sign * self.objective.at(x))
+            except (ArithmeticError, ValueError):
+                pass
+        return found
+
+
+def around(point: Number) -> list[Number]:
+    return [
+        point + side * (abs(point) or 1) / mp.mpf(10) ** digits for digits in (3, 6, 9, 12, 15, 30) for side in (-1, 1)
+    ]
+
+
+def fault(problem: Problem, answer: Answer) -> str | None:
+    if answer["status"] == "error":
+        # A constant part that is undefined is bad input.
+        return (
+            None if re.search("by zero|not a real number|only whole powers", answer["message"]) else answer["message"]
+        )
+    if answer.get("stop_reason") == "proof_rejected":
+        return answer["reason"]
+    heights = problem.heights(problem.samples)
+    if answer["status"] == "infeasible":
+        return "a sample is feasible" if heights else None
+    if "at" in answer:
+        beside = problem.heights(around(mp.mpf(answer["at"])))
+        return (
+            "the objective does not fall toward the pole"
+            if len(beside) == 12 and min(beside[-4:]) >= min(beside[:2])
+            else None
+        )
+    lower, upper = (
+        answer.get(key) and problem.sign * mp.mpf(answer[key]) for key in ("lower", "upper")[:: problem.sign]
+    )
+    near = [
+        problem.heights([x, *around(x)][answer["attained"] is False :]) for x in map(mp.mpf, answer.get("points", []))
+    ]
+    heights += [height for each in near for height in each]
+    if lower is not None and heights and min(heights) < lower - max(abs(lower), 1) / 10**35:
+        return f"the sampled value {mp.nstr(min(heights), 15)} is beyond the bound"
+    if answer["status"] != "optimal":
+        return None
+    if upper - lower > max(abs(upper) / 10**9, 1e-50):
+        return "the interval is wider than the tolerance"
+    # A cube root moves by 1e-5 within the rounding of a point.
+    if (
+        any(each and min(each) > upper + max(abs(upper), 1) / 1000 for each in near)
+        and "sqrt" not in problem.text()
+        and "cbrt" not in problem.text()
+    ):
+        return "a listed point is no minimizer"
+    return None
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", default="build/atomopt")
+    parser.add_argument("--count", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=0)
+    parser.add_argument("--seconds", default="60", help="after this long, one problem counts as undecided")
+    parser.add_argument("--undecided", type=float, default=0.05, help="the share that may stay undecided")
+    arguments = parser.parse_args()
+    seeds = range(arguments.first_seed, arguments.first_seed + arguments.count)
+    problems = [Problem(seed) for seed in seeds]
+    answers = json_lines(
+        [arguments.program, "batch", "--time-limit", arguments.seconds],
+        [json.dumps({"problem": problem.text()}) for problem in problems],
+        allows_errors=True,
+    )
+    faults = [
+        (seed, problem, found)
+        for seed, problem, answer in zip(seeds, problems, answers)
+        if (found := fault(problem, answer))
+    ]
+    for seed, problem, found in faults:
+        print(f"FAIL seed {seed}: {found}\n  " + problem.text().replace("\n", "; "))
+    statuses = collections.Counter(answer["status"] for answer in answers)
+    print(", ".join(f"{number} {status}" for status, number in statuses.items()))
+    print(f"{len(problems) - len(faults)} passed, {len(faults)} failed")
+    return int(bool(faults) or statuses["undecided"] > arguments.undecided * len(problems))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,60 @@
+"""Seeded rational problems with round numbers, kinks, poles and holes, as text and as trees for ratios.gp."""
+import json
+from dataclasses import dataclass
+from typing import Any
+
+from round_problems import RoundNumbers
+
+# A polynomial as text, or an operation and its operands.
+Tree = Any
+RELATIONS = [">=", ">", "==", "!="]
+
+
+def text_of(tree: Tree) -> str:
+    if isinstance(tree, str):
+        return f"({tree})"
+    operation, *operands = tree
+    parts = [text_of(operand) for operand in operands]
+    return f"({f' {operation} '.join(parts)})" if len(operation) == 1 else f"{operation}({', '.join(parts)})"
+
+
+def gp_of(tree: Tree) -> str:
+    return tree if isinstance(tree, str) else f"[{', '.join([json.dumps(tree[0]), *map(gp_of, tree[1:])])}]"
+
+
+@dataclass
+class RatioProblem:
+    maximize: bool
+    objective: Tree
+    constraints: list[tuple[Tree, str]]
+
+    def text(self) -> str:
+        lines = [f"{text_of(tree)} {relation} 0" for tree, relation in self.constraints]
+        return "\n".join([f"{'max' if self.maximize else 'min'} {text_of(self.objective)}", *lines])
+
+    def gp_call(self) -> str:
+        constraints = ", ".join(f"[{gp_of(tree)}, {RELATIONS.index(relation)}]" for tree, relation in self.constraints)
+        return f"ratios({gp_of(['-', '0', self.objective] if self.maximize else self.objective)}, [{constraints}])"
+
+
+def tree(source: RoundNumbers, depth: int) -> Tree:
+    if depth == 0:
+        return source.polynomial(2)
+    operation = source.rng.choice(["+", "-", "*", "/", "/", "/", "abs", "abs", "min", "max"])
+    operands = [tree(source, source.rng.randrange(depth)) for _ in range(1 if operation == "abs" else 2)]
+    return [operation, *operands]
+
+
+def ratio_problem(seed: int) -> RatioProblem:
+    source = RoundNumbers(seed)
+    rng = source.rng
+    objective = tree(source, rng.randint(1, 3))
+    if rng.random() < 0.15:
+        objective = ["+", ["sqrt", objective], f"({source.number()})"]
+    constraints = [
+        (tree(source, rng.randint(0, 2)), rng.choice([">=", ">=", ">=", ">", ">", "==", "!="]))
+        for _ in range(rng.choice([0, 1, 1, 2]))
+    ]
+    if rng.random() < 0.4:
+        constraints += [(f"x + {rng.randint(0, 5)}", ">="), (f"{rng.randint(0, 5)} - x", rng.choice([">=", ">"]))]
+    return RatioProblem(rng.random() < 0.4, objective, constraints)
