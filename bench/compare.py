@@ -1,4 +1,4 @@
-"""Runs atomopt beside PARI/GP, NumPy and CSDP on the same problems, checks the answers, and prints Markdown tables."""
+"""Runs atomopt beside PARI/GP, NumPy, Sollya and CSDP on the same problems, checks the answers, and prints Markdown tables."""
 import argparse
 import filecmp
 import json
@@ -11,6 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import geometric_mean
 
+import kernels
 import peers
 import problems
 from peers import Timing
@@ -129,6 +130,36 @@ class Bench:
                 all(agree(timings[0].value, each.value, 1e-8) for each in timings), f"{path.name}: the methods differ"
             )
 
+    def kernel_rows(self, name: str, made: list[kernels.Kernel]) -> None:
+        ours = [self.ours("functions", self.file("kernel.txt", kernel.problem)) for kernel in made]
+        self.expect(all(timing.label["status"] == "optimal" for timing in ours), f"one of the {name} is not decided")
+        for peer in (kernels.supnorm, kernels.dirtyinfnorm):
+            answered = [
+                (mine, theirs) for mine, kernel in zip(ours, made) if (theirs := peer(kernel, self.arguments.patience))
+            ]
+            right = sum(agree(float(theirs.value or 0) / float(mine.value or 1), 1, 1e-8) for mine, theirs in answered)
+            self.expect(peer != kernels.supnorm or right == len(answered), f"supnorm disagrees on one of the {name}")
+            mine_mean, their_mean = (geometric_mean(timing.seconds for timing in side) for side in zip(*answered))
+            row(
+                f"{name} ({len(made)})",
+                f"`{peer.__name__}`",
+                f"{len(answered)}, {right} of them to 8 digits",
+                duration(mine_mean),
+                f"{duration(their_mean)} ({their_mean / mine_mean:.3g}x)",
+            )
+
+    def functions(self) -> None:
+        table("Errors of approximations", "Kernels", "Sollya's", "Answers", "atomopt", "Sollya")
+        self.kernel_rows("generated kernels", [kernels.make(*recipe) for recipe in kernels.RECIPES])
+        if self.arguments.corpus:
+            read = map(kernels.read, sorted((self.arguments.corpus / "functions").glob("libm-*.txt")))
+            self.kernel_rows("libm kernels", [kernel for kernel in read if kernel])
+        table("Sums of cosines", "Terms", "solve", "Pieces")
+        for terms in (32, 128, 512):
+            timing = self.ours("functions", self.file("filter.txt", problems.stop_band(terms)))
+            self.expect(timing.label["status"] == "optimal", f"the sum of {terms} cosines is not decided")
+            row(terms, duration(timing.seconds), timing.label["pieces"])
+
     def measured_run(self, *words: object, output: Path) -> tuple[float, float]:
         """The seconds and the peak megabytes of one run of the program."""
         with output.open("w") as sink:
@@ -237,12 +268,14 @@ class Bench:
 
 
 def main() -> int:
-    sections = ["solve", "methods", "scaling", "sdp", "batch", "flint"]
+    sections = ["solve", "functions", "methods", "scaling", "sdp", "batch", "flint"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument(
-        "--corpus", type=Path, help="a folder with everyday/, matrix/ and large/, in place of the seeded problems"
+        "--corpus",
+        type=Path,
+        help="a folder with everyday/, matrix/, large/ and functions/, in place of the seeded problems",
     )
     parser.add_argument("--sdplib", type=Path, help="a folder of SDPA files")
     parser.add_argument("--patience", type=float, default=30, help="seconds to wait for PARI/GP on one problem")

@@ -1,4 +1,5 @@
 """Seeded benchmark problems, as text."""
+import math
 import random
 
 import numpy as np
@@ -87,3 +88,10 @@ def hidden_blocks(blocks: int, size: int, variables: int) -> str:
         costs.append(repr(2 * float(np.trace(half))))
         lines += [f"{number} 1 {i + 1} {j + 1} {matrix[i][j]!r}" for i in range(total) for j in range(i, total)]
     return "\n".join([str(variables), "1", str(total), " ".join(costs), *lines]) + "\n"
+
+
+def stop_band(terms: int) -> str:
+    """The peak gain past the edge of a low-pass filter: a sinc under a Hann window."""
+    taps = [math.sin(k) / (math.pi * k) * (1 + math.cos(math.pi * k / terms)) for k in range(1, terms)]
+    waves = " ".join(f"{tap:+.17g}*cos({k}*w)" for k, tap in enumerate(taps, 1))
+    return f"max abs({1 / math.pi!r} {waves})\ns.t. {1 + 8 / terms} <= w <= pi\n"

@@ -65,6 +65,14 @@ json::Object time_solve(benchmark::State& state, const std::string& path) {
   return label.add("objective", series_json(problem.minimand())).add("constraints", constraints);
 }
 
+json::Object time_functions(benchmark::State& state, const std::string& path) {
+  const ExpressionProblem problem = parse_expression_problem(read(path));
+  const Solution solution = timed(state, [&] { return solve(problem); });
+  json::Object label;
+  label.add("status", to_string(solution.status)).add("value", to_decimal(solution.rational_value));
+  return label.add("pieces", solution.effort.dual_pieces + solution.effort.exact_pieces);
+}
+
 /// The cover and its check, with the atoms moved by Ceres or left at the best sample.
 json::Object time_cover(benchmark::State& state, const std::string& path, ReducedPrimal::Motion motion) {
   const Problem problem = parse_problem(read(path));
@@ -147,6 +155,7 @@ json::Object time_gcd(benchmark::State& state, const std::string& path, bool wit
 
 json::Object time_task(benchmark::State& state, const std::string& kind, const std::string& path) {
   if (kind == "solve") return time_solve(state, path);
+  if (kind == "functions") return time_functions(state, path);
   if (kind == "cover") return time_cover(state, path, ReducedPrimal::Motion::ceres);
   if (kind == "unmoved") return time_cover(state, path, ReducedPrimal::Motion::none);
   if (kind == "moments") return time_moments(state, path);
