@@ -142,14 +142,15 @@ def fault(problem: Problem, answer: Answer) -> str | None:
             if len(beside) == 12 and min(beside[-4:]) >= min(beside[:2])
             else None
         )
+    keys = ("lower", "upper")[:: problem.sign]
     lower, upper = (
-        answer.get(key) and problem.sign * mp.mpf(answer[key]) for key in ("lower", "upper")[:: problem.sign]
+        problem.sign * mp.mpf(answer[key]) if answer.get(key) else side * mp.inf for key, side in zip(keys, (-1, 1))
     )
     near = [
         problem.heights([x, *around(x)][answer["attained"] is False :]) for x in map(mp.mpf, answer.get("points", []))
     ]
     heights += [height for each in near for height in each]
-    if lower is not None and heights and min(heights) < lower - max(abs(lower), 1) / 10**35:
+    if heights and min(heights) < lower - max(abs(lower), 1) / 10**35:
         return f"the sampled value {mp.nstr(min(heights), 15)} is beyond the bound"
     if answer["status"] != "optimal":
         return None
