@@ -69,6 +69,14 @@ std::optional<Polynomial> from_rational_list(const std::vector<Expression>& asce
   return Polynomial::from_coefficients(values, basis);
 }
 
+/// Null unless it is one polynomial over another. Such fractions are scaled and added as they stand, which keeps the
+/// entries of C inv(M) B single fractions.
+const Polynomial* plain_divisor(const Expression& expression) {
+  const Expression::Node& node = expression.node();
+  return node.kind == NodeKind::divide && node.operands[0].polynomial() != nullptr ? node.operands[1].polynomial()
+                                                                                   : nullptr;
+}
+
 Expression extreme(NodeKind kind, const Expression& one, const Expression& other) {
   const std::optional<Rational> first = rational_value(one);
   const std::optional<Rational> second = rational_value(other);
@@ -88,6 +96,10 @@ Expression Expression::combine(const Expression& left, char operation, const Exp
     if (are_polynomials) return operation == '+' ? *first + *second : *first - *second;
     if (right_is_zero) return left;
     if (left_is_zero) return operation == '+' ? right : -right;
+    const Polynomial* divisor = plain_divisor(left);
+    if (const Polynomial* other = plain_divisor(right);
+        divisor != nullptr && other != nullptr && (*divisor - *other).is_zero())
+      return combine(left.node().operands[0], operation, right.node().operands[0]) / *divisor;
     return make_node(operation == '+' ? NodeKind::add : NodeKind::subtract, {left, right});
   }
   if (operation == '/') {
@@ -102,6 +114,9 @@ Expression Expression::combine(const Expression& left, char operation, const Exp
   }
   if ((left_is_zero && is_plainly_total(right)) || (right_is_zero && is_plainly_total(left))) return 0;
   if (rational_value(left) == 1) return right;
+  if (plain_divisor(left) != nullptr && rational_value(right)) return right * left;
+  if (plain_divisor(right) != nullptr && rational_value(left))
+    return (left * right.node().operands[0]) / right.node().operands[1];
   const std::vector<Expression>& factors = right.node().operands;
   if (rational_value(left) && right.node().kind == NodeKind::multiply && rational_value(factors[0]))
     return (left * factors[0]) * factors[1];
