@@ -20,6 +20,9 @@ inline constexpr double expanded_steps = 1e6;
 inline constexpr int definition_depth = 100;
 /// The size of a matrix with entries that are not polynomials.
 inline constexpr int expression_matrix_size = 10;
+/// The size of a matrix under inv, eigmin, eigmax or norm, unless it is polynomial or s I - A for a constant A.
+inline constexpr int general_matrix_size = 12;
+inline constexpr int resolvent_size = 40;
 /// Cases in one constraint, once every `and` inside an `or` is multiplied out.
 inline constexpr std::size_t alternatives = 1000;
 /// Pairs of terms in one product of polynomials in several variables.

@@ -11,3 +11,4 @@
 #include <atomopt/report.hpp>
 #include <atomopt/sdp.hpp>
 #include <atomopt/solve.hpp>
+#include <atomopt/systems.hpp>

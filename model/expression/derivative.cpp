@@ -61,6 +61,8 @@ Expression slope_of(const Expression& expression, const std::vector<Expression>&
   using Kind = Expression::Node::Kind;
   const Expression::Node& node = expression.node();
   if (node.is_constant) return 0;
+  if (node.kind == Kind::spectral)
+    throw InputError("an eigenvalue or a norm may have kinks, where it has no derivative");
   if (node.kind == Kind::polynomial) return node.polynomial.derivative();
   const Expression& u = node.operands.front();
   const Expression& v = node.operands.back();

@@ -1,6 +1,7 @@
 // Problems with expressions, and their logic.
 #include <algorithm>
 
+#include "model/control/spectral.hpp"
 #include "model/expression/node.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
@@ -11,6 +12,17 @@ namespace {
 
 void require_few_cases(std::size_t cases) {
   if (cases > limits::alternatives) throw InputError("this constraint is past the limit of 1,000 alternatives");
+}
+
+Alternatives in_plain_terms(Alternatives constraint) {
+  const std::vector<std::vector<ExpressionConstraint>> cases = std::exchange(constraint.cases, {});
+  for (const std::vector<ExpressionConstraint>& parts : cases) {
+    std::optional<Alternatives> all;
+    for (const ExpressionConstraint& part : parts) all = all ? *all && without_spectral(part) : without_spectral(part);
+    if (!all) throw InputError("a case of this constraint is empty");
+    constraint = std::move(constraint) || *all;
+  }
+  return constraint;
 }
 
 void require_few_parts(const Expression& expression) {
@@ -54,10 +66,11 @@ Alternatives operator&&(const Alternatives& one, const Alternatives& other) {
 
 ExpressionProblem::ExpressionProblem(Sense sense, Expression objective)
     : sense_(sense), objective_(std::move(objective)) {
-  require_few_parts(objective_);
+  require_few_parts(spectral_form(objective_).rest);
 }
 
 ExpressionProblem& ExpressionProblem::subject_to(Alternatives constraint) {
+  constraint = in_plain_terms(std::move(constraint));
   for (const std::vector<ExpressionConstraint>& parts : constraint.cases) {
     for (const ExpressionConstraint& part : parts) {
       if (part.matrix.size() > 1 && constraint.cases.size() > 1) throw InputError("'or' joins scalar constraints only");

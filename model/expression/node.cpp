@@ -71,8 +71,10 @@ std::string_view name_of(Elementary function) {
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands, Elementary function) {
   const bool is_constant =
       std::ranges::all_of(operands, [](const Expression& operand) { return operand.node().is_constant; });
+  const bool has_spectral =
+      std::ranges::any_of(operands, [](const Expression& operand) { return operand.node().has_spectral; });
   return Expression(std::shared_ptr<Expression::Node>(
-      new Expression::Node{kind, {}, function, std::move(operands), is_constant}, release));
+      new Expression::Node{kind, {}, function, std::move(operands), is_constant, has_spectral}, release));
 }
 
 Expression::Expression(Polynomial polynomial) {

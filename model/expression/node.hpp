@@ -35,14 +35,19 @@ enum class Elementary {
 std::string_view name_of(Elementary function);
 Expression apply(Elementary function, const Expression& argument);
 
+struct Spectral;
+
 struct Expression::Node {
-  enum class Kind { polynomial, pi, add, subtract, multiply, divide, power, minimum, maximum, function };
+  enum class Kind { polynomial, pi, add, subtract, multiply, divide, power, minimum, maximum, function, spectral };
 
   Kind kind = Kind::polynomial;
   Polynomial polynomial = {};
   Elementary function = Elementary::abs;
   std::vector<Expression> operands = {};
   bool is_constant = true;
+  /// Whether an eigenvalue or the norm of a matrix occurs in it.
+  bool has_spectral = false;
+  std::shared_ptr<const Spectral> spectral = {};
 };
 
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,

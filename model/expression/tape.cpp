@@ -283,6 +283,7 @@ Combination Tape::lowered(const Expression& expression) {
   return fold<Combination>(expression, [&](const Expression& part, std::vector<Combination> operands) -> Combination {
     using Kind = Expression::Node::Kind;
     if (part.node().kind == Kind::polynomial) return part.node().polynomial;
+    if (part.node().kind == Kind::spectral) throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
     if (part.node().kind == Kind::pi) return call(Primitive::pi, {});
     Combination& a = operands.front();
     Combination& b = operands.back();

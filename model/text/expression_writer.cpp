@@ -1,6 +1,9 @@
 // Problem text from expressions.
 #include <fmt/format.h>
 
+#include <array>
+
+#include "model/control/spectral.hpp"
 #include "model/expression/node.hpp"
 #include "model/limits.hpp"
 
@@ -24,6 +27,18 @@ Written written_polynomial(const Polynomial& polynomial, std::string_view name) 
   if (text.starts_with('-') || text.find(" + ") != std::string::npos || text.find(" - ") != std::string::npos)
     binding = Binding::sum;
   return {std::move(text), binding};
+}
+
+std::string spectral_text(const Spectral& spectral, std::string_view name) {
+  constexpr std::array words{"eigmin", "eigmax", "norm"};
+  std::string text = words.at(static_cast<int>(spectral.kind)) + std::string("([");
+  const ComplexMatrix& matrix = spectral.argument;
+  for (int k = 0; k < matrix.rows() * matrix.columns(); ++k) {
+    const ComplexExpression& entry = matrix(k / matrix.columns(), k % matrix.columns());
+    text += (k == 0 ? "" : k % matrix.columns() == 0 ? "; " : ", ") + real(entry).to_string(name);
+    if (!entry.is_real()) text += fmt::format(" + 1i*({})", imag(entry).to_string(name));
+  }
+  return text + "])";
 }
 
 Written written_node(const Expression::Node& node, std::vector<Written> operands, std::string_view name) {
@@ -51,6 +66,8 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
       return {fmt::format("min({}, {})", operands[0].text, operands[1].text)};
     case Kind::maximum:
       return {fmt::format("max({}, {})", operands[0].text, operands[1].text)};
+    case Kind::spectral:
+      return {spectral_text(*node.spectral, name)};
     case Kind::function:
       break;
   }
