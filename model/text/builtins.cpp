@@ -115,6 +115,18 @@ constexpr auto builtins = std::to_array<Builtin>({
     {"chebval ", 2, 2, nullptr, Builtin::Kind::chebval},
     {"bezier ", 2, 2, nullptr, Builtin::Kind::bezier},
     {"diff ", 2, 3, nullptr, Builtin::Kind::derivative},
+    {"0[] ", 0, 0, [](const Arguments&) { return Expression(); }},
+    {"1i ", 0, 0, nullptr, Builtin::Kind::control},
+    {"real re ", 1, 1, nullptr, Builtin::Kind::control},
+    {"imag im ", 1, 1, nullptr, Builtin::Kind::control},
+    {"conj conjugate ", 1, 1, nullptr, Builtin::Kind::control},
+    {"eye identitymatrix ", 1, 1, nullptr, Builtin::Kind::control},
+    {"inv inverse ", 1, 1, nullptr, Builtin::Kind::control},
+    {"eigmin lambda_min ", 1, 1, nullptr, Builtin::Kind::control},
+    {"eigmax lambda_max ", 1, 1, nullptr, Builtin::Kind::control},
+    {"norm ", 1, 1, nullptr, Builtin::Kind::control},
+    {"stable ", 2, 2, nullptr, Builtin::Kind::control},
+    {"stable_discrete ", 2, 2, nullptr, Builtin::Kind::control},
 });
 
 std::optional<std::uint16_t> find_spelling(std::string_view lower_case) {

@@ -9,7 +9,7 @@ namespace atomopt {
 
 struct Builtin {
   /// The reader treats all but `general` itself, since they also serve polynomials in several variables or take lists.
-  enum class Kind { general, power, quotient, chebyshev, polyval, chebval, bezier, derivative };
+  enum class Kind { general, power, quotient, chebyshev, polyval, chebval, bezier, derivative, control };
   using Arguments = std::vector<Expression>;
 
   /// In lower case, with a space after each.
@@ -18,6 +18,8 @@ struct Builtin {
   int most_arguments = 1;
   Expression (*apply)(const Arguments&) = nullptr;
   Kind kind = Kind::general;
+
+  std::string_view name() const { return spellings.substr(0, spellings.find(' ')); }
 };
 
 /// In any case, and also with the suffix f or l of C's library.

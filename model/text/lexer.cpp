@@ -231,6 +231,10 @@ std::optional<Symbol> Lexer::scan_wide() {
   for (const auto& [spelling, symbol] : wide_operators) {
     if (skip(spelling)) return symbol;
   }
+  const bool follows_operand =
+      at_ > 0 && (std::isalnum(static_cast<unsigned char>(text_[at_ - 1])) != 0 || (text_[at_ - 1] & 0x80) != 0 ||
+                  std::string_view(")]'").find(text_[at_ - 1]) != std::string_view::npos);
+  if (follows_operand && skip("'")) return Symbol::transpose;
   if (skip("√")) return Symbol::function;
   if (text_[at_] == '\'' || text_[at_] == '"') {
     const std::size_t end = text_.find_first_of("'\"\r\n", at_ + 1);

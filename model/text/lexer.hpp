@@ -42,6 +42,9 @@ enum class Symbol : std::uint8_t {
   function,
   constant,
   infinity,
+  transpose,
+  /// The second argument of stable, wherever it occurs.
+  root_variable,
   open_brace,
   close_brace,
   bar,

@@ -5,11 +5,12 @@
 
 #include "model/expression/node.hpp"
 #include "model/expression/series_forms.hpp"
+#include "model/text/control_scalar.hpp"
 #include "model/text/term_sum.hpp"
 
 namespace atomopt {
 
-/// A polynomial part, which stays cheap to extend, plus whatever is no polynomial.
+/// A polynomial part, which stays cheap to extend, plus whatever is no polynomial. Or else a control scalar.
 class ExpressionSum {
  public:
   using Entry = Expression;
@@ -21,31 +22,47 @@ class ExpressionSum {
   }
   static ExpressionSum variable(int index) { return ExpressionSum(TermSum::variable(index)); }
 
-  bool is_polynomial() const { return !rest_; }
-  std::optional<Rational> constant() const { return rest_ ? std::nullopt : polynomial_.constant(); }
+  static ExpressionSum from_control(ControlScalar value) {
+    if (value.is_real()) return ExpressionSum(real(value.complex()));
+    ExpressionSum sum(Rational(0));
+    sum.control_ = std::move(value);
+    return sum;
+  }
+  ControlScalar as_control() const { return control_ ? *control_ : ControlScalar(finish()); }
+
+  bool is_plain() const { return !control_; }
+  bool is_polynomial() const { return !rest_ && !control_; }
+  std::optional<Rational> constant() const { return is_polynomial() ? polynomial_.constant() : std::nullopt; }
   /// Of the polynomial part.
   int degree() const { return polynomial_.degree(); }
-  Expression finish() const { return rest_ ? polynomial_.finish() + *rest_ : Expression(polynomial_.finish()); }
+  Expression finish() const {
+    if (control_ && !control_->complex().is_real())
+      throw InputError("this value is complex where a real one is needed; take its abs, real, imag or norm");
+    return rest_ ? polynomial_.finish() + *rest_ : Expression(polynomial_.finish());
+  }
   Expression as_expression() const { return finish(); }
   static ExpressionSum from_expression(const Expression& value) { return ExpressionSum(value); }
 
   void add(ExpressionSum&& other) {
+    if (control_ || other.control_) return assign(as_control() + other.as_control());
     polynomial_.add(std::move(other.polynomial_));
     if (other.rest_) rest_ = rest_ ? *rest_ + *other.rest_ : *other.rest_;
   }
   void scale(const Rational& factor) {
+    if (control_) return assign(ControlScalar(factor) * *control_);
     polynomial_.scale(factor);
     if (rest_) rest_ = Expression(factor) * *rest_;
   }
   void multiply(ExpressionSum&& other) {
+    if (control_ || other.control_) return assign(as_control() * other.as_control());
     if (!rest_ && !other.rest_) return polynomial_.multiply(std::move(other.polynomial_));
     *this = ExpressionSum(finish() * other.finish());
   }
   /// Of a polynomial.
   void raise(int exponent) { polynomial_.raise(exponent); }
   void apply_chebyshev(int degree) {
-    if (!rest_) return polynomial_.apply_chebyshev(degree);
-    *this = ExpressionSum(chebyshev_of(degree, finish()) + 0 * *rest_);
+    if (is_polynomial()) return polynomial_.apply_chebyshev(degree);
+    *this = ExpressionSum(chebyshev_of(degree, finish()) + 0 * finish());
   }
   ExpressionSum derivative(const ExpressionSum& variable) const {
     const Expression by = variable.finish();
@@ -64,8 +81,11 @@ class ExpressionSum {
  private:
   explicit ExpressionSum(TermSum polynomial) : polynomial_(std::move(polynomial)) {}
 
+  void assign(ControlScalar value) { *this = from_control(std::move(value)); }
+
   TermSum polynomial_;
   std::optional<Expression> rest_;
+  std::optional<ControlScalar> control_;
 };
 
 inline constexpr const char* needs_polynomials =
@@ -79,6 +99,7 @@ class MultivariateSum {
   explicit MultivariateSum(MultivariatePolynomial value) : value_(std::move(value)) {}
   static MultivariateSum variable(int index) { return MultivariateSum(MultivariatePolynomial::variable(index)); }
 
+  static bool is_plain() { return true; }
   static bool is_polynomial() { return true; }
   std::optional<Rational> constant() const {
     return degree() < 1 ? std::optional(value_.coefficient({})) : std::nullopt;
@@ -89,6 +110,12 @@ class MultivariateSum {
   Expression as_expression() const { return required(constant()); }
   static MultivariateSum from_expression(const Expression& value) {
     return MultivariateSum(required(rational_value(value)));
+  }
+
+  ControlScalar as_control() const { return ControlScalar(as_expression()); }
+  static MultivariateSum from_control(const ControlScalar& value) {
+    if (!value.is_real()) throw InputError(needs_polynomials);
+    return from_expression(real(value.complex()));
   }
 
   void add(MultivariateSum&& other) {

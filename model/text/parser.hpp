@@ -26,6 +26,8 @@ enum class Operation : std::uint8_t {
   both,
   require,  // takes a formula
   infinity,
+  transpose,
+  root_variable,
   call,       // argument: the builtin; count: its arguments
   parameter,  // argument: its place
   use,        // argument: the definition, which takes its parameters

@@ -90,6 +90,10 @@ class Reader {
         return stack_.push(Sum::variable(static_cast<int>(step.argument)));
       case Operation::parameter:
         return stack_.push(parameters[step.argument]);
+      case Operation::root_variable:
+        return stack_.push(Sum::from_control(ControlScalar::root_variable()));
+      case Operation::transpose:
+        return stack_.transpose();
       case Operation::negate:
         return stack_.negate();
       case Operation::subtract:
@@ -176,6 +180,10 @@ ParsedText parse_univariate(const Source& source, bool needs_objective) {
   ParsedText parsed = parse_steps(source, Variables::one, needs_objective);
   if (parsed.names.size() <= 1) return parsed;
   for (const int k : {0, 1}) {
+    if (is_one_of(parsed.names[k], {"i", "j"}))
+      source.fail(parsed.name_offsets[k],
+                  fmt::format("'{}' is a second variable; this command takes one. For the imaginary unit write 1i",
+                              parsed.names[k]));
     if (find_builtin(parsed.names[k]))
       source.fail(parsed.name_offsets[k],
                   fmt::format("the function '{0}' needs its argument in brackets, as in {0}(x)", parsed.names[k]));

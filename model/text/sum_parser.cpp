@@ -55,6 +55,9 @@ void SumParser::parse_constant_or_matrix() {
     scope_.emit(cursor_.at(Symbol::constant) ? Operation::call : Operation::infinity, cursor_.token(),
                 cursor_.token().code);
     cursor_.advance();
+  } else if (cursor_.at(Symbol::root_variable)) {
+    scope_.emit(Operation::root_variable, cursor_.token());
+    cursor_.advance();
   } else if (cursor_.at(Symbol::open_bracket)) {
     parse_matrix();
   } else if (cursor_.at(Symbol::end)) {
@@ -107,6 +110,7 @@ std::optional<Token> SumParser::take(Stack& pending, Pending::Kind kind) {
 
 /// -x^2 is -(x^2), and a^b^c is a^(b^c).
 bool SumParser::continues_factor(Stack& pending) {
+  for (; cursor_.at(Symbol::transpose); cursor_.advance()) scope_.emit(Operation::transpose, cursor_.token());
   if (cursor_.at(Symbol::power)) {
     cursor_.descend();
     pending.push_back({Pending::Kind::power, cursor_.token()});
@@ -135,7 +139,8 @@ bool SumParser::continues_product(Stack& pending) {
   if (!cursor_.accept(Symbol::times) && !cursor_.accept(Symbol::divide)) {
     const bool operand = joint.symbol == Symbol::name || joint.symbol == Symbol::open ||
                          joint.symbol == Symbol::open_bracket || joint.symbol == Symbol::number ||
-                         joint.symbol == Symbol::function || joint.symbol == Symbol::constant;
+                         joint.symbol == Symbol::function || joint.symbol == Symbol::constant ||
+                         joint.symbol == Symbol::root_variable;
     if (!operand || cursor_.starts_next_entry()) return false;
     if (joint.symbol == Symbol::number)
       cursor_.fail(joint, "an operator is missing before the number {}; write * or + here");
@@ -183,13 +188,14 @@ void SumParser::parse_matrix() {
   cursor_.leave(outer, opening);
   --open_matrices_;
   if (rows.empty()) cursor_.fail(opening, "this matrix is empty; give it at least one row");
-  // Only the wide dialect has lists, which are a single row or column.
-  const bool is_list = dialect_ == Dialect::wide && (rows.size() == 1 || rows.front().second == 1);
+  // The narrow dialect has only square matrices.
+  const int columns = dialect_ == Dialect::wide ? rows.front().second : count(rows);
   for (const auto& [start, entries] : rows) {
-    if (entries == (is_list ? rows.front().second : count(rows))) continue;
-    cursor_.fail(start, fmt::format("a matrix must be square: it has {} row(s), but this row has {} entries",
-                                    rows.size(), entries)
-                            .c_str());
+    if (entries != columns)
+      cursor_.fail(
+          start, fmt::format("a matrix must be square or rectangular, but this row has {} entries and the first has {}",
+                             entries, columns)
+                     .c_str());
   }
   scope_.emit(Operation::matrix, opening, static_cast<std::uint32_t>(rows.size()), rows.front().second);
 }

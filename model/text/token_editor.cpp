@@ -41,7 +41,7 @@ bool TokenEditor::starts_operand(int index) const {
 bool TokenEditor::ends_operand(int index) const {
   const Symbol symbol = (*this)[index].symbol;
   return closes(index) || symbol == Symbol::number || symbol == Symbol::name || symbol == Symbol::superscript ||
-         symbol == Symbol::constant || symbol == Symbol::infinity;
+         symbol == Symbol::transpose || symbol == Symbol::constant || symbol == Symbol::infinity;
 }
 
 int TokenEditor::find(TokenRange range, Symbol symbol) const {

@@ -245,6 +245,7 @@ Tokens translate(const Source& source, Tokens tokens, Letters letters) {
   pass(translate_latex);
   pass(translate_latex_subscripts);
   pass([&](TokenEditor& editor) { defined = translate_definitions(editor, functions); });
+  if (letters == Letters::constants) pass([&](TokenEditor& editor) { translate_imaginary_numbers(editor, defined); });
   pass([&](TokenEditor& editor) { mark_builtins(editor, defined, letters); });
   pass([&](TokenEditor& editor) { translate_calls(editor, defined, functions); });
   pass(mark_extremes);
@@ -255,6 +256,7 @@ Tokens translate(const Source& source, Tokens tokens, Letters letters) {
   });
   pass([&](TokenEditor& editor) { translate_brackets(editor, functions); });
   pass(bracket_arguments);
+  pass([&](TokenEditor& editor) { translate_stability(editor, defined); });
   pass(refuse_mixed_logic);
   return tokens;
 }

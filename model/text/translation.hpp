@@ -7,7 +7,7 @@
 
 namespace atomopt {
 
-/// Whether e is Euler's number and the f of 0.1f is C's suffix, as in a text that has another variable.
+/// Whether e is Euler's number and the letters of 0.1f and 1i are suffixes, as in a text that has another variable.
 enum class Letters { variables, constants };
 
 Tokens translate(const Source& source, Tokens tokens, Letters letters);
@@ -21,6 +21,11 @@ void translate_latex_subscripts(TokenEditor& tokens);
 Names translate_definitions(TokenEditor& tokens, Names& functions);
 /// Minimize[...], fminbnd(...) and their kin. `functions` may stand there by name alone.
 void translate_calls(TokenEditor& tokens, const Names& defined, const Names& functions);
+
+/// 1i and 2.5j.
+void translate_imaginary_numbers(TokenEditor& tokens, const Names& defined);
+/// Makes stable(p, s) a relation, and s the root variable throughout.
+void translate_stability(TokenEditor& tokens, const Names& defined);
 
 /// Whether a call of a minimizer, or the word of an objective, starts here.
 bool starts_objective(const TokenEditor& tokens, TokenRange statement);

@@ -7,6 +7,7 @@
 #include <span>
 
 #include "model/text/builtins.hpp"
+#include "model/text/control_calls.hpp"
 #include "model/text/operands.hpp"
 
 namespace atomopt {
@@ -103,7 +104,21 @@ class ValueStack {
     pop();
   }
 
+  void transpose() {
+    if (shape().size() == 1 && finite(0).front().is_plain())
+      throw InputError("' transposes a matrix; write a derivative as diff(f(x), x)");
+    const Value value = take();
+    const auto [rows, columns, infinity] = value.shape;
+    for (int k = 0; k < rows * columns; ++k) {
+      const Sum& entry = value.entries[k % rows * columns + k / rows];
+      entries_.push_back(entry.is_plain() ? entry
+                                          : Sum::from_control(ControlScalar(conj(entry.as_control().complex()))));
+    }
+    shapes_.push_back({columns, rows});
+  }
+
   void multiply() {
+    if (shape(0).size() > 1 && shape(1).size() > 1) return multiply_matrices();
     const bool left_is_factor = shape().size() > 1;
     Sum& factor = scalar(left_is_factor ? 1 : 0, "one factor of a product");
     const std::span<Sum> scaled = finite(left_is_factor ? 0 : 1);
@@ -121,7 +136,10 @@ class ValueStack {
     if (constant == 0) throw InputError("division by zero");
     for (Sum& entry : finite(1)) {
       if (constant) entry.scale(1 / *constant);
-      if (!constant) entry = Sum::from_expression(entry.as_expression() / divisor.as_expression());
+      if (constant) continue;
+      entry = entry.is_plain() && divisor.is_plain()
+                  ? Sum::from_expression(entry.as_expression() / divisor.as_expression())
+                  : Sum::from_control(entry.as_control() / divisor.as_control());
     }
     pop();
   }
@@ -133,6 +151,8 @@ class ValueStack {
     if (whole && is_integer(*whole) && *whole >= 0 && base.is_polynomial() && !base.constant()) {
       if (*whole * base.degree() > limits::degree) refuse_degree();
       base.raise(static_cast<int>(to_double(*whole)));
+    } else if (!base.is_plain() || !exponent.is_plain()) {
+      base = Sum::from_control(pow(base.as_control(), exponent.as_control()));
     } else {
       base = Sum::from_expression(pow(base.as_expression(), exponent.as_expression()));
     }
@@ -150,6 +170,10 @@ class ValueStack {
   }
 
   void call(const Builtin& function, int arguments) {
+    const bool takes_any =
+        function.name() == "abs" || function.name() == "exp" || function.kind == Builtin::Kind::polyval;
+    if (takes_any && !std::ranges::all_of(top(), [](const Sum& entry) { return entry.is_plain(); }))
+      return call_control(function, arguments);
     switch (function.kind) {
       case Builtin::Kind::power:
         return raise();
@@ -169,6 +193,8 @@ class ValueStack {
         return sum_list(1, bernstein_sum<Entry>, "write this as bezier([p0, p1, ...], t)");
       case Builtin::Kind::derivative:
         return differentiate(arguments);
+      case Builtin::Kind::control:
+        return call_control(function, arguments);
       case Builtin::Kind::general:
         break;
     }
@@ -192,6 +218,42 @@ class ValueStack {
     if (shape(depth).infinity != 0)
       throw InputError("infinity can only be a whole side of an inequality, or the end of a range");
     return top(depth);
+  }
+
+  void multiply_matrices() {
+    const Value right = take();
+    const Value left = take();
+    const int rows = left.shape.rows;
+    const int inner = left.shape.columns;
+    const int columns = right.shape.columns;
+    if (inner != right.shape.rows)
+      throw InputError(
+          fmt::format("a {} by {} matrix cannot multiply a {} by {} one; the inner sizes must agree, and A' transposes",
+                      rows, inner, right.shape.rows, columns));
+    if (std::max(rows, columns) > limits::matrix_size)
+      throw InputError("this product is past the limit of 200 rows or columns");
+    for (int k = 0; k < rows * columns; ++k) {
+      Sum& sum = entries_.emplace_back(Rational(0));
+      for (int l = 0; l < inner; ++l) {
+        Sum term = left.entries[k / columns * inner + l];
+        const Sum& factor = right.entries[l * columns + k % columns];
+        if (term.degree() + factor.degree() > limits::degree) refuse_degree();
+        term.multiply(Sum(factor));
+        sum.add(std::move(term));
+      }
+    }
+    shapes_.push_back({rows, columns});
+  }
+
+  void call_control(const Builtin& function, int count) {
+    std::vector<ControlValue> arguments(count);
+    for (auto argument = arguments.rbegin(); argument != arguments.rend(); ++argument, pop()) {
+      *argument = {shape().rows, shape().columns, {}};
+      for (const Sum& entry : finite(0)) argument->entries.push_back(entry.as_control());
+    }
+    const ControlValue result = apply_control(function, arguments);
+    for (const ControlScalar& entry : result.entries) entries_.push_back(Sum::from_control(entry));
+    shapes_.push_back({result.rows, result.columns});
   }
 
   /// The list lies at this depth, and the scalar at the other.

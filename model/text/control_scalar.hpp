@@ -1,0 +1,28 @@
+// A scalar of the reader that is complex, or a polynomial in the variable of stable.
+#pragma once
+
+#include <atomopt/systems.hpp>
+
+namespace atomopt {
+
+class ControlScalar {
+ public:
+  explicit ControlScalar(ComplexExpression value) : ascending_{std::move(value)} {}
+  static ControlScalar root_variable();
+
+  /// Each refuses a scalar that is not of its kind.
+  const ComplexExpression& complex() const;
+  std::vector<Expression> real_coefficients_descending() const;
+  bool is_real() const { return ascending_.size() == 1 && ascending_.front().is_real(); }
+
+  friend ControlScalar operator+(ControlScalar left, const ControlScalar& right);
+  friend ControlScalar operator*(const ControlScalar& left, const ControlScalar& right);
+  friend ControlScalar operator/(ControlScalar top, const ControlScalar& bottom);
+  friend ControlScalar pow(const ControlScalar& base, const ControlScalar& exponent);
+  friend ControlScalar polyval(const std::vector<ControlScalar>& descending, const ControlScalar& x);
+
+ private:
+  std::vector<ComplexExpression> ascending_;
+};
+
+}  // namespace atomopt
