@@ -40,7 +40,7 @@ CheckResult judge(const ExpressionProblem& problem, const Proof::Content& conten
     return judge(*polynomial, content);
   }
   Watch watch;
-  verify(ScalarProblem(problem, watch), *proof, watch);
+  verify(problem, *proof, watch);
   if (proof->claim == ExpressionProof::Claim::optimal)
     return accepted_optimum(proof->lower, proof->upper, problem.sense());
   return accepted(proof->claim == ExpressionProof::Claim::unbounded ? "unbounded" : "infeasible");

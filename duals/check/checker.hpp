@@ -9,6 +9,7 @@ namespace atomopt {
 
 void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch);
 void verify(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch);
+void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch);
 void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch);
 
 /// The redundant constraint that a consequence stands for: polynomial >= 0, or polynomial = 0.

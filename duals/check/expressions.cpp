@@ -2,6 +2,7 @@
 #include "duals/check/checker.hpp"
 #include "duals/check/segments.hpp"
 #include "duals/check/stretches.hpp"
+#include "model/control/spectral.hpp"
 #include "model/expression/rational_problem.hpp"
 
 namespace atomopt {
@@ -13,18 +14,28 @@ constexpr const char* witness_failure = "the witness is infeasible or above the 
 constexpr const char* unbounded_failure = "the witness does not show that the objective is unbounded";
 constexpr const char* gap_failure = "the pieces leave a gap";
 
-void verify_argument(const ScalarProblem& problem, const ExpressionProof& proof, const SignsArgument& argument,
-                     Watch& watch) {
-  const std::optional<RationalProblem> rational = RationalProblem::of(problem);
+RationalProblem required_rational(const ScalarProblem& problem) {
+  std::optional<RationalProblem> rational = RationalProblem::of(problem);
   if (!rational) throw Rejected{"a proof by signs needs a rational problem"};
-  const auto key = [&](const Rational& value) {
-    return proof.claim == Claim::optimal ? std::optional(rational->key_for(value)) : std::nullopt;
-  };
-  StretchChecker checker(rational->keyed, key(proof.lower), watch);
-  if (proof.claim != Claim::infeasible)
-    require(checker.attains(argument.witness, argument.side, key(proof.upper)),
-            proof.claim == Claim::optimal ? witness_failure : unbounded_failure);
-  if (proof.claim == Claim::unbounded) return;
+  return std::move(*rational);
+}
+
+std::optional<Rational> key_at(const RationalProblem& problem, const std::optional<Rational>& value) {
+  return value ? std::optional(problem.key_for(*value)) : std::nullopt;
+}
+
+/// Without `upper`, whether it shows the problem to be unbounded.
+bool is_witness(const ScalarProblem& problem, const SignsArgument& argument, const std::optional<Rational>& upper,
+                Watch& watch) {
+  const RationalProblem rational = required_rational(problem);
+  return StretchChecker(rational.keyed, std::nullopt, watch)
+      .attains(argument.witness, argument.side, key_at(rational, upper));
+}
+
+void verify_pieces(const ScalarProblem& problem, const SignsArgument& argument, const std::optional<Rational>& lower,
+                   Watch& watch) {
+  const RationalProblem rational = required_rational(problem);
+  StretchChecker checker(rational.keyed, key_at(rational, lower), watch);
   const std::vector<SignStretch>& pieces = argument.pieces;
   require(!pieces.empty() && !pieces.front().from && !pieces.back().to, gap_failure);
   for (int index = 0; index < count(pieces); ++index) {
@@ -58,20 +69,20 @@ bool passes(EnclosedPiece piece, Check check) {
   return check(piece);
 }
 
-void verify_argument(const ScalarProblem& problem, const ExpressionProof& proof, const EnclosuresArgument& argument,
-                     Watch& watch) {
+bool is_witness(const ScalarProblem& problem, const EnclosuresArgument& argument, const std::optional<Rational>& upper,
+                Watch& watch) {
+  const SegmentChecker checker(problem, watch);
+  return passes(argument.witness, [&](const EnclosedPiece& witness) {
+    if (!upper) return checker.shows_unbounded(witness);
+    const std::optional<Rational> ceiling = checker.ceiling(witness);
+    return ceiling && *ceiling <= *upper;
+  });
+}
+
+void verify_pieces(const ScalarProblem& problem, const EnclosuresArgument& argument,
+                   const std::optional<Rational>& lower, Watch& watch) {
   require_within_limit(works_as_declared<double>(), "doubles on this machine do not follow IEEE 754");
   const SegmentChecker checker(problem, watch);
-  if (proof.claim == Claim::unbounded)
-    return require(
-        passes(argument.witness, [&](const EnclosedPiece& witness) { return checker.shows_unbounded(witness); }),
-        unbounded_failure);
-  const std::optional<Rational> lower = proof.claim == Claim::optimal ? std::optional(proof.lower) : std::nullopt;
-  const auto attains = [&](const EnclosedPiece& witness) {
-    const std::optional<Rational> ceiling = checker.ceiling(witness);
-    return ceiling && *ceiling <= proof.upper;
-  };
-  require(!lower || passes(argument.witness, attains), witness_failure);
   require(covers_line(argument.pieces), gap_failure);
   for (int index = 0; index < count(argument.pieces); ++index) {
     within_piece(index, [&] {
@@ -82,10 +93,40 @@ void verify_argument(const ScalarProblem& problem, const ExpressionProof& proof,
   }
 }
 
+/// The bounds on an eigenvalue or a norm are those on the sets where it lies below them.
+template <class Argument>
+void verify_by_levels(const ExpressionProblem& problem, const ExpressionProof& proof, const Argument& argument,
+                      Watch& watch) {
+  if (proof.claim == Claim::infeasible)
+    return verify_pieces({spectral_domain(problem), watch}, argument, std::nullopt, watch);
+  if (proof.claim == Claim::unbounded) {
+    const auto falls = [&](const ExpressionProblem& above) {
+      return is_witness({above, watch}, argument, std::nullopt, watch);
+    };
+    return require(std::ranges::any_of(bounds_from_above(problem), falls), unbounded_failure);
+  }
+  require(is_witness({level_set(problem, proof.upper, Relation::nonnegative), watch}, argument, Rational(0), watch),
+          witness_failure);
+  verify_pieces({level_set(problem, proof.lower, Relation::positive), watch}, argument, std::nullopt, watch);
+}
+
 }  // namespace
 
 void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch) {
-  std::visit([&](const auto& argument) { verify_argument(problem, proof, argument, watch); }, proof.argument);
+  const bool is_optimal = proof.claim == Claim::optimal;
+  const auto verify_argument = [&](const auto& argument) {
+    if (proof.claim != Claim::infeasible)
+      require(is_witness(problem, argument, is_optimal ? std::optional(proof.upper) : std::nullopt, watch),
+              is_optimal ? witness_failure : unbounded_failure);
+    if (proof.claim != Claim::unbounded)
+      verify_pieces(problem, argument, is_optimal ? std::optional(proof.lower) : std::nullopt, watch);
+  };
+  std::visit(verify_argument, proof.argument);
+}
+
+void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch) {
+  if (!has_spectral_objective(problem)) return verify(ScalarProblem(problem, watch), proof, watch);
+  std::visit([&](const auto& argument) { verify_by_levels(problem, proof, argument, watch); }, proof.argument);
 }
 
 }  // namespace atomopt
