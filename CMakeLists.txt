@@ -62,7 +62,7 @@ atomopt_library(atomopt_check duals/check/*.cpp)
 target_link_libraries(atomopt_check PUBLIC atomopt_model PRIVATE atomopt::mpfr nlohmann_json::nlohmann_json)
 
 atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*.cpp duals/cover/*.cpp duals/ratios/*.cpp
-                duals/functions/*.cpp duals/squares/*.cpp duals/shor/*.cpp atomic/*.cpp api/*.cpp api/*/*.cpp)
+                duals/functions/*.cpp duals/levels/*.cpp duals/squares/*.cpp duals/shor/*.cpp atomic/*.cpp api/*.cpp api/*/*.cpp)
 target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr Ceres::ceres Eigen3::Eigen fmt::fmt
                       nlohmann_json::nlohmann_json Threads::Threads)
 # These instantiate much of Eigen, and would hold up every edit in their folders.

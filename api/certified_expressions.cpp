@@ -1,5 +1,6 @@
 #include "api/certified_problem.hpp"
 #include "duals/expression_prover.hpp"
+#include "model/control/spectral.hpp"
 
 namespace atomopt {
 namespace {
@@ -76,6 +77,10 @@ class CertifiedExpressions final : public CertifiedProblem {
 }  // namespace
 
 std::unique_ptr<CertifiedProblem> CertifiedProblem::of(const ExpressionProblem& problem, Watch& watch) {
+  if (has_spectral_objective(problem))
+    throw InputError(
+        "certify takes an eigenvalue or the norm of a matrix in constraints only; solve gives the optimum of this "
+        "objective");
   return std::make_unique<CertifiedExpressions>(problem, watch);
 }
 

@@ -2,6 +2,7 @@
 #include "duals/feasible.hpp"
 #include "duals/expression_prover.hpp"
 #include "model/arithmetic.hpp"
+#include "model/control/spectral.hpp"
 
 namespace atomopt {
 namespace {
@@ -24,6 +25,7 @@ FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options)
 }
 
 FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options) {
+  if (has_spectral_objective(problem)) return feasible_set(spectral_domain(problem), options);
   if (const std::optional<Problem> polynomial = problem.polynomial()) return feasible_set(*polynomial, options);
   return set_from(options, [&](Watch& watch) { return feasible_parts(ScalarProblem(problem, watch), watch); });
 }

@@ -2,7 +2,9 @@
 #include "api/solve.hpp"
 #include "atomic/reduced_primal.hpp"
 #include "duals/expression_prover.hpp"
+#include "duals/levels/level_prover.hpp"
 #include "model/arithmetic.hpp"
+#include "model/control/spectral.hpp"
 
 namespace atomopt {
 namespace {
@@ -50,14 +52,16 @@ Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Wa
   Interval proven;
   noting_stops(solution, [&] {
     const double start = watch.seconds();
-    const ScalarProblem scalar(problem, watch);
+    std::optional<ScalarProblem> scalar;
+    if (!has_spectral_objective(problem)) scalar.emplace(problem, watch);
     ReducedPrimal primal(solution.effort);
-    ExpressionOutcome outcome = prove_expressions(scalar, options.tolerance, primal, proven, watch);
+    ExpressionOutcome outcome = scalar ? prove_expressions(*scalar, options.tolerance, primal, proven, watch)
+                                       : prove_by_levels(problem, options.tolerance, primal, proven, watch);
     const double proved_at = watch.seconds();
     solution.effort.proof_seconds = proved_at - start - solution.effort.search_seconds;
     proven = {};
     watch.enter("checking the proof");
-    verify(scalar, outcome.proof, watch);
+    scalar ? verify(*scalar, outcome.proof, watch) : verify(problem, outcome.proof, watch);
     solution.effort.check_seconds = watch.seconds() - proved_at;
     if (outcome.proof.claim == ExpressionProof::Claim::optimal) proven = {outcome.proof.lower, outcome.proof.upper};
     conclude_with(solution, std::move(outcome), problem.sense());
