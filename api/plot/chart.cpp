@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "model/numbers.hpp"
 #include "model/text/source.hpp"
@@ -30,8 +31,25 @@ std::string escaped(std::string_view text, std::size_t most) {
   return result;
 }
 
+/// Of a positive number of any size.
+double decimal_logarithm(const Rational& value) {
+  const long exponent = binary_exponent(value);
+  return std::log10(to_double(value / power_of_two(exponent))) + static_cast<double>(exponent) * std::log10(2.0);
+}
+
+/// Powers of ten, at most `most` of them.
+std::vector<Rational> decades(const Range& range, int most) {
+  const long first = std::lround(std::ceil(decimal_logarithm(range.from)));
+  const long last = std::lround(std::floor(decimal_logarithm(range.to)));
+  std::vector<Rational> values;
+  for (long exponent = first; exponent <= last; exponent += (last - first) / most + 1)
+    values.push_back(power(10, exponent));
+  return values;
+}
+
 /// Multiples of 1, 2 or 5 times a power of ten, at most `most` of them.
 std::vector<Rational> ticks(const Range& range, int most) {
+  if (range.is_logarithmic) return decades(range, most);
   Rational step = power(10, (binary_exponent(range.width()) - 8) * 30103 / 100000 - 1);
   for (int k = 0; range.width() > most * step; ++k) step *= k % 3 == 1 ? Rational(5, 2) : Rational(2);
   std::vector<Rational> values;
@@ -45,10 +63,6 @@ std::string stroke(const Pen& pen) {
                      pen.dashed ? R"( stroke-dasharray="6 4")" : "");
 }
 
-double clamped_share(const Rational& value, const Range& range) {
-  return std::clamp(to_double((value - range.from) / range.width()), -20.0, 20.0);
-}
-
 }  // namespace
 
 void Range::include(const Rational& value) {
@@ -56,14 +70,27 @@ void Range::include(const Rational& value) {
   to = std::max(to, value);
 }
 
+double Range::share_at(const Rational& value) const {
+  if (is_logarithmic)
+    return value > 0 ? std::clamp(decimal_logarithm(value / from) / decimal_logarithm(to / from), -20.0, 20.0) : -20;
+  return std::clamp(to_double((value - from) / width()), -20.0, 20.0);
+}
+
+Rational Range::at(const Rational& share) const {
+  if (!is_logarithmic) return from + width() * share;
+  const double exponent = to_double(share) * decimal_logarithm(to / from);
+  return from * power(10, std::lround(exponent)) * exact(std::pow(10.0, exponent - std::round(exponent)));
+}
+
 Range Range::padded(const Rational& share) const {
+  if (is_logarithmic) return {at(-share), at(1 + share), true};
   const Rational size = from == 0 ? Rational(1) : abs(from) / 2;
   const Rational margin = from == to ? size : width() * share;
   return {from - margin, to + margin};
 }
 
-double Chart::pixel_x(const Rational& x) const { return plot_width * clamped_share(x, x_); }
-double Chart::pixel_y(const Rational& y) const { return plot_height * (1 - clamped_share(y, y_)); }
+double Chart::pixel_x(const Rational& x) const { return plot_width * x_.share_at(x); }
+double Chart::pixel_y(const Rational& y) const { return plot_height * (1 - y_.share_at(y)); }
 
 void Chart::add_legend(std::string_view sample, std::string_view label) {
   if (label.empty()) return;

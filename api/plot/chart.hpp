@@ -12,8 +12,15 @@ struct Range {
   /// Wider by this share on each side. A single point gets a width near its own size.
   Range padded(const Rational& share) const;
 
+  /// The value at this share of the way along an axis.
+  Rational at(const Rational& share) const;
+  /// The reverse, but no further than 20 widths outside.
+  double share_at(const Rational& value) const;
+
   Rational from;
   Rational to;
+  /// Then both ends must be positive.
+  bool is_logarithmic = false;
 };
 
 /// Values at evenly spaced points from one end of a chart to the other.

@@ -3,10 +3,12 @@
 
 #include <algorithm>
 #include <atomopt/plot.hpp>
+#include <cmath>
 #include <sstream>
 
 #include "api/plot/chart.hpp"
 #include "duals/expression_prover.hpp"
+#include "duals/levels/spectral_values.hpp"
 #include "model/arithmetic.hpp"
 #include "model/text/writer.hpp"
 
@@ -41,13 +43,18 @@ struct Table {
 /// The bits rise until the errors vanish beside the spread of the values, so that a tiny function is a curve too.
 Table tabulate_objective(const ExpressionProblem& problem, const Range& x) {
   Watch watch;
-  const ScalarProblem scalar(problem, watch);
+  const bool is_spectral = has_spectral_objective(problem);
+  const ScalarProblem scalar(is_spectral ? spectral_domain(problem) : problem, watch);
+  std::optional<SpectralValues> estimates;
+  if (is_spectral) estimates.emplace(problem, 64, watch);
   for (long bits = 128;; bits *= 4) {
     Table table;
     std::vector<Rational> all;
     std::vector<Rational> errors;
     for (int k = 0; k <= plot_steps; ++k) {
-      const auto [is_feasible, minimand] = value_at(scalar, x.from + x.width() * k / plot_steps, bits, watch);
+      const Rational position = x.at(Rational(k, plot_steps));
+      auto [is_feasible, minimand] = value_at(scalar, position, bits, watch);
+      if (estimates) minimand.lower = minimand.upper = estimates->at(position);
       const auto [lower, upper] = minimand.in_sense(problem.sense());
       table.values.push_back(upper ? lower : std::nullopt);
       if (!lower || !upper) continue;
@@ -72,6 +79,31 @@ Range shown_heights(const std::vector<Rational>& ascending) {
   return {std::max(most.from, ascending.front()), std::min(most.to, ascending.back())};
 }
 
+/// The positive numbers that a feasible set spans, if they are many decades. A ray gets some around the optimum.
+std::optional<Range> shown_decades(const std::vector<FeasiblePart>& parts, const Solution& solution) {
+  if (parts.empty() || !parts.front().from || *parts.front().from < 0) return std::nullopt;
+  std::vector<Rational> places = solution.rational_points;
+  if (solution.at) places.push_back(*solution.at);
+  std::erase(places, Rational(0));
+  if (places.empty()) places = {parts.front().from > 0 ? *parts.front().from : Rational(1)};
+  const Range range{*parts.front().from > 0 ? *parts.front().from : places.front() / 300,
+                    parts.back().to.value_or(300 * places.back()), true};
+  const bool is_given = parts.front().from > 0 || !parts.back().to;
+  return is_given && range.to >= 1000 * range.from ? std::optional(range) : std::nullopt;
+}
+
+/// Whether positive heights span so many decades that a linear axis would show most of them as 0.
+bool calls_for_logarithms(const std::vector<Rational>& ascending) {
+  return !ascending.empty() && ascending.front() > 0 && ascending.back() > 1000 * ascending[ascending.size() / 4];
+}
+
+/// A narrow peak falls between two samples.
+void pass_through_optima(Table& table, const Range& x, const Solution& solution) {
+  for (const Rational& point : solution.rational_points) {
+    table.values[std::lround(std::clamp(x.share_at(point), 0.0, 1.0) * plot_steps)] = solution.rational_value;
+  }
+}
+
 /// As it was written, if that is short.
 std::string objective_line(const ExpressionProblem& problem) {
   const std::string word = problem.sense() == Sense::minimize ? "min" : "max";
@@ -90,9 +122,20 @@ std::string plot_solution(const ExpressionProblem& problem, const Solution& solu
   // After a time limit, the feasible set may be just as slow.
   const std::vector<FeasiblePart> parts =
       solution.stop_reason == StopReason::time_limit ? std::vector<FeasiblePart>() : feasible_set(problem).parts;
-  const Range x = shown_range(parts, solution).padded(Rational(1, 32));
-  const Table table = tabulate_objective(problem, x);
-  Range y = shown_heights(table.heights);
+  const std::optional<Range> decades = shown_decades(parts, solution);
+  Range x = decades.value_or(shown_range(parts, solution)).padded(Rational(1, 32));
+  Table table = tabulate_objective(problem, x);
+  // On a ray, decades suit a gain that dies away, but not a function that grows or changes sign.
+  const bool dies_away =
+      calls_for_logarithms(table.heights) && table.values.back() < table.heights[table.heights.size() / 2];
+  if (decades && !parts.back().to && !dies_away) {
+    x = shown_range(parts, solution).padded(Rational(1, 32));
+    table = tabulate_objective(problem, x);
+  }
+  pass_through_optima(table, x, solution);
+  const bool is_logarithmic = calls_for_logarithms(table.heights) && x.is_logarithmic &&
+                              (solution.status != Status::optimal || solution.rational_value > 0);
+  Range y = is_logarithmic ? Range{table.heights.front(), table.heights.back(), true} : shown_heights(table.heights);
   if (solution.status == Status::optimal) y.include(solution.rational_value);
   Chart chart(x, y.padded(Rational(1, 8)), variable_name(problem));
   chart.shade(parts, parts.empty() ? "" : "feasible");
