@@ -1,20 +1,7 @@
 #include "model/expression/piecewise.hpp"
 
-#include "model/algebra.hpp"
-
 namespace atomopt {
 namespace {
-
-Fraction reduced(Polynomial top, Polynomial bottom) {
-  if (top.is_zero()) return {};
-  if (bottom.degree() > 0) {
-    const Polynomial factor = gcd(top, bottom);
-    top = divide_exactly(top, factor).value();
-    bottom = divide_exactly(bottom, factor).value();
-  }
-  const Rational leading = bottom.coefficient(bottom.degree());
-  return {top / leading, bottom / leading};
-}
 
 /// An abs comes here only to be negated.
 Fraction combined_fraction(const TapeNode& node, const std::vector<const Fraction*>& operands, Watch& watch) {
@@ -22,15 +9,14 @@ Fraction combined_fraction(const TapeNode& node, const std::vector<const Fractio
   const Fraction& a = *operands.front();
   const Fraction& b = *operands.back();
   if (node.operation == Primitive::abs) return {-a.top, a.bottom};
-  if (node.operation == Primitive::product) return reduced(a.top * b.top, a.bottom * b.bottom);
-  if (node.operation == Primitive::quotient) return reduced(a.top * b.bottom, a.bottom * b.top);
+  if (node.operation == Primitive::product) return a * b;
+  if (node.operation == Primitive::quotient) return a * Fraction{b.bottom, b.top};
   if (node.operation == Primitive::power)
     return {pow(a.top, node.exponent.convert_to<int>()), pow(a.bottom, node.exponent.convert_to<int>())};
   Fraction sum;
   for (int k = 0; k < count(operands); ++k) {
     watch.poll();
-    const Fraction& term = *operands[k];
-    sum = reduced(sum.top * term.bottom + term.top * sum.bottom * node.weights[k], sum.bottom * term.bottom);
+    sum = sum + Fraction{operands[k]->top * node.weights[k], operands[k]->bottom};
   }
   return sum;
 }

@@ -1,18 +1,10 @@
 // A rational problem on a part of the line where none of its kinks and poles lie: there each node is one fraction.
 #pragma once
 
+#include "model/expression/fraction.hpp"
 #include "model/expression/scalar_problem.hpp"
 
 namespace atomopt {
-
-/// In lowest terms.
-struct Fraction {
-  /// The numerator of this - value.
-  Polynomial above(const Rational& value) const { return top - bottom * value; }
-
-  Polynomial top;
-  Polynomial bottom = 1;
-};
 
 /// The signs of polynomials on one part of the line.
 class SignOracle {
