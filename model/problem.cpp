@@ -64,9 +64,16 @@ SymmetricMatrix<Entry> SymmetricMatrix<Entry>::scaled_identity(const Entry& valu
 }
 
 template <class Entry>
-int SymmetricMatrix<Entry>::degree() const requires(!std::same_as<Entry, Expression>) {
+int SymmetricMatrix<Entry>::degree() const {
   int result = -1;
-  for (const Entry& entry : entries_) result = std::max(result, entry.degree());
+  for (const Entry& entry : entries_) {
+    if constexpr (std::same_as<Entry, Expression>) {
+      if (entry.polynomial() == nullptr) throw InputError("only a matrix of polynomials has a degree");
+      result = std::max(result, entry.polynomial()->degree());
+    } else {
+      result = std::max(result, entry.degree());
+    }
+  }
   return result;
 }
 

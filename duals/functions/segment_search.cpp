@@ -52,7 +52,8 @@ void SegmentSearch::run() {
   }
   const auto ends = [](const ClosedSegment& each) { return std::tie(each.piece.segment.from, each.piece.segment.to); };
   std::ranges::sort(closed_, {}, ends);
-  closed_.erase(std::ranges::unique(closed_, {}, ends).begin(), closed_.end());
+  const auto are_same = [&](const ClosedSegment& one, const ClosedSegment& other) { return ends(one) == ends(other); };
+  closed_.erase(std::unique(closed_.begin(), closed_.end(), are_same), closed_.end());
 }
 
 std::optional<Rational> SegmentSearch::lower_bound() const {

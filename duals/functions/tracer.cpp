@@ -60,7 +60,7 @@ class Tracer {
  private:
   /// Anchored parts come first, so that a hopeless place is met before much is spent beside it.
   void push(Segments parts) {
-    std::ranges::stable_partition(parts, [](const Segment& part) { return part.anchor == Anchor::none; });
+    std::stable_partition(parts.begin(), parts.end(), [](const Segment& part) { return part.anchor == Anchor::none; });
     std::ranges::move(parts, std::back_inserter(pending_));
   }
 

@@ -17,7 +17,8 @@ class SymmetricMatrix {
   static SymmetricMatrix scaled_identity(const Entry& value, int size);
 
   int size() const { return size_; }
-  int degree() const requires(!std::same_as<Entry, Expression>);
+  /// The entries must be polynomials.
+  int degree() const;
   const Entry& operator()(int row, int column) const { return entries_[row * size_ + column]; }
 
   /// The matrix of change(entry).

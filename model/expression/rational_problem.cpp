@@ -65,7 +65,10 @@ class RootRemoval {
       return std::pair(condition.node, condition.allowed.negative);
     };
     std::ranges::sort(form->domain, {}, identity);
-    form->domain.erase(std::ranges::unique(form->domain, {}, identity).begin(), form->domain.end());
+    const auto are_same = [&](const SignCondition& one, const SignCondition& other) {
+      return identity(one) == identity(other);
+    };
+    form->domain.erase(std::unique(form->domain.begin(), form->domain.end(), are_same), form->domain.end());
     return form;
   }
 

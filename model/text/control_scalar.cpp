@@ -22,9 +22,9 @@ const ComplexExpression& ControlScalar::complex() const {
 
 std::vector<Expression> ControlScalar::real_coefficients_descending() const {
   std::vector<Expression> descending;
-  for (auto each = ascending_.rbegin(); each != ascending_.rend(); ++each) {
-    if (!each->is_real()) throw InputError("the coefficients of this polynomial must be real");
-    descending.push_back(real(*each));
+  for (const ComplexExpression& each : ascending_) {
+    if (!each.is_real()) throw InputError("the coefficients of this polynomial must be real");
+    descending.insert(descending.begin(), real(each));
   }
   return descending;
 }
