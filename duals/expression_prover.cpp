@@ -10,8 +10,8 @@
 namespace atomopt {
 namespace {
 
-/// Above this, enclosures are much faster than exact algebra.
-constexpr double most_cheap_degree = 40;
+/// Of the bound below. On sums of resonances, enclosures overtake exact algebra about here.
+constexpr double most_cheap_degree = 350;
 
 /// A bound on the degrees of all fractions.
 double fraction_degree(const Tape& tape) {

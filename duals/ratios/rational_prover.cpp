@@ -28,7 +28,29 @@ bool close_around_root(SignStretch& stretch, StretchChecker& checker) {
   return false;
 }
 
-std::vector<SignStretch> cover_by_signs(StretchChecker& checker, Watch& watch) {
+/// Descartes' rule passes once the disc over a stretch holds no complex root. Those that come near the line lie beside
+/// the turns, so a cut just there does what many halvings would.
+std::vector<Rational> cuts_at_turns(const Profile& profile) {
+  std::vector<Rational> cuts;
+  for (int k = 0; k < count(profile.points); ++k) {
+    const Rational& position = profile.points[k].position;
+    if (profile.gaps[k].slope * profile.gaps[k + 1].slope < 0)
+      cuts.push_back(round_to_grid(position, binary_exponent(position) - 44, Rounding::nearest));
+  }
+  return cuts;
+}
+
+/// The middle one of the turns inside, if there are any.
+Rational cut_inside(const SignStretch& stretch, const std::vector<Rational>& turns) {
+  const auto first = stretch.from ? std::ranges::upper_bound(turns, *stretch.from) : turns.begin();
+  const auto last = stretch.to ? std::ranges::lower_bound(turns, *stretch.to) : turns.end();
+  if (first < last) return first[(last - first) / 2];
+  if (stretch.from && stretch.to) return cut_point(*stretch.from, *stretch.to);
+  const Rational end = stretch.from.value_or(stretch.to.value_or(0));
+  return end == 0 ? Rational(stretch.from ? 1 : -1) : further_out(end);
+}
+
+std::vector<SignStretch> cover_by_signs(StretchChecker& checker, const std::vector<Rational>& turns, Watch& watch) {
   watch.enter("covering the line");
   std::vector<SignStretch> pieces;
   std::vector<SignStretch> pending{{Rational(0), std::nullopt}, {std::nullopt, Rational(0)}};
@@ -41,9 +63,7 @@ std::vector<SignStretch> cover_by_signs(StretchChecker& checker, Watch& watch) {
       pieces.push_back(std::move(stretch));
       continue;
     }
-    const Rational end = stretch.from.value_or(stretch.to.value_or(0));
-    Rational cut = end == 0 ? Rational(stretch.from ? 1 : -1) : further_out(end);
-    if (stretch.from && stretch.to) cut = cut_point(*stretch.from, *stretch.to);
+    const Rational cut = cut_inside(stretch, turns);
     pending.push_back({cut, stretch.to});
     pending.push_back({stretch.from, cut});
   }
@@ -78,7 +98,7 @@ class RationalProver {
                            watch_);
     SignsArgument argument =
         least ? witness_at(ties.front(), problem_.key_for(outcome.proof.upper), checker) : SignsArgument();
-    argument.pieces = cover_by_signs(checker, watch_);
+    argument.pieces = cover_by_signs(checker, cuts_at_turns(profile_), watch_);
     outcome.proof.argument = std::move(argument);
     outcome.where = Minimizers(profile_, ties);
     return outcome;
