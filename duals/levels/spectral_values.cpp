@@ -25,7 +25,8 @@ Float least_root(const std::vector<Float>& invariants, long bits) {
     const Float g = -slope / value;
     const Float spread = (degree - 1) * (degree * (g * g - bend / value) - g * g);
     const Float move = degree / (g + sqrt(abs(spread)));
-    if (!(move > 0) || !isfinite(move)) break;
+    // Rounding has then taken it past the root.
+    if (!(g > 0) || !isfinite(move)) break;
     t += move;
     if (move < ldexp(abs(t) + ldexp(reach, -bits), -bits - 8)) break;
   }
