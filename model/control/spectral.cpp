@@ -1,8 +1,10 @@
 #include "model/control/spectral.hpp"
 
+#include "model/algebra.hpp"
 #include "model/components.hpp"
 #include "model/control/characteristic.hpp"
 #include "model/definiteness.hpp"
+#include "model/expression/fraction.hpp"
 #include "model/limits.hpp"
 #include "model/problem_parts.hpp"
 
@@ -34,6 +36,37 @@ std::vector<Expression> whole_invariants(const PolynomialMatrix& matrix) {
   return {whole.begin() + 1, whole.end()};
 }
 
+std::vector<Expression> real_coefficients(const SquareRows<ComplexExpression>& rows) {
+  if (count(rows) == 2)
+    return {real(rows[0][0]) + real(rows[1][1]), real(rows[0][0]) * real(rows[1][1]) - rows[0][1].squared_size()};
+  std::vector<Expression> coefficients;
+  for (const ComplexExpression& each : characteristic_coefficients(rows, [](const auto& /*adjugate*/) {}))
+    coefficients.push_back(real(each));
+  return coefficients;
+}
+
+/// Over a common denominator, so that each comes out as one fraction. Holes in the entries may cancel.
+std::optional<std::vector<Expression>> rational_invariants(SquareRows<ComplexExpression> rows) {
+  const int size = count(rows);
+  std::vector<Fraction> parts;
+  Polynomial common = 1;
+  for (int k = 0; k < 2 * size * size; ++k) {
+    const ComplexExpression& entry = rows[k / 2 / size][k / 2 % size];
+    std::optional<Fraction> part = as_fraction(k % 2 == 0 ? real(entry) : imag(entry));
+    if (!part) return std::nullopt;
+    common = common * reduced(part->bottom, common).top;
+    parts.push_back(std::move(*part));
+  }
+  const auto numerator_of = [&](int k) { return parts[k].top * divide_exactly(common, parts[k].bottom).value(); };
+  for (int k = 0; k < size * size; ++k) rows[k / size][k % size] = {numerator_of(2 * k), numerator_of(2 * k + 1)};
+  std::vector<Expression> invariants = real_coefficients(rows);
+  for (int k = 0; k < size; ++k) {
+    const Fraction whole = reduced(*invariants[k].polynomial(), pow(common, k + 1));
+    invariants[k] = Expression(whole.top) / whole.bottom;
+  }
+  return invariants;
+}
+
 std::vector<Expression> hermitian_invariants(const ComplexMatrix& matrix) {
   const int size = matrix.rows();
   SquareRows<ComplexExpression> rows(size);
@@ -46,17 +79,17 @@ std::vector<Expression> hermitian_invariants(const ComplexMatrix& matrix) {
     throw InputError(
         "the matrix of an eigenvalue or a norm is past the size limit of 40, or of 12 if it is not a real polynomial");
   if (is_polynomial) return whole_invariants(as_polynomials(matrix.symmetric()).value());
-  if (size == 2)
-    return {real(rows[0][0]) + real(rows[1][1]), real(rows[0][0]) * real(rows[1][1]) - rows[0][1].squared_size()};
-  std::vector<Expression> coefficients;
-  for (const ComplexExpression& each : characteristic_coefficients(rows, [](const auto& /*adjugate*/) {}))
-    coefficients.push_back(real(each));
-  return coefficients;
+  std::optional<std::vector<Expression>> of_fractions = rational_invariants(rows);
+  return of_fractions ? std::move(*of_fractions) : real_coefficients(rows);
 }
 
 Expression spectral_node(SpectralKind kind, const ComplexMatrix& argument, const ComplexMatrix& k) {
   Spectral spectral{kind, argument, hermitian_invariants(k), {}};
   for (int i = 0; i < k.rows(); ++i) spectral.diagonal.push_back(real(k(i, i)));
+  for (int index = 0; index < argument.rows() * argument.columns(); ++index) {
+    const ComplexExpression& entry = argument(index / argument.columns(), index % argument.columns());
+    spectral.invariants.back() = spectral.invariants.back() + 0 * imag(entry);
+  }
   Expression::Node node{Expression::Node::Kind::spectral};
   node.is_constant = false;
   node.has_spectral = true;

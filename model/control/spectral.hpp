@@ -14,7 +14,7 @@ struct Spectral {
   Kind kind = Kind::eigmin;
   /// As it was given.
   ComplexMatrix argument;
-  /// The coefficients of t^(n-1), ..., t^0 in det(tI + K).
+  /// The coefficients of t^(n-1), ..., t^0 in det(tI + K). The last is defined only where the argument is.
   std::vector<Expression> invariants;
   std::vector<Expression> diagonal;
 };
