@@ -31,5 +31,7 @@ add_test(NAME ratios COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}
 find_program(ATOMOPT_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME functions COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_mpmath.py
          --program $<TARGET_FILE:atomopt_program> --count 1000 --seconds 3)
+add_test(NAME control COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_control.py
+         --program $<TARGET_FILE:atomopt_program>)
 set_tests_properties(cli docs PROPERTIES ENVIRONMENT
                      "ATOMOPT=$<TARGET_FILE:atomopt_program>;ATOMOPT_BUILD_TYPE=$<CONFIG>")

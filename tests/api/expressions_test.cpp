@@ -1,6 +1,7 @@
 // Problems with ratios, kinks and functions, whose answers have closed forms.
 #include <numbers>
 
+#include "tests/api/known_optima.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {
@@ -9,39 +10,6 @@ namespace {
 using std::numbers::e;
 using std::numbers::pi;
 using std::numbers::sqrt2;
-
-struct KnownOptimum {
-  std::string problem;
-  double value = 0;
-  std::vector<double> points;
-  bool attained = true;
-  std::vector<int> at_infinity = {};
-};
-
-Solution solved_and_checked(const std::string& text, const SolveOptions& options = {}) {
-  Solution solution = solve(parse_expression_problem(text), options);
-  INFO(text << ": " << solution.reason);
-  REQUIRE(solution.status != Status::undecided);
-  CHECK(check_text(text, solution.proof.to_json()).status == to_string(solution.status));
-  return solution;
-}
-
-void check_optima(const std::vector<KnownOptimum>& cases) {
-  for (const KnownOptimum& known : cases) {
-    const Solution solution = solved_and_checked(known.problem);
-    INFO(known.problem << ": " << to_json(solution));
-    REQUIRE(solution.status == Status::optimal);
-    const Rational value = exact(known.value);
-    const Rational lower = parse_number(solution.lower);
-    const Rational upper = parse_number(solution.upper);
-    CHECK((lower <= value + abs(value) / 100'000'000'000'000 && value - abs(value) / 100'000'000'000'000 <= upper));
-    CHECK(upper - lower <= (value == 0 ? exact(1e-50) : abs(value) / 1'000'000'000));
-    CHECK(std::ranges::equal(solution.points, known.points,
-                             [](double got, double wanted) { return near(got, wanted, 1e-10 * std::abs(wanted)); }));
-    CHECK(solution.attained == known.attained);
-    CHECK(solution.at_infinity == known.at_infinity);
-  }
-}
 
 std::string feasible_json(const std::string& text) { return to_json(feasible_set(parse_expression_constraints(text))); }
 
