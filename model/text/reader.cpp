@@ -180,6 +180,14 @@ ParsedText parse_univariate(const Source& source, bool needs_objective) {
   ParsedText parsed = parse_steps(source, Variables::one, needs_objective);
   if (parsed.names.size() <= 1) return parsed;
   for (const int k : {0, 1}) {
+    const std::string_view rest =
+        source.text().substr(std::min(parsed.name_offsets[k] + parsed.names[k].size(), source.text().size()));
+    if (rest.starts_with(" = ") || (rest.starts_with('=') && !rest.starts_with("==")))
+      source.fail(
+          parsed.name_offsets[k],
+          fmt::format(
+              "this command takes one variable, and '{0}' counts as one here; to define it, write 'let {0} = ...'",
+              parsed.names[k].substr(0, 40)));
     if (is_one_of(parsed.names[k], {"i", "j"}))
       source.fail(parsed.name_offsets[k],
                   fmt::format("'{}' is a second variable; this command takes one. For the imaginary unit write 1i",

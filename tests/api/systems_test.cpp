@@ -84,6 +84,7 @@ TEST_CASE("Slips in control problems get their place and their cause", "[api]") 
       {"min s + k, stable(s + k, s)", ":1:1:", "only in p"},
       {"max k, stable(s + k, 2)", ":1:8:", "name the variable"},
       {"let s = j*w; max abs(1/(s + 1))", ":1:9:", "write 1i"},
+      {"min k\nA = [k, 1; 1, k]\nA > 0", ":2:1:", "let A = "},
       {"min x' + x^2", ":1:6:", "diff"},
       {"min norm(inv(x*eye(41)))", ":1:10:", "limit"},
   };
