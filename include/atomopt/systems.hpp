@@ -27,7 +27,8 @@ class ComplexExpression {
   friend ComplexExpression operator-(const ComplexExpression& a) { return a.times(-1); }
   friend ComplexExpression operator*(const ComplexExpression& a, const ComplexExpression& b) { return a.times(b); }
   friend ComplexExpression operator/(const ComplexExpression& a, const ComplexExpression& b) { return a.over(b); }
-  friend Expression real(const ComplexExpression& a) { return a.real_; }
+  /// Each part is defined only where the whole is.
+  friend Expression real(const ComplexExpression& a) { return a.real_ + 0 * a.imaginary_; }
   friend Expression imag(const ComplexExpression& a) { return a.imaginary_ + 0 * a.real_; }
   friend Expression abs(const ComplexExpression& a) { return a.is_real() ? abs(a.real_) : sqrt(a.squared_size()); }
   friend ComplexExpression conj(const ComplexExpression& a) { return a.conjugate(); }

@@ -16,6 +16,8 @@ TEST_CASE("Frequency responses have their peaks", "[api]") {
       {"min imag((1 + 2j*x)/conj(3 + 1i*x))", -7.0 / 6, {-3}},
       {"max abs(1/(1 - 0.9*exp(-1i*w))), 0 <= w <= pi", 10, {0}},
       {"let z = exp(1i*w); min abs(polyval([1, 1, 1], z)/z), 0 <= w <= pi", 0, {2 * std::numbers::pi / 3}},
+      {"min real(x^2 + 1i/x)", 0, {0}, false},
+      {"max [1, 0]*inv([2 + x^2, 1; 1, 1 + 2x^2])*[1; 0]", 1, {0}},
       {"min norm([x - 1, x + 1, 2])", std::sqrt(6), {0}},
       {"min [1, x]*[2, 1; 1, 2]*[1, x]'", 1.5, {-0.5}},
   });
