@@ -11,7 +11,7 @@ namespace atomopt {
 namespace {
 
 /// Of the bound below. On sums of resonances, enclosures overtake exact algebra about here.
-constexpr double most_cheap_degree = 350;
+constexpr double most_cheap_degree = 250;
 
 /// A bound on the degrees of all fractions.
 double fraction_degree(const Tape& tape) {

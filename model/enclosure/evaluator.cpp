@@ -4,6 +4,7 @@
 
 #include "model/enclosure/exact_series.hpp"
 #include "model/enclosure/node_rules.hpp"
+#include "model/enclosure/small_fraction.hpp"
 #include "model/enclosure/wave_sum.hpp"
 
 namespace atomopt {
@@ -146,6 +147,8 @@ class Evaluator::Nodes {
     for (const int operand : node.operands) operands.push_back(known_[operand].get());
     Enclosure& found = *(known_[index] = std::make_unique<Enclosure>(enclose_plainly(node, operands)));
     if (found.domain == Domain::nowhere) return;
+    if (const std::optional<Bounds> range = small_fraction_range(tape_, index, segment_, watch_))
+      found = {Domain::everywhere, common(found.range, *range)};
     find_series(index, operands);
     if (assumption_.node != no_node || (is_anchored() && !found.series)) find_growth(node, operands, found);
     if (index == assumption_.node) assume(found);

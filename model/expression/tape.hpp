@@ -35,6 +35,8 @@ enum class Primitive {
   erf,
 };
 
+struct FractionTurns;
+
 struct TapeNode {
   Primitive operation = Primitive::polynomial;
   /// Earlier nodes.
@@ -53,6 +55,8 @@ struct TapeNode {
   bool is_wave_sum = false;
   /// A node of whose derivative this is a multiple. Its series shows which terms of this one's cancel.
   std::optional<int> slope_of = {};
+  /// What the enclosures have worked out about a quotient, and keep for the next segment.
+  mutable std::shared_ptr<const FractionTurns> turns = {};
 };
 
 /// A polynomial plus weighted nodes. Sums stay in this form until something else is applied to them.

@@ -80,6 +80,8 @@ Expression random_expression(Random& random, int depth) {
   if (depth == 0) {
     const int kind = random.between(0, 11);
     if (kind < 2) return kind == 0 ? random_waves(random) : random_polynomial(random, 30) / 50;
+    if (kind == 2)
+      return Expression(random_polynomial(random, 3)) / (pow(random_polynomial(random, 2), 2) + Rational(1, 100));
     return kind < 8 ? random_line(random) : random_polynomial(random, 3) / 10;
   }
   const Expression a = random_expression(random, depth - 1);
