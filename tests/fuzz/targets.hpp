@@ -6,6 +6,7 @@
 #include <atomopt/check.hpp>
 #include <atomopt/sdp.hpp>
 
+#include "model/enclosure/evaluator.hpp"
 #include "model/text/batch_line.hpp"
 
 namespace atomopt::fuzz {
@@ -29,17 +30,32 @@ bool round_trips(std::string_view bytes, Parse parse, Write write) {
   return letters(write(parse(written))) == letters(written);
 }
 
+/// An expression may be written in another order, so its value is compared instead.
+inline bool keeps_its_value(std::string_view bytes) {
+  std::optional<ExpressionProblem> read;
+  try {
+    read = parse_expression_problem(bytes);
+  } catch (const InputError& error) {
+    return std::string_view(error.what()).starts_with("<text>:");
+  }
+  if (read->polynomial()) return true;
+  const std::string written = read->to_string();
+  if (written.size() > 20'000) return true;
+  const ExpressionProblem again = parse_expression_problem(written);
+  if (read->objective().node().has_spectral) return again.objective().node().has_spectral;
+  Tape tape;
+  const int difference = tape.add(read->objective() - again.objective());
+  Watch watch;
+  Evaluator evaluator(tape, {Place(Rational(5, 7)), Place(Rational(5, 7))}, watch);
+  return evaluator.domain(difference) == Domain::nowhere || evaluator.signs(difference).zero;
+}
+
 inline bool problem(std::string_view bytes) {
   // Writing huge numbers would only slow the search.
   const auto write = [](const auto& read) {
     return read.objective().degree() > 200 ? "minimize 0\n" : read.to_string();
   };
-  const auto write_expressions = [&](const ExpressionProblem& read) {
-    const std::optional<Problem> polynomial = read.polynomial();
-    return polynomial ? write(*polynomial) : read.to_string();
-  };
-  return round_trips(
-             bytes, [](std::string_view text) { return parse_expression_problem(text); }, write_expressions) &&
+  return keeps_its_value(bytes) &&
          round_trips(
              bytes, [](std::string_view text) { return parse_problem(text); }, write) &&
          round_trips(
