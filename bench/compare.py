@@ -1,4 +1,4 @@
-"""Runs atomopt beside PARI/GP, NumPy, Sollya and CSDP on the same problems, checks the answers, and prints Markdown tables."""
+"""Runs atomopt beside PARI/GP, NumPy, Sollya, Octave and CSDP on the same problems, checks the answers, and prints Markdown tables."""
 import argparse
 import filecmp
 import json
@@ -160,6 +160,16 @@ class Bench:
             self.expect(timing.label["status"] == "optimal", f"the sum of {terms} cosines is not decided")
             row(terms, duration(timing.seconds), timing.label["pieces"])
 
+    def control(self) -> None:
+        table("Peak gains", "Order", "atomopt", "Octave")
+        ours, theirs = [], []
+        for order in (4, 10, 20, 50):
+            ours.append(self.ours("functions", self.file("gain.txt", problems.peak_gain(order))))
+            theirs.append(peers.octave_peak_gain(problems.modes(order)))
+            self.expect(agree(ours[-1].value, theirs[-1].value, 1e-8), f"Octave disagrees at order {order}")
+            row(order, duration(ours[-1].seconds), beside(ours[-1:], [theirs[-1]]))
+        row("Geometric mean", duration(geometric_mean(timing.seconds for timing in ours)), beside(ours, list(theirs)))
+
     def measured_run(self, *words: object, output: Path) -> tuple[float, float]:
         """The seconds and the peak megabytes of one run of the program."""
         with output.open("w") as sink:
@@ -268,7 +278,7 @@ class Bench:
 
 
 def main() -> int:
-    sections = ["solve", "functions", "methods", "scaling", "sdp", "batch", "flint"]
+    sections = ["solve", "functions", "control", "methods", "scaling", "sdp", "batch", "flint"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     parser.add_argument("--build", type=Path, default=Path("build"))

@@ -125,3 +125,15 @@ def our_program(program: Path, field_name: str, *words: object) -> Timing:
     seconds, text = run_process(program, *words, "--json")
     answer = json.loads(text)
     return Timing(seconds - run_process(program, "--version")[0], answer[field_name], answer)
+
+
+def octave_peak_gain(modes: list[tuple[float, float, float]]) -> Timing:
+    """`norm` on the state-space form, which is built beforehand."""
+    blocks = ", ".join(f"[0, 1; -{frequency}^2, -2*{damping}*{frequency}]" for _, damping, frequency in modes)
+    inputs, outputs = "; ".join("0; 1" for _ in modes), ", ".join(f"{gain}, 0" for gain, _, _ in modes)
+    script = (
+        f"pkg load control; plant = ss(blkdiag({blocks}), [{inputs}], [{outputs}], 0); gain = norm(plant, inf, 1e-9);"
+        "tic; for k = 1:200 norm(plant, inf, 1e-9); end; printf('%.9g %.17g', toc / 200, gain);"
+    )
+    seconds, value = output_of("octave-cli", "--quiet", "--no-init-file", "--eval", script).split()
+    return Timing(float(seconds), float(value))

@@ -95,3 +95,16 @@ def stop_band(terms: int) -> str:
     taps = [math.sin(k) / (math.pi * k) * (1 + math.cos(math.pi * k / terms)) for k in range(1, terms)]
     waves = " ".join(f"{tap:+.17g}*cos({k}*w)" for k, tap in enumerate(taps, 1))
     return f"max abs({1 / math.pi!r} {waves})\ns.t. {1 + 8 / terms} <= w <= pi\n"
+
+
+def modes(order: int) -> list[tuple[float, float, float]]:
+    """The gain, damping and frequency of each resonance of a flexible structure."""
+    rng = random.Random(f"modes{order}")
+    return [(round(rng.uniform(0.2, 3), 3), 0.005, round(rng.uniform(1, 40), 3)) for _ in range(order // 2)]
+
+
+def peak_gain(order: int) -> str:
+    terms = " + ".join(
+        f"{gain}/(s^2 + 2*{damping}*{frequency}*s + {frequency}^2)" for gain, damping, frequency in modes(order)
+    )
+    return f"let s = 1i*w\nmax abs({terms})\ns.t. w >= 0\n"
