@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 project(atomopt VERSION 1.0.0 LANGUAGES CXX
-        DESCRIPTION "Proven global minima of polynomials under polynomial and matrix inequalities")
+        DESCRIPTION "Proven global minima of functions of one variable under scalar and matrix inequalities")
 
 option(ATOMOPT_BUILD_PROGRAM "Build the atomopt program" ${PROJECT_IS_TOP_LEVEL})
 option(ATOMOPT_BUILD_TESTS "Build the tests, the examples and the benchmarks" OFF)

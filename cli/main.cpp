@@ -144,9 +144,8 @@ class CommandLine {
     reduce.add_option("--tolerance", arguments_.tolerance, "The share of a matrix that may be noise (default 1e-8)");
   }
 
-  CLI::App app_{
-      "Finds the global minimizers of a polynomial under polynomial and matrix inequalities, and proves them.",
-      "atomopt"};
+  CLI::App app_{"Finds the global minimizers of a function under scalar and matrix inequalities, and proves them.",
+                "atomopt"};
   Arguments arguments_;
   Run chosen_ = nullptr;
 };
