@@ -140,24 +140,27 @@ class LevelProver {
   }
 
   /// The end of the domain that this is, with whether it belongs to it.
-  std::optional<std::pair<Rational, bool>> domain_end_at(const Rational& x) const {
+  std::optional<std::pair<Rational, bool>> domain_end_at(const Rational& x, const Rational& blur) const {
     for (const FeasiblePart& part : domain_) {
       for (const auto& [end, closed] : {std::pair(part.from, part.from_closed), std::pair(part.to, part.to_closed)}) {
-        if (end && abs(x - *end) <= (*end == 0 ? least_gap_ : abs(*end)) * power_of_two(-50))
-          return std::pair(*end, closed);
+        if (end && abs(x - *end) <= (*end == 0 ? blur : abs(*end) * power_of_two(-50))) return std::pair(*end, closed);
       }
     }
     return std::nullopt;
   }
 
   bool is_level_on(const FeasiblePart& part, const Rational& value) const {
-    const Rational from = part.from.value_or(part.to.value_or(0) - 1000);
-    const Rational to = part.to.value_or(from + 1000);
+    // At a level of exactly 0 the part holds nothing but minimizers. Above it, small values show nothing.
+    if (value == 0) return bracket_.upper == 0 && !part.is_point;
+    const Rational end = part.from.value_or(part.to.value_or(0));
+    const Rational from = part.from.value_or(end - abs(end) - 1000);
+    const Rational to = part.to.value_or(end + abs(end) + 1000);
+    const auto is_optimal_at = [&](int share) {
+      const std::optional<Rational> inside = values_.at(from + (to - from) * share / 1021);
+      return inside && abs(*inside - value) <= abs(value) * power_of_two(-140);
+    };
     return to - from > std::max(abs(from), abs(to)) * power_of_two(-40) &&
-           std::ranges::all_of(std::array{1, 4, 6}, [&](int sevenths) {
-             const std::optional<Rational> inside = values_.at(from + (to - from) * sevenths / 7);
-             return inside && abs(*inside - value) <= (value == 0 ? 1 : abs(value)) * power_of_two(-140);
-           });
+           std::ranges::all_of(std::array{1, 600, 1020}, is_optimal_at);
   }
 
   /// A level far closer to the optimum than the tolerance parts the minimizers from each other.
@@ -186,7 +189,7 @@ class LevelProver {
         const Rational found = least ? least->position : *part.from;
         const Rational blur = (*part.to - *part.from) * power_of_two(-20);
         const Rational x = simplest_between(found - blur, found + blur);
-        const auto end = domain_end_at(found);
+        const auto end = domain_end_at(found, blur);
         add_point(end ? end->first : x, !end || end->second);
       }
     }
