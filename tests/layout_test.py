@@ -47,7 +47,9 @@ class Layout(unittest.TestCase):
             {"model/flint.hpp", "model/enclosure/arb.hpp"},
         )
         users = {
-            path.rsplit("/", 1)[0] for path, name in everything if re.match("model/enclosure/(?!evaluator|place)", name)
+            path.rsplit("/", 1)[0]
+            for path, name in everything
+            if re.match("model/enclosure/(?!evaluator|place|double_)", name)
         }
         self.assertEqual(users, {"model/enclosure"})
 

@@ -1,0 +1,163 @@
+#include "model/enclosure/double_tape.hpp"
+
+#include <numbers>
+#include <span>
+
+#include "model/algebra.hpp"
+
+namespace atomopt {
+namespace {
+
+/// A shift takes the square of the degree, and higher powers leave the range of doubles.
+constexpr int most_double_degree = 400;
+
+void round_terms(const Polynomial& polynomial, std::vector<DoubleRange>& terms) {
+  std::vector<double> rounded(std::max(polynomial.degree(), 0) + 1);
+  round_coefficients<double>(polynomial, rounded);
+  terms.clear();
+  // Each is within 6 unit roundoffs, which is less than 2^-50.
+  for (const double term : rounded) terms.push_back(term * DoubleRange{1 - 0x1p-50, 1 + 0x1p-50});
+  if (!std::ranges::all_of(terms, &DoubleRange::is_finite)) terms.assign(1, {});
+}
+
+/// For |t| <= radius. Since |t|^k <= radius^(k-2) t^2, the higher terms only blur the quadratic one.
+DoubleRange centered_range(std::span<const DoubleRange> terms, double radius) {
+  if (terms.size() < 2 || radius == 0) return terms.empty() ? DoubleRange{0, 0} : terms[0];
+  DoubleRange bend{0, 0};
+  for (int k = count(terms) - 1; k >= 2; --k) {
+    if (!bend.is_finite()) return {};
+    bend = terms[k] + radius * DoubleRange{-bend.size(), bend.size()};
+  }
+  if (!terms[1].is_finite()) return {};
+  const double fall = -terms[1].size();
+  return terms[0] +
+         DoubleRange{least_of_parabola(fall, bend.lower, radius), -least_of_parabola(fall, -bend.upper, radius)};
+}
+
+std::span<DoubleRange> differentiated(std::span<DoubleRange> terms) {
+  for (int k = 2; k < count(terms); ++k) terms[k] = k * terms[k];
+  return terms.empty() ? terms : terms.subspan(1);
+}
+
+}  // namespace
+
+std::optional<DoubleTape> DoubleTape::of(const Tape& tape, int root) {
+  DoubleTape rounded(tape);
+  std::vector<bool> is_listed(tape.size());
+  bool is_supported = true;
+  const auto list = [&](int index) {
+    const TapeNode& node = tape[index];
+    is_listed[index] = true;
+    Step& step = rounded.steps_.emplace_back(Step{index});
+    switch (node.operation) {
+      case Primitive::polynomial:
+        is_supported = node.polynomial.degree() <= most_double_degree;
+        if (is_supported) round_terms(node.polynomial, step.numbers);
+        break;
+      case Primitive::power:
+        is_supported = denominator(node.exponent) <= 2 && node.exponent <= most_double_degree;
+        if (is_supported) step.exponent = numerator(node.exponent).convert_to<int>();
+        step.is_root = !is_integer(node.exponent);
+        break;
+      case Primitive::sum:
+      case Primitive::product:
+      case Primitive::quotient:
+      case Primitive::abs:
+      case Primitive::pi:
+        for (const Rational& weight : node.weights) step.numbers.push_back(DoubleRange::of(weight));
+        break;
+      default:
+        is_supported = false;
+    }
+  };
+  compute_missing(
+      tape, root, [&](int index) { return !is_supported || is_listed[index]; }, list);
+  return is_supported ? std::optional(std::move(rounded)) : std::nullopt;
+}
+
+void DoubleTape::shift_terms(const Step& polynomial, double center, Shift shift) {
+  if (shift == Shift::exact)
+    return round_terms((*tape_)[polynomial.node].polynomial.substitute(affine(exact(center), 1)), terms_);
+  terms_ = polynomial.numbers;
+  for (int settled = 0; settled < count(terms_) - 1; ++settled) {
+    for (int k = count(terms_) - 2; k >= settled; --k) terms_[k] = terms_[k] + center * terms_[k + 1];
+  }
+}
+
+DoubleJet DoubleTape::from_operands(const Step& step) const {
+  const TapeNode& node = (*tape_)[step.node];
+  const auto operand = [&](int k) -> const DoubleJet& { return jets_[node.operands[k]]; };
+  switch (node.operation) {
+    case Primitive::pi:
+      return DoubleJet::constant(DoubleRange::widened(std::numbers::pi, std::numbers::pi));
+    case Primitive::product:
+      return operand(0) * operand(1);
+    case Primitive::quotient:
+      return operand(0) / operand(1);
+    case Primitive::power:
+      return power(step.is_root ? sqrt(operand(0)) : operand(0), step.exponent);
+    case Primitive::abs:
+      return abs(operand(0));
+    default:
+      break;
+  }
+  DoubleJet sum = DoubleJet::constant({0, 0});
+  for (int k = 0; k < count(step.numbers); ++k) sum = sum + step.numbers[k] * operand(k);
+  return sum;
+}
+
+DoubleJet DoubleTape::on_interval(double from, double to, Shift shift, bool with_derivatives) {
+  const double center = (from + to) / 2;
+  const double radius = from == to ? 0 : (DoubleRange{from, to} - DoubleRange::point(center)).size();
+  if (!isfinite(center) || !isfinite(radius)) return {};
+  for (const Step& step : steps_) {
+    DoubleJet& jet = jets_[step.node];
+    if ((*tape_)[step.node].operation != Primitive::polynomial) {
+      jet = from_operands(step);
+      continue;
+    }
+    shift_terms(step, center, shift);
+    jet = {centered_range(terms_, radius)};
+    if (!with_derivatives || !jet.value.is_finite()) continue;
+    const std::span<DoubleRange> slope = differentiated(terms_);
+    jet = {jet.value, true, centered_range(slope, radius), centered_range(differentiated(slope), radius)};
+  }
+  return jets_[steps_.back().node];
+}
+
+// With u = x / start >= 1, each node is u^order times a member of its range.
+DoubleRange DoubleTape::range_on_ray(double start) {
+  constexpr DoubleRange fading{0, 1};
+  std::vector<double> orders(jets_.size());
+  for (const Step& step : steps_) {
+    const TapeNode& node = (*tape_)[step.node];
+    const auto order_of = [&](int k) { return orders[node.operands[k]]; };
+    double& order = orders[step.node];
+    DoubleRange sum{0, 0};
+    if (node.operation == Primitive::polynomial) {
+      order = count(step.numbers) - 1;
+      DoubleRange scale{1, 1};
+      for (const DoubleRange& term : step.numbers) sum = fading * sum + term * std::exchange(scale, start * scale);
+    } else if (node.operation == Primitive::sum) {
+      order = order_of(0);
+      for (int k = 1; k < count(node.operands); ++k) order = std::max(order, order_of(k));
+      for (int k = 0; k < count(node.operands); ++k) {
+        const DoubleRange term = step.numbers[k] * jets_[node.operands[k]].value;
+        sum = sum + (order_of(k) < order ? fading * term : term);
+      }
+    } else {
+      sum = from_operands(step).value;
+      if (!node.operands.empty()) order = order_of(0) * step.exponent / (step.is_root ? 2 : 1);
+      if (node.operands.size() == 2) order += node.operation == Primitive::product ? order_of(1) : -order_of(1);
+    }
+    // Orders of this kind add and multiply without rounding.
+    if (abs(order) > 0x1p20 || std::fmod(order, 0x1p-10) != 0) return {};
+    jets_[step.node] = {sum};
+  }
+  const DoubleRange factor = jets_[steps_.back().node].value;
+  const double order = orders[steps_.back().node];
+  if (order <= 0) return order < 0 ? fading * factor : factor;
+  return factor.sign() > 0 ? DoubleRange{factor.lower, infinity<double>()} : DoubleRange();
+}
+
+}  // namespace atomopt
