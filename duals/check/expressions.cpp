@@ -1,5 +1,6 @@
 // Verifies proofs in format 2.
 #include "duals/check/checker.hpp"
+#include "duals/check/double_floor.hpp"
 #include "duals/check/segments.hpp"
 #include "duals/check/stretches.hpp"
 #include "model/control/spectral.hpp"
@@ -84,11 +85,18 @@ void verify_pieces(const ScalarProblem& problem, const EnclosuresArgument& argum
   require_within_limit(works_as_declared<double>(), "doubles on this machine do not follow IEEE 754");
   const SegmentChecker checker(problem, watch);
   require(covers_line(argument.pieces), gap_failure);
+  const auto is_for_doubles = [](const EnclosedPiece& piece) { return piece.segment.accuracy.bits == double_bits; };
+  std::optional<DoubleTape> doubles = lower && std::ranges::any_of(argument.pieces, is_for_doubles)
+                                          ? DoubleTape::of(problem.tape, problem.minimand)
+                                          : std::nullopt;
+  const auto rules_out = [&](const EnclosedPiece& piece) {
+    watch.poll();
+    return (doubles && is_for_doubles(piece) && stays_above(*doubles, piece.segment, lower.value())) ||
+           checker.rules_out(piece, lower);
+  };
   for (int index = 0; index < count(argument.pieces); ++index) {
     within_piece(index, [&] {
-      require(
-          passes(argument.pieces[index], [&](const EnclosedPiece& piece) { return checker.rules_out(piece, lower); }),
-          "the enclosures do not rule the interval out");
+      require(passes(argument.pieces[index], rules_out), "the enclosures do not rule the interval out");
     });
   }
 }
