@@ -4,6 +4,7 @@
 #include "duals/functions/first_segments.hpp"
 #include "duals/functions/locating.hpp"
 #include "duals/functions/tracer.hpp"
+#include "duals/ratios/double_prover.hpp"
 #include "duals/ratios/exact_profile.hpp"
 #include "duals/ratios/rational_prover.hpp"
 
@@ -12,6 +13,9 @@ namespace {
 
 /// Of the bound below. On sums of resonances, enclosures overtake exact algebra about here.
 constexpr double most_cheap_degree = 250;
+
+/// Below this, exact algebra is about as fast as doubles.
+constexpr double least_degree_for_doubles = 12;
 
 /// A bound on the degrees of all fractions.
 double fraction_degree(const Tape& tape) {
@@ -102,6 +106,10 @@ bool is_plain(const ExpressionOutcome& outcome) {
 
 ExpressionOutcome prove_expressions(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal,
                                     Interval& so_far, Watch& watch) {
+  if (fraction_degree(problem.tape) >= least_degree_for_doubles) {
+    if (std::optional<ExpressionOutcome> outcome = prove_in_doubles(problem, tolerance, watch))
+      return std::move(*outcome);
+  }
   const std::optional<RationalProblem> rational = RationalProblem::of(problem);
   if (!rational) return prove_by_enclosures(problem, tolerance, primal, so_far, watch);
   if (fraction_degree(rational->keyed.tape) > most_cheap_degree) {

@@ -29,7 +29,7 @@ Segments first_segments(const ScalarProblem& problem, const Cutter& cutter) {
   }
   if (box.to < box.from) box.to = box.from;
   Segments parts = segments_between(box.from, box.to, cutter.first_accuracy());
-  const Accuracy linear{2, cutter.first_accuracy().bits};
+  const Accuracy linear{order_outside_the_box, cutter.first_accuracy().bits};
   if (box.from.infinite == 0) {
     const Place far = beyond(box.from, -1);
     parts.insert(parts.begin(), {{Place::infinity(-1), far, Anchor::from, linear},

@@ -1,0 +1,13 @@
+// Settles the easy case in doubles: one smooth minimizer that no constraint touches, as at a resonance.
+#pragma once
+
+#include "duals/profile.hpp"
+#include "model/expression/scalar_problem.hpp"
+
+namespace atomopt {
+
+/// Nothing in any other case. A short minimizer or optimum is also left to the provers that can show it to be exact.
+std::optional<ExpressionOutcome> prove_in_doubles(const ScalarProblem& problem, const Rational& tolerance,
+                                                  Watch& watch);
+
+}  // namespace atomopt
