@@ -1,6 +1,7 @@
 #include "api/certified_problem.hpp"
 #include "duals/expression_prover.hpp"
 #include "model/control/spectral.hpp"
+#include "model/expression/pieces.hpp"
 
 namespace atomopt {
 namespace {
@@ -81,6 +82,8 @@ std::unique_ptr<CertifiedProblem> CertifiedProblem::of(const ExpressionProblem& 
     throw InputError(
         "certify takes an eigenvalue or the norm of a matrix in constraints only; solve gives the optimum of this "
         "objective");
+  if (pieces_of(problem) != nullptr)
+    throw InputError("certify does not take a piecewise objective; give it one piece, or let solve find the optimum");
   return std::make_unique<CertifiedExpressions>(problem, watch);
 }
 

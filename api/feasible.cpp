@@ -1,8 +1,10 @@
 // The public calls for the feasible set.
 #include "duals/feasible.hpp"
 #include "duals/expression_prover.hpp"
+#include "duals/profile.hpp"
 #include "model/arithmetic.hpp"
 #include "model/control/spectral.hpp"
+#include "model/expression/pieces.hpp"
 
 namespace atomopt {
 namespace {
@@ -18,6 +20,19 @@ FeasibleSet set_from(const FeasibleOptions& options, FindParts find_parts) {
   }
 }
 
+std::vector<FeasiblePart> parts_of(const ExpressionProblem& problem, Watch& watch) {
+  if (const Pieces* pieces = pieces_of(problem)) {
+    std::vector<FeasiblePart> parts;
+    for (int index = 0; index < count(pieces->functions); ++index) {
+      for (const FeasiblePart& part : parts_of(on_piece(problem, index), watch)) append_joined(parts, part);
+    }
+    return parts;
+  }
+  if (has_spectral_objective(problem)) return parts_of(spectral_domain(problem), watch);
+  if (const std::optional<Problem> polynomial = problem.polynomial()) return feasible_parts(*polynomial, watch);
+  return feasible_parts(ScalarProblem(problem, watch), watch);
+}
+
 }  // namespace
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
@@ -25,9 +40,7 @@ FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options)
 }
 
 FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options) {
-  if (has_spectral_objective(problem)) return feasible_set(spectral_domain(problem), options);
-  if (const std::optional<Problem> polynomial = problem.polynomial()) return feasible_set(*polynomial, options);
-  return set_from(options, [&](Watch& watch) { return feasible_parts(ScalarProblem(problem, watch), watch); });
+  return set_from(options, [&](Watch& watch) { return parts_of(problem, watch); });
 }
 
 }  // namespace atomopt

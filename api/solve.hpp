@@ -12,6 +12,11 @@ namespace atomopt {
 Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch);
 Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch);
 
+/// The same by the provers for expressions, even if it has only polynomials.
+Solution solve_as_expressions(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch);
+/// For a piecewise objective.
+Solution solve_by_pieces(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch);
+
 /// Takes the bounds of the minimand.
 void set_interval(Solution& solution, const Interval& bounds, Sense sense, const Rational& tolerance);
 

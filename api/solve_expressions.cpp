@@ -5,6 +5,7 @@
 #include "duals/levels/level_prover.hpp"
 #include "model/arithmetic.hpp"
 #include "model/control/spectral.hpp"
+#include "model/expression/pieces.hpp"
 
 namespace atomopt {
 namespace {
@@ -42,12 +43,7 @@ void conclude_with(Solution& solution, ExpressionOutcome outcome, Sense sense) {
 
 }  // namespace
 
-Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch) {
-  if (const std::optional<Problem> polynomial = problem.polynomial()) return solve(*polynomial, options, watch);
-  if (options.method == Method::moments)
-    throw InputError("the method 'moments' needs polynomials; the default method takes this problem");
-  if (options.proof_form == ProofForm::sos)
-    throw InputError("a proof in squares needs polynomials; the default form of proof takes this problem");
+Solution solve_as_expressions(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch) {
   Solution solution;
   Interval proven;
   noting_stops(solution, [&] {
@@ -55,8 +51,8 @@ Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Wa
     std::optional<ScalarProblem> scalar;
     if (!has_spectral_objective(problem)) scalar.emplace(problem, watch);
     ReducedPrimal primal(solution.effort);
-    ExpressionOutcome outcome = scalar ? prove_expressions(*scalar, options.tolerance, primal, proven, watch)
-                                       : prove_by_levels(problem, options.tolerance, primal, proven, watch);
+    ExpressionOutcome outcome = scalar ? prove_expressions(*scalar, tolerance, primal, proven, watch)
+                                       : prove_by_levels(problem, tolerance, primal, proven, watch);
     const double proved_at = watch.seconds();
     solution.effort.proof_seconds = proved_at - start - solution.effort.search_seconds;
     proven = {};
@@ -66,8 +62,17 @@ Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Wa
     if (outcome.proof.claim == ExpressionProof::Claim::optimal) proven = {outcome.proof.lower, outcome.proof.upper};
     conclude_with(solution, std::move(outcome), problem.sense());
   });
-  set_interval(solution, proven, problem.sense(), options.tolerance);
+  set_interval(solution, proven, problem.sense(), tolerance);
   return solution;
+}
+
+Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch) {
+  if (const std::optional<Problem> polynomial = problem.polynomial()) return solve(*polynomial, options, watch);
+  if (options.method == Method::moments)
+    throw InputError("the method 'moments' needs polynomials; the default method takes this problem");
+  if (options.proof_form == ProofForm::sos)
+    throw InputError("a proof in squares needs polynomials; the default form of proof takes this problem");
+  return (pieces_of(problem) != nullptr ? solve_by_pieces : solve_as_expressions)(problem, options.tolerance, watch);
 }
 
 Solution solve(const ExpressionProblem& problem, const SolveOptions& options) {

@@ -56,6 +56,12 @@ std::vector<FeasiblePart> Profile::feasible_parts() const {
   return parts;
 }
 
+void append_joined(std::vector<FeasiblePart>& parts, const FeasiblePart& next) {
+  if (parts.empty() || parts.back().to != next.from || (!parts.back().to_closed && !next.from_closed))
+    return parts.push_back(next);
+  parts.back() = {parts.back().from, next.to, parts.back().from_closed, next.to_closed};
+}
+
 Minimizers::Minimizers(const Profile& profile, const std::vector<Profile::Low>& lows) {
   // The set of minimizers, as if it were a feasible set.
   Profile level{profile.points, std::vector<Profile::Gap>(profile.gaps.size())};

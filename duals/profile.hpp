@@ -38,6 +38,9 @@ struct Profile {
   std::vector<Gap> gaps;
 };
 
+/// Appends a part that lies to the right of the others, or extends the last one by it.
+void append_joined(std::vector<FeasiblePart>& parts, const FeasiblePart& next);
+
 /// Where an optimum is taken or approached.
 struct Minimizers {
   Minimizers() = default;

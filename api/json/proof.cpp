@@ -175,6 +175,19 @@ Json document(const ExpressionProof& proof) {
   return root;
 }
 
+Json document(const Proof::Content& content);
+
+Json document(const PiecewiseProof& proof) {
+  return {{"format", "atomopt-proof"},
+          {"version", extended_proof_version},
+          {"form", "parts"},
+          {"parts", list(proof.parts, [](const Proof& part) { return document(part.content()); })}};
+}
+
+Json document(const Proof::Content& content) {
+  return std::visit([](const auto& proof) { return document(proof); }, content.proof);
+}
+
 /// One line for each field, and for each element of a list.
 std::string lay_out(const Json& root) {
   std::string text = "{";
@@ -196,7 +209,7 @@ std::string lay_out(const Json& root) {
 std::string Proof::to_json() const {
   const StandardArithmetic arithmetic;
   if (empty()) return "";
-  return lay_out(std::visit([](const auto& proof) { return document(proof); }, content_->proof));
+  return lay_out(document(*content_));
 }
 
 }  // namespace atomopt

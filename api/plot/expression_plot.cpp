@@ -10,6 +10,7 @@
 #include "duals/expression_prover.hpp"
 #include "duals/levels/spectral_values.hpp"
 #include "model/arithmetic.hpp"
+#include "model/expression/pieces.hpp"
 #include "model/text/writer.hpp"
 
 namespace atomopt {
@@ -40,21 +41,43 @@ struct Table {
   std::vector<Rational> heights;
 };
 
+/// Enclosures of the minimand, or estimates if it is an eigenvalue or a norm.
+class MinimandValues {
+ public:
+  explicit MinimandValues(const ExpressionProblem& problem) : problem_(problem) {}
+
+  PointValue at(const Rational& x, long bits) {
+    const Pieces* pieces = pieces_of(problem_);
+    const int index = pieces != nullptr ? pieces->index_at(x) : 0;
+    if (std::exchange(piece_, index) != index) prepare(pieces != nullptr ? on_piece(problem_, index) : problem_);
+    PointValue value = value_at(scalar_.value(), x, bits, watch_);
+    if (estimates_) value.bounds.lower = value.bounds.upper = estimates_->at(x);
+    return value;
+  }
+
+ private:
+  void prepare(const ExpressionProblem& problem) {
+    const bool is_spectral = has_spectral_objective(problem);
+    scalar_.emplace(is_spectral ? spectral_domain(problem) : problem, watch_);
+    if (is_spectral) estimates_.emplace(problem, 64, watch_);
+  }
+
+  const ExpressionProblem& problem_;
+  Watch watch_;
+  std::optional<int> piece_;
+  std::optional<ScalarProblem> scalar_;
+  std::optional<SpectralValues> estimates_;
+};
+
 /// The bits rise until the errors vanish beside the spread of the values, so that a tiny function is a curve too.
 Table tabulate_objective(const ExpressionProblem& problem, const Range& x) {
-  Watch watch;
-  const bool is_spectral = has_spectral_objective(problem);
-  const ScalarProblem scalar(is_spectral ? spectral_domain(problem) : problem, watch);
-  std::optional<SpectralValues> estimates;
-  if (is_spectral) estimates.emplace(problem, 64, watch);
+  MinimandValues values(problem);
   for (long bits = 128;; bits *= 4) {
     Table table;
     std::vector<Rational> all;
     std::vector<Rational> errors;
     for (int k = 0; k <= plot_steps; ++k) {
-      const Rational position = x.at(Rational(k, plot_steps));
-      auto [is_feasible, minimand] = value_at(scalar, position, bits, watch);
-      if (estimates) minimand.lower = minimand.upper = estimates->at(position);
+      const auto [is_feasible, minimand] = values.at(x.at(Rational(k, plot_steps)), bits);
       const auto [lower, upper] = minimand.in_sense(problem.sense());
       table.values.push_back(upper ? lower : std::nullopt);
       if (!lower || !upper) continue;

@@ -3,6 +3,7 @@
 
 #include "duals/check/checker.hpp"
 #include "model/arithmetic.hpp"
+#include "model/expression/pieces.hpp"
 #include "model/numbers.hpp"
 
 namespace atomopt {
@@ -17,33 +18,65 @@ CheckResult accepted(std::string status, const Interval& interval = {}, int digi
   return {true, "", std::move(status), interval.lower_text(digits), interval.upper_text(digits)};
 }
 
-CheckResult accepted_optimum(const Rational& lower, const Rational& upper, Sense sense) {
-  return accepted("optimal", Interval{lower, upper}.in_sense(sense), std::max(digits_for(lower), digits_for(upper)));
-}
+/// What a proof in one variable establishes. The bounds are those of the minimand.
+struct Established {
+  bool is_unbounded = false;
+  std::optional<std::pair<Rational, Rational>> optimum = {};
+};
 
-CheckResult judge(const Problem& problem, const Proof::Content& content) {
-  require(!std::holds_alternative<ExpressionProof>(content.proof), "this is a proof for a problem with expressions");
+Established establish(const Problem& problem, const Proof::Content& content) {
+  require(!std::holds_alternative<LagrangianProof>(content.proof),
+          "this is a proof for a problem in several variables");
   const auto* proof = std::get_if<UnivariateProof>(&content.proof);
-  require(proof != nullptr, "this is a proof for a problem in several variables");
+  require(proof != nullptr, "this is a proof for a problem with expressions");
   Watch watch;
   verify(problem, *proof, watch);
-  if (proof->unbounded_direction != 0) return accepted("unbounded");
-  if (!proof->optimum) return accepted("infeasible");
-  return accepted_optimum(proof->optimum->lower, proof->optimum->upper, problem.sense());
+  if (proof->unbounded_direction != 0 || !proof->optimum) return {proof->unbounded_direction != 0};
+  return {false, std::pair(proof->optimum->lower, proof->optimum->upper)};
 }
 
-CheckResult judge(const ExpressionProblem& problem, const Proof::Content& content) {
+Established establish(const ExpressionProblem& problem, const Proof::Content& content);
+
+/// The infimum over all pieces is the least of theirs.
+Established establish(const ExpressionProblem& problem, const PiecewiseProof& proof) {
+  require(proof.parts.size() == pieces_of(problem)->functions.size(),
+          "the proof does not have one part for each piece");
+  Established whole;
+  for (int index = 0; index < count(proof.parts); ++index) {
+    const Established part = within_piece(
+        index, [&] { return establish(on_piece(problem, index), proof.parts[index].content()); }, "part");
+    whole.is_unbounded = whole.is_unbounded || part.is_unbounded;
+    if (!part.optimum) continue;
+    const auto& [lower, upper] = whole.optimum ? *whole.optimum : *part.optimum;
+    whole.optimum = std::pair(std::min(lower, part.optimum->first), std::min(upper, part.optimum->second));
+  }
+  return whole;
+}
+
+Established establish(const ExpressionProblem& problem, const Proof::Content& content) {
+  const auto* parts = std::get_if<PiecewiseProof>(&content.proof);
+  require((parts != nullptr) == (pieces_of(problem) != nullptr),
+          "a proof has parts exactly if its objective is piecewise");
+  if (parts != nullptr) return establish(problem, *parts);
   const auto* proof = std::get_if<ExpressionProof>(&content.proof);
   if (proof == nullptr) {
     const std::optional<Problem> polynomial = problem.polynomial();
     if (!polynomial) throw Rejected{"this is a proof for a problem with polynomials only"};
-    return judge(*polynomial, content);
+    return establish(*polynomial, content);
   }
   Watch watch;
   verify(problem, *proof, watch);
-  if (proof->claim == ExpressionProof::Claim::optimal)
-    return accepted_optimum(proof->lower, proof->upper, problem.sense());
-  return accepted(proof->claim == ExpressionProof::Claim::unbounded ? "unbounded" : "infeasible");
+  if (proof->claim == ExpressionProof::Claim::optimal) return {false, std::pair(proof->lower, proof->upper)};
+  return {proof->claim == ExpressionProof::Claim::unbounded};
+}
+
+template <class AnyProblem>
+CheckResult judge(const AnyProblem& problem, const Proof::Content& content) {
+  const auto [is_unbounded, optimum] = establish(problem, content);
+  if (is_unbounded || !optimum) return accepted(is_unbounded ? "unbounded" : "infeasible");
+  const auto& [lower, upper] = *optimum;
+  return accepted("optimal", Interval{lower, upper}.in_sense(problem.sense()),
+                  std::max(digits_for(lower), digits_for(upper)));
 }
 
 CheckResult judge(const MultivariateProblem& problem, const Proof::Content& content) {

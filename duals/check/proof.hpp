@@ -13,6 +13,8 @@ namespace atomopt {
 
 inline constexpr int polynomial_proof_version = 1;
 inline constexpr int expression_proof_version = 2;
+/// Either of those with something more, or a proof in parts.
+inline constexpr int extended_proof_version = 3;
 inline constexpr int no_constraint = -1;
 inline constexpr int most_framed_degree = 2000;
 
@@ -114,8 +116,13 @@ struct LagrangianProof {
   std::vector<GramTerm> grams = {};
 };
 
+/// For a piecewise objective: a proof for each piece, in order. Their claims make up the whole one.
+struct PiecewiseProof {
+  std::vector<Proof> parts;
+};
+
 struct Proof::Content {
-  std::variant<UnivariateProof, LagrangianProof, ExpressionProof> proof;
+  std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof> proof;
 };
 
 /// Thrown by the checker, with the step that fails.
@@ -140,11 +147,11 @@ inline void require_within_limit(bool holds, const char* excess) {
 
 /// Runs a check, and names the piece if it fails.
 template <class Check>
-auto within_piece(int index, Check check) {
+auto within_piece(int index, Check check, const char* word = "piece") {
   try {
     return check();
   } catch (const Rejected& rejected) {
-    throw Rejected{"piece " + std::to_string(index) + ": " + rejected.what()};
+    throw Rejected{word + (" " + std::to_string(index)) + ": " + rejected.what()};
   }
 }
 

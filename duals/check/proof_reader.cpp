@@ -226,19 +226,24 @@ ExpressionProof with_expressions(const Json& root, const std::string& status, co
   return proof;
 }
 
-}  // namespace
-
-Proof::Content read_proof(std::string_view bytes) {
-  const Json root = parse_proof_json(bytes);
+Proof::Content document(const Json& root) {
   if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
   const int version = whole(field(root, "version"));
-  if (version != polynomial_proof_version && version != expression_proof_version)
-    refuse_malformed("this release reads format versions 1 and 2 only");
-  const std::string& status = text(field(root, "status"));
+  if (version < polynomial_proof_version || version > extended_proof_version)
+    refuse_malformed("this release reads format versions 1 to 3 only");
   const std::string& form = text(field(root, "form"));
+  if (version == extended_proof_version && form == "parts") {
+    const auto part = [](const Json& object) { return Proof(std::make_shared<Proof::Content>(document(object))); };
+    return {PiecewiseProof{list(field(root, "parts"), part)}};
+  }
+  const std::string& status = text(field(root, "status"));
   if (version == expression_proof_version) return {with_expressions(root, status, form)};
   if (form == "lagrangian") return {lagrangian(root, status)};
   return {univariate(root, status, form)};
 }
+
+}  // namespace
+
+Proof::Content read_proof(std::string_view bytes) { return document(parse_proof_json(bytes)); }
 
 }  // namespace atomopt

@@ -5,6 +5,7 @@
 #include "model/control/characteristic.hpp"
 #include "model/definiteness.hpp"
 #include "model/expression/fraction.hpp"
+#include "model/expression/pieces.hpp"
 #include "model/limits.hpp"
 #include "model/problem_parts.hpp"
 
@@ -90,6 +91,7 @@ Expression spectral_node(SpectralKind kind, const ComplexMatrix& argument, const
     const ComplexExpression& entry = argument(index / argument.columns(), index % argument.columns());
     spectral.invariants.back() = spectral.invariants.back() + 0 * imag(entry);
   }
+  require_no_pieces(spectral.invariants.back());
   Expression::Node node{Expression::Node::Kind::spectral};
   node.is_constant = false;
   node.has_spectral = true;

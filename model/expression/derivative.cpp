@@ -63,6 +63,8 @@ Expression slope_of(const Expression& expression, const std::vector<Expression>&
   if (node.is_constant) return 0;
   if (node.kind == Kind::spectral)
     throw InputError("an eigenvalue or a norm may have kinks, where it has no derivative");
+  if (node.kind == Kind::piecewise)
+    throw InputError("a piecewise function may have kinks and jumps; differentiate its pieces");
   if (node.kind == Kind::polynomial) return node.polynomial.derivative();
   const Expression& u = node.operands.front();
   const Expression& v = node.operands.back();

@@ -3,6 +3,7 @@
 
 #include "model/control/spectral.hpp"
 #include "model/expression/node.hpp"
+#include "model/expression/pieces.hpp"
 #include "model/limits.hpp"
 #include "model/numbers.hpp"
 #include "model/problem_parts.hpp"
@@ -77,6 +78,7 @@ ExpressionProblem& ExpressionProblem::subject_to(Alternatives constraint) {
       if (part.matrix.size() > limits::expression_matrix_size && !as_polynomials(part.matrix))
         throw InputError("a matrix with entries that are not polynomials is past its size limit of 10");
       for_each_entry(part.matrix, require_few_parts);
+      for_each_entry(part.matrix, require_no_pieces);
     }
   }
   written_.reset();

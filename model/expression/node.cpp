@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/expression/pieces.hpp"
 #include "model/limits.hpp"
 
 namespace atomopt {
@@ -73,8 +74,10 @@ Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operan
       std::ranges::all_of(operands, [](const Expression& operand) { return operand.node().is_constant; });
   const bool has_spectral =
       std::ranges::any_of(operands, [](const Expression& operand) { return operand.node().has_spectral; });
+  std::shared_ptr<const Pieces> pieces = pieces_among(operands);
   return Expression(std::shared_ptr<Expression::Node>(
-      new Expression::Node{kind, {}, function, std::move(operands), is_constant, has_spectral}, release));
+      new Expression::Node{kind, {}, function, std::move(operands), is_constant, has_spectral, {}, std::move(pieces)},
+      release));
 }
 
 Expression::Expression(Polynomial polynomial) {

@@ -35,10 +35,24 @@ enum class Elementary {
 std::string_view name_of(Elementary function);
 Expression apply(Elementary function, const Expression& argument);
 
+struct Pieces;
 struct Spectral;
 
 struct Expression::Node {
-  enum class Kind { polynomial, pi, add, subtract, multiply, divide, power, minimum, maximum, function, spectral };
+  enum class Kind {
+    polynomial,
+    pi,
+    add,
+    subtract,
+    multiply,
+    divide,
+    power,
+    minimum,
+    maximum,
+    function,
+    spectral,
+    piecewise
+  };
 
   Kind kind = Kind::polynomial;
   Polynomial polynomial = {};
@@ -48,6 +62,8 @@ struct Expression::Node {
   /// Whether an eigenvalue or the norm of a matrix occurs in it.
   bool has_spectral = false;
   std::shared_ptr<const Spectral> spectral = {};
+  /// Those of a piecewise function that occurs in it. All of them have the same breaks.
+  std::shared_ptr<const Pieces> pieces = {};
 };
 
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,

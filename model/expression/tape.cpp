@@ -284,6 +284,7 @@ Combination Tape::lowered(const Expression& expression) {
     using Kind = Expression::Node::Kind;
     if (part.node().kind == Kind::polynomial) return part.node().polynomial;
     if (part.node().kind == Kind::spectral) throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
+    if (part.node().kind == Kind::piecewise) throw InputError("a piecewise function cannot stand here");
     if (part.node().kind == Kind::pi) return call(Primitive::pi, {});
     Combination& a = operands.front();
     Combination& b = operands.back();

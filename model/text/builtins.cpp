@@ -114,6 +114,7 @@ constexpr auto builtins = std::to_array<Builtin>({
     {"polyval ", 2, 2, nullptr, Builtin::Kind::polyval},
     {"chebval ", 2, 2, nullptr, Builtin::Kind::chebval},
     {"bezier ", 2, 2, nullptr, Builtin::Kind::bezier},
+    {"piecewise ", 3, 3, nullptr, Builtin::Kind::piecewise},
     {"diff ", 2, 3, nullptr, Builtin::Kind::derivative},
     {"0[] ", 0, 0, [](const Arguments&) { return Expression(); }},
     {"1i ", 0, 0, nullptr, Builtin::Kind::control},

@@ -9,7 +9,7 @@ namespace atomopt {
 
 struct Builtin {
   /// The reader treats all but `general` itself, since they also serve polynomials in several variables or take lists.
-  enum class Kind { general, power, quotient, chebyshev, polyval, chebval, bezier, derivative, control };
+  enum class Kind { general, power, quotient, chebyshev, polyval, chebval, bezier, piecewise, derivative, control };
   using Arguments = std::vector<Expression>;
 
   /// In lower case, with a space after each.

@@ -5,6 +5,7 @@
 
 #include "model/control/spectral.hpp"
 #include "model/expression/node.hpp"
+#include "model/expression/pieces.hpp"
 #include "model/limits.hpp"
 
 namespace atomopt {
@@ -41,6 +42,16 @@ std::string spectral_text(const Spectral& spectral, std::string_view name) {
   return text + "])";
 }
 
+std::string piecewise_text(const Pieces& pieces, std::string_view name) {
+  std::string breaks = to_exact_text(pieces.breaks.front());
+  std::string functions;
+  for (int k = 0; k < count(pieces.functions); ++k) {
+    breaks += ", " + to_exact_text(pieces.breaks[k + 1]);
+    functions += (k == 0 ? "" : ", ") + pieces.functions[k].to_string(name);
+  }
+  return fmt::format("piecewise({}, [{}], [{}])", name, breaks, functions);
+}
+
 Written written_node(const Expression::Node& node, std::vector<Written> operands, std::string_view name) {
   using Kind = Expression::Node::Kind;
   const auto infix = [&](Binding left, const char* sign, Binding right, Binding whole) {
@@ -68,6 +79,8 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
       return {fmt::format("max({}, {})", operands[0].text, operands[1].text)};
     case Kind::spectral:
       return {spectral_text(*node.spectral, name)};
+    case Kind::piecewise:
+      return {piecewise_text(*node.pieces, name)};
     case Kind::function:
       break;
   }

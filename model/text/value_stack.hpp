@@ -191,6 +191,8 @@ class ValueStack {
         return sum_list(0, Sum::chebval, "write this as chebval(x, [c0, c1, ...])");
       case Builtin::Kind::bezier:
         return sum_list(1, bernstein_sum<Entry>, "write this as bezier([p0, p1, ...], t)");
+      case Builtin::Kind::piecewise:
+        return join_pieces();
       case Builtin::Kind::derivative:
         return differentiate(arguments);
       case Builtin::Kind::control:
@@ -266,6 +268,28 @@ class ValueStack {
     pop();
     pop();
     push(std::move(result));
+  }
+
+  void join_pieces() {
+    constexpr const char* usage =
+        "write this as piecewise(x, [break0, break1, ...], [piece1, ...]), with rational breaks";
+    const auto take_list = [&] {
+      if (std::min(shape().rows, shape().columns) != 1) throw InputError(usage);
+      std::vector<Expression> list;
+      for (const Sum& entry : finite(0)) list.push_back(entry.as_expression());
+      pop();
+      return list;
+    };
+    const std::vector<Expression> pieces = take_list();
+    std::vector<Rational> breaks;
+    for (const Expression& entry : take_list()) {
+      std::optional<Rational> value = rational_value(entry);
+      if (!value) throw InputError(usage);
+      breaks.push_back(std::move(*value));
+    }
+    const std::vector<Expression> variable = take_list();
+    if (variable.size() != 1 || rational_value(variable.front() - Expression::variable()) != 0) throw InputError(usage);
+    push(Sum::from_expression(piecewise(breaks, pieces)));
   }
 
   void differentiate(int arguments) {

@@ -45,6 +45,7 @@ Float reference_step(const Expression::Node& node, const std::vector<Float>& ope
     case Kind::maximum:
       return std::max(operands[0], operands[1]);
     case Kind::spectral:
+    case Kind::piecewise:
       throw Unusable{};
     case Kind::function:
       mpfr_functions.at(static_cast<int>(node.function))(result.get(), operands[0].get(), MPFR_RNDN);

@@ -1,0 +1,85 @@
+#include "model/expression/pieces.hpp"
+
+#include <algorithm>
+
+#include "model/limits.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Built as from text, so that polynomials stay polynomials.
+Expression with_operands(const Expression::Node& node, std::vector<Expression> operands) {
+  using Kind = Expression::Node::Kind;
+  const Expression& a = operands.front();
+  const Expression& b = operands.back();
+  switch (node.kind) {
+    case Kind::add:
+      return a + b;
+    case Kind::subtract:
+      return a - b;
+    case Kind::multiply:
+      return a * b;
+    default:
+      break;
+  }
+  // A constant piece may lie outside a domain. That makes it infeasible, and no bad input.
+  const std::optional<Rational> second = rational_value(b);
+  if (node.kind == Kind::divide && second && *second != 0) return a / b;
+  if (node.kind == Kind::power && second && is_integer(*second) && *second > 0) return pow(a, b);
+  return make_node(node.kind, std::move(operands), node.function);
+}
+
+}  // namespace
+
+int Pieces::index_at(const Rational& x) const {
+  return static_cast<int>(std::upper_bound(breaks.begin() + 1, breaks.end() - 1, x) - breaks.begin()) - 1;
+}
+
+std::shared_ptr<const Pieces> pieces_among(const std::vector<Expression>& operands) {
+  std::shared_ptr<const Pieces> found;
+  for (const Expression& operand : operands) {
+    const std::shared_ptr<const Pieces>& own = operand.node().pieces;
+    if (found && own && found != own && found->breaks != own->breaks)
+      throw InputError("piecewise functions in one expression must have the same breaks");
+    if (own) found = own;
+  }
+  return found;
+}
+
+void require_no_pieces(const Expression& expression) {
+  if (expression.node().pieces)
+    throw InputError("a piecewise function serves only in the objective, and not inside a matrix or another piecewise");
+}
+
+Expression piecewise(const std::vector<Rational>& breaks, const std::vector<Expression>& pieces) {
+  if (pieces.empty() || breaks.size() != pieces.size() + 1)
+    throw InputError("piecewise needs one break more than it has pieces, and at least one piece");
+  if (count(pieces) > limits::degree) throw InputError("this function is past the limit of 20,000 pieces");
+  if (std::ranges::adjacent_find(breaks, std::greater_equal()) != breaks.end())
+    throw InputError("the breaks of piecewise must rise");
+  for (const Expression& piece : pieces) {
+    require_no_pieces(piece);
+    if (piece.node().has_spectral) throw InputError("a piece cannot hold an eigenvalue or the norm of a matrix");
+  }
+  Expression::Node node{Expression::Node::Kind::piecewise};
+  node.is_constant = false;
+  node.pieces = std::make_shared<const Pieces>(Pieces{breaks, pieces});
+  return Expression(std::make_shared<const Expression::Node>(std::move(node)));
+}
+
+ExpressionProblem on_piece(const ExpressionProblem& problem, int index) {
+  const auto choose = [&](const Expression& part, std::vector<Expression> operands) {
+    const Expression::Node& node = part.node();
+    if (!node.pieces) return part;
+    return operands.empty() ? node.pieces->functions[index] : with_operands(node, std::move(operands));
+  };
+  ExpressionProblem result(problem.sense(), fold<Expression>(problem.objective(), choose));
+  for (const Alternatives& constraint : problem.constraints()) result.subject_to(constraint);
+  const std::vector<Rational>& breaks = pieces_of(problem)->breaks;
+  const Expression x = Expression::variable();
+  result.subject_to(x >= breaks[index]);
+  result.subject_to(index + 2 == count(breaks) ? x <= breaks.back() : x < breaks[index + 1]);
+  return result;
+}
+
+}  // namespace atomopt
