@@ -1,0 +1,35 @@
+// Coefficients in doubles as the cover sees them.
+#pragma once
+
+#include "duals/cover/series.hpp"
+
+namespace atomopt {
+
+/// In powers of the variable. The terms must outlive it.
+class SeriesFunction final : public Function<double> {
+ public:
+  explicit SeriesFunction(const std::vector<double>& terms) : series_{Basis::monomial, terms} {}
+
+  Jet<double> jet(const double& t) const override { return jet_at(series_, t); }
+  std::vector<double> values(const std::vector<double>& points) const override {
+    std::vector<double> result(points.size());
+    std::ranges::transform(points, result.begin(), [&](double t) { return sum_series(series_, t, 0.0); });
+    return result;
+  }
+  TaylorModel<double> enclose(const Span<double>& span) const override {
+    return TaylorModel<double>::of(series_, span);
+  }
+  TaylorModel<double> enclose_slope(const Span<double>& span) const override {
+    std::vector<double> slope(series_.coefficients.size());
+    for (int k = 1; k < count(slope); ++k) slope[k - 1] = k * series_.coefficients[k];
+    return TaylorModel<double>::of({Basis::monomial, slope}, span);
+  }
+  int cost() const override { return count(series_.coefficients); }
+  std::optional<Rational> exact_value(const Rational& /*t*/) const override { return std::nullopt; }
+  std::optional<int> exact_slope_sign(const Rational& /*t*/) const override { return std::nullopt; }
+
+ private:
+  Series<double> series_;
+};
+
+}  // namespace atomopt
