@@ -24,7 +24,7 @@ Expression with_operands(const Expression::Node& node, std::vector<Expression> o
   }
   // A constant piece may lie outside a domain. That makes it infeasible, and no bad input.
   const std::optional<Rational> second = rational_value(b);
-  if (node.kind == Kind::divide && second && *second != 0) return a / b;
+  if (node.kind == Kind::divide && second) return *second != 0 ? a / b : a / make_node(Kind::multiply, {b, b});
   if (node.kind == Kind::power && second && is_integer(*second) && *second > 0) return pow(a, b);
   return make_node(node.kind, std::move(operands), node.function);
 }
