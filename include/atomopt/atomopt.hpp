@@ -5,6 +5,7 @@
 #include <atomopt/check.hpp>
 #include <atomopt/expression.hpp>
 #include <atomopt/json.hpp>
+#include <atomopt/many.hpp>
 #include <atomopt/plot.hpp>
 #include <atomopt/problem.hpp>
 #include <atomopt/relaxation.hpp>
@@ -12,3 +13,4 @@
 #include <atomopt/sdp.hpp>
 #include <atomopt/solve.hpp>
 #include <atomopt/systems.hpp>
+#include <atomopt/transfer.hpp>

@@ -118,4 +118,13 @@ TEST_CASE("A frequency response is drawn on decades", "[api]") {
   CHECK((occurrences(svg, ">0.01<") == 2 && occurrences(svg, ">100<") == 2));
 }
 
+TEST_CASE("A state-space model has its transfer functions", "[api]") {
+  const TransferMatrix model = transfer_matrix({{-2, -1}, {1, 0}}, {{1, 0}, {0, 0.5}}, {{1, 2}}, {{1, 0}});
+  CHECK(same(model.denominator, pow(x() + 1, 2)));
+  CHECK(same(model.numerators.at(0).at(0), pow(x(), 2) + 3 * x() + 3));
+  CHECK(same(model.numerators.at(0).at(1), x() + 1.5));
+  CHECK(same(transfer_matrix({}, {}, {{}}, {{3}}).numerators.at(0).at(0), 3));
+  CHECK(contains(error_of([] { transfer_matrix({{1}}, {{1, 2}}, {{1}}, {{0}}); }), "B n by m"));
+}
+
 }  // namespace atomopt::test
