@@ -13,6 +13,7 @@
 
 #include "api/json/fields.hpp"
 #include "api/solve.hpp"
+#include "api/threads.hpp"
 #include "model/arithmetic.hpp"
 #include "model/text/batch_line.hpp"
 #include "model/text/line_reader.hpp"
@@ -167,11 +168,8 @@ void abandon_batch_line() {
 BatchSummary solve_batch(std::istream& input, std::ostream& output, const BatchOptions& options) {
   const StandardArithmetic arithmetic;
   require_tolerance(options.tolerance);
-  if (options.threads < 0 || options.threads > 1024)
-    throw InputError("the threads must be from 1 to the limit of 1,024");
+  const int threads = thread_count(options.threads);
   if (!(options.time_limit.value_or(0) >= 0)) throw InputError("the time limit must not be negative");
-  const int threads =
-      options.threads > 0 ? options.threads : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
   Batch batch(input, output, options, threads);
   {
     std::vector<std::jthread> helpers;

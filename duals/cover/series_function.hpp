@@ -8,7 +8,9 @@ namespace atomopt {
 /// In powers of the variable. The terms must outlive it.
 class SeriesFunction final : public Function<double> {
  public:
-  explicit SeriesFunction(const std::vector<double>& terms) : series_{Basis::monomial, terms} {}
+  explicit SeriesFunction(std::span<const double> terms) : series_{Basis::monomial, terms}, slope_(terms.size()) {
+    for (int k = 1; k < count(terms); ++k) slope_[k - 1] = k * terms[k];
+  }
 
   Jet<double> jet(const double& t) const override { return jet_at(series_, t); }
   std::vector<double> values(const std::vector<double>& points) const override {
@@ -20,9 +22,7 @@ class SeriesFunction final : public Function<double> {
     return TaylorModel<double>::of(series_, span);
   }
   TaylorModel<double> enclose_slope(const Span<double>& span) const override {
-    std::vector<double> slope(series_.coefficients.size());
-    for (int k = 1; k < count(slope); ++k) slope[k - 1] = k * series_.coefficients[k];
-    return TaylorModel<double>::of({Basis::monomial, slope}, span);
+    return TaylorModel<double>::of({Basis::monomial, slope_}, span);
   }
   int cost() const override { return count(series_.coefficients); }
   std::optional<Rational> exact_value(const Rational& /*t*/) const override { return std::nullopt; }
@@ -30,6 +30,7 @@ class SeriesFunction final : public Function<double> {
 
  private:
   Series<double> series_;
+  std::vector<double> slope_;
 };
 
 }  // namespace atomopt
