@@ -33,5 +33,10 @@ add_test(NAME functions COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOUR
          --program $<TARGET_FILE:atomopt_program> --count 1000 --seconds 3)
 add_test(NAME control COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_control.py
          --program $<TARGET_FILE:atomopt_program>)
+if(ATOMOPT_BUILD_PYTHON)
+  add_test(NAME python COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
+  set_tests_properties(python PROPERTIES ENVIRONMENT
+                       "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ATOMOPT=$<TARGET_FILE:atomopt_program>")
+endif()
 set_tests_properties(cli docs PROPERTIES ENVIRONMENT
                      "ATOMOPT=$<TARGET_FILE:atomopt_program>;ATOMOPT_BUILD_TYPE=$<CONFIG>")

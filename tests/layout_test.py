@@ -4,7 +4,7 @@ import unittest
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-LAYERS = ["model", "sdp", "moments", "duals", "atomic", "api", "cli"]
+LAYERS = ["model", "sdp", "moments", "duals", "atomic", "api", "cli", "python"]
 
 
 def includes(folder):

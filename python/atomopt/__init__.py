@@ -1,0 +1,47 @@
+"""Proven global minima of functions of one variable.
+
+>>> import atomopt, numpy as np
+>>> r = atomopt.minimize(lambda x: np.sin(x) + np.sin(10 * x / 3), bounds=(2.7, 7.5))
+>>> r.status, round(r.x, 6)
+('optimal', 5.145735)
+>>> atomopt.check(r.problem, r.proof).accepted
+True
+"""
+from . import _native
+from ._errors import InputError
+from ._expression import Expression, Relation, pi, x
+from ._many import ManySolutions, maximize_many, minimize_many
+from ._optimize import maximize, minimize, scipy_method
+from ._results import Bound, Certification, CheckResult, FeasibleSet, Interval, PeakGain, Solution, Step
+from ._systems import peak_gain, stable_gains
+from ._text_calls import bound, certify, check, feasible, solve
+
+__version__ = _native.version()
+__all__ = [
+    "Bound",
+    "Certification",
+    "CheckResult",
+    "Expression",
+    "FeasibleSet",
+    "InputError",
+    "Interval",
+    "ManySolutions",
+    "PeakGain",
+    "Relation",
+    "Solution",
+    "Step",
+    "bound",
+    "certify",
+    "check",
+    "feasible",
+    "maximize",
+    "maximize_many",
+    "minimize",
+    "minimize_many",
+    "peak_gain",
+    "pi",
+    "scipy_method",
+    "solve",
+    "stable_gains",
+    "x",
+]

@@ -1,0 +1,72 @@
+"""Problem text as a graph of templates, and how it is written out."""
+from __future__ import annotations
+
+from collections import Counter
+from enum import IntEnum
+from typing import Iterator, Sequence
+
+
+class Binding(IntEnum):
+    """How tightly the outermost operation of a text binds."""
+
+    SUM = 0
+    PRODUCT = 1
+    POWER = 2
+    ATOM = 3
+
+
+class Formula:
+    """A template with a `{}` for each operand and `{variable}` for the variable's name.
+
+    Each operand comes with the binding below which it needs brackets.
+    """
+
+    __slots__ = ("_template", "_operands", "_binding")
+    is_named_when_shared = True
+
+    def __init__(
+        self, template: str, operands: Sequence[tuple[Formula, Binding]] = (), binding: Binding = Binding.ATOM
+    ) -> None:
+        self._template = template
+        self._operands = operands
+        self._binding = binding
+
+    def __repr__(self) -> str:
+        definitions, (text,) = write([self], "x")
+        return "; ".join([*definitions, text])
+
+
+def _operands_first(roots: Sequence[Formula], uses: Counter[int]) -> Iterator[Formula]:
+    """Each node once. There is no recursion, since a sum of many terms is a deep chain."""
+    pending = [(root, False) for root in reversed(roots)]
+    while pending:
+        node, is_ready = pending.pop()
+        if is_ready:
+            yield node
+            continue
+        uses[id(node)] += 1
+        if uses[id(node)] == 1:
+            pending.append((node, True))
+            pending.extend((operand, False) for operand, _ in reversed(node._operands))
+
+
+def write(roots: Sequence[Formula], variable: str) -> tuple[list[str], list[str]]:
+    """The definitions, and the text of each root. Shared parts get names, or a recurrence would grow exponentially."""
+    if not any(root._operands for root in roots):
+        return [], [root._template.format(variable=variable) for root in roots]
+    uses: Counter[int] = Counter()
+    definitions: list[str] = []
+    written: dict[int, tuple[str, Binding]] = {}
+
+    def take(node: Formula, needed: Binding) -> str:
+        text, binding = written[id(node)] if uses[id(node)] > 1 else written.pop(id(node))
+        return text if binding >= needed else f"({text})"
+
+    for node in list(_operands_first(roots, uses)):
+        text = node._template.format(*(take(*operand) for operand in node._operands), variable=variable)
+        written[id(node)] = text, node._binding
+        if uses[id(node)] > 1 and node._operands and node.is_named_when_shared:
+            name = f"{variable}_{len(definitions) + 1}" if variable.isidentifier() else f"part_{len(definitions) + 1}"
+            definitions.append(f"let {name} = {text}")
+            written[id(node)] = name, Binding.ATOM
+    return definitions, [take(root, Binding.SUM) for root in roots]

@@ -1,0 +1,97 @@
+"""minimize and maximize, and the same as a method for SciPy."""
+import importlib
+from typing import Any
+
+from . import _native
+from ._expression import Expression
+from ._numbers import Number
+from ._problem import ends_of, problem_text
+from ._results import Solution
+from ._series import plain_series
+from ._text_calls import solve, tolerance_text
+
+
+def _is_double(end: Any) -> bool:
+    return isinstance(end, (int, float)) and abs(end) < 2**53
+
+
+def _optimize(
+    is_maximum: bool, f: Any, bounds: Any, constraints: Any, tolerance: Number | str, time_limit: float | None
+) -> Solution:
+    start, end = ends = ends_of(bounds)
+    series = plain_series(f) if isinstance(constraints, tuple) and not constraints else None
+    if series and all(each is None or _is_double(each) for each in ends):
+        return Solution(_native.solve_series(is_maximum, *series, start, end, tolerance_text(tolerance), time_limit))
+    return solve(problem_text("maximize" if is_maximum else "minimize", f, ends, constraints), tolerance, time_limit)
+
+
+def minimize(
+    f: Any,
+    bounds: Any = None,
+    constraints: Any = (),
+    tolerance: Number | str = 1e-9,
+    time_limit: float | None = None,
+) -> Solution:
+    """Finds every global minimizer of a function of one variable, and proves the minimum.
+
+    f: text, a `numpy.polynomial` series, a `poly1d`, a SymPy expression, a spline of SciPy, an expression in
+        `atomopt.x`, or a callable, which is traced once with `atomopt.x`. Floats count exactly.
+    bounds: a closed interval (lower, upper). An end may be None, or exact as "pi/4".
+    constraints: text, SymPy relations, or relations on `atomopt.x`.
+    tolerance: the relative width of the proven interval.
+    time_limit: in seconds. When it is reached, the status is "undecided".
+
+    >>> from atomopt import x
+    >>> minimize(lambda x: x**4 - 2 * x**2)
+    <Solution optimal: -1 at [-1, 1]>
+    >>> minimize("exp(x) - 3x", constraints=[x**2 >= 4])
+    <Solution optimal: 1.389056099 at [2]>
+    """
+    return _optimize(False, f, bounds, constraints, tolerance, time_limit)
+
+
+def maximize(
+    f: Any,
+    bounds: Any = None,
+    constraints: Any = (),
+    tolerance: Number | str = 1e-9,
+    time_limit: float | None = None,
+) -> Solution:
+    """The same as `minimize`, for the maximum.
+
+    >>> maximize("sin(x)/x", bounds=(-1, 2))
+    <Solution optimal: 1 at [0], not attained>
+    """
+    return _optimize(True, f, bounds, constraints, tolerance, time_limit)
+
+
+def scipy_method(
+    fun: Any,
+    args: tuple[Any, ...] = (),
+    bounds: Any = None,
+    constraints: Any = (),
+    tol: float | None = None,
+    time_limit: float | None = None,
+    **unused: Any,
+) -> Any:
+    """A method for `scipy.optimize.minimize_scalar`. A bracket is ignored, since the answer is global.
+
+    >>> from scipy.optimize import minimize_scalar
+    >>> found = minimize_scalar(lambda x: (x - 2) ** 2 + 1, bounds=(0, 5), method=scipy_method)
+    >>> float(found.x), float(found.fun), found.solution.status
+    (2.0, 1.0, 'optimal')
+    """
+
+    def with_arguments(x: Expression) -> Any:
+        return fun(x, *args)
+
+    solution = minimize(with_arguments if args else fun, bounds, constraints, 1e-9 if tol is None else tol, time_limit)
+    return importlib.import_module("scipy.optimize").OptimizeResult(
+        x=solution.x,
+        fun=solution.fun,
+        success=solution.success,
+        status=int(not solution.success),
+        message=solution.reason or solution.status,
+        nfev=1,
+        solution=solution,
+    )

@@ -1,0 +1,245 @@
+"""The results. Each has the fields of the program's JSON as attributes."""
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+Fields = dict[str, Any]
+Doubles = NDArray[np.float64]
+
+# Whole numbers are floats too, and infinite beyond their range.
+read_fields = json.JSONDecoder(parse_int=float).decode
+
+
+def _decimal(text: str | None) -> Decimal | None:
+    return None if text is None else Decimal(text)
+
+
+def _listed(values: list[str]) -> str:
+    most_shown = 4
+    rest = [f"... {len(values)} in all"] if len(values) > most_shown else []
+    return f"[{', '.join(values[:most_shown] + rest)}]"
+
+
+def _points_text(points: Doubles) -> str:
+    return _listed([f"{point:.10g}" for point in points])
+
+
+class Interval(NamedTuple):
+    """An end may be infinite. `from` is a word of Python, hence `from_`."""
+
+    from_: float
+    to: float
+    from_closed: bool
+    to_closed: bool
+
+    @classmethod
+    def _of(cls, fields: Fields) -> Interval:
+        start, end = fields["from"], fields["to"]
+        return cls(
+            -math.inf if start is None else start,
+            math.inf if end is None else end,
+            fields["from_closed"],
+            fields["to_closed"],
+        )
+
+    def __str__(self) -> str:
+        return f"{'[' if self.from_closed else '('}{self.from_:.10g}, {self.to:.10g}{']' if self.to_closed else ')'}"
+
+
+class Solution:
+    """The answer of `minimize`, `maximize` or `solve`. Any status but "undecided" has passed the checker."""
+
+    status: str
+    """One of "optimal", "infeasible", "unbounded" and "undecided"."""
+    value: float
+    """The optimum. It is infinite for an unbounded problem, and NaN without an optimum."""
+    points: Doubles
+    """Every global minimizer or maximizer, ascending."""
+    attained: bool
+    """False if the optimum is only approached."""
+    lower: Decimal | None
+    upper: Decimal | None
+    """Proven bounds of the optimum."""
+
+    def __init__(self, solved: _native.Solved) -> None:
+        fields = read_fields(solved.fields())
+        self.status = fields["status"]
+        self.value = fields.get("value", math.nan)
+        if self.status == "unbounded":
+            self.value = math.inf if solved.is_maximum() else -math.inf
+        self.points = np.array(fields.get("points", ()), dtype=np.float64)
+        self.attained = fields.get("attained", False)
+        self.lower = _decimal(fields.get("lower"))
+        self.upper = _decimal(fields.get("upper"))
+        self.reason: str | None = fields.get("reason")
+        self.stop_reason: str | None = fields.get("stop_reason")
+        self.at: float | None = fields.get("at")
+        self.at_infinity = list(map(int, fields.get("at_infinity", ())))
+        self.optimal_intervals = list(map(Interval._of, fields.get("optimal_intervals", ())))
+        self.isolated_matrix_point: bool = fields.get("isolated_matrix_point", False)
+        self.fallbacks = int(fields.get("fallbacks", 0))
+        self._solved: _native.Solved | None = solved
+
+    @cached_property
+    def problem(self) -> str:
+        """The problem as text, which the program reads too."""
+        assert self._solved is not None
+        return self._solved.problem()
+
+    @cached_property
+    def proof(self) -> str:
+        """The proof file, for `check`. It is empty if the status is "undecided"."""
+        assert self._solved is not None
+        return self._solved.proof()
+
+    @property
+    def x(self) -> float:
+        """The first of `points`, or NaN."""
+        return float(self.points[0]) if len(self.points) else math.nan
+
+    @property
+    def fun(self) -> float:
+        return self.value
+
+    @property
+    def success(self) -> bool:
+        return self.status == "optimal"
+
+    def plot(self) -> str:
+        """The objective, the feasible set and the optimum as SVG. A result from a pickle is solved again for it."""
+        solved = self._solved or _native.solve(self.problem, "1e-9", 0 if self.status == "undecided" else None)
+        return solved.plot()
+
+    def _repr_svg_(self) -> str | None:
+        return None if self.status == "undecided" else self.plot()
+
+    def _summary(self) -> str:
+        if self.status == "undecided":
+            return f"undecided: {self.reason}"
+        if self.status != "optimal":
+            return self.status
+        return f"optimal: {self.value:.10g} at {_points_text(self.points)}" + (
+            "" if self.attained else ", not attained"
+        )
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self._summary()}>"
+
+    def __getstate__(self) -> Fields:
+        return self.__dict__ | {"_solved": None, "problem": self.problem, "proof": self.proof}
+
+
+class PeakGain(Solution):
+    """`points` are frequencies. `stable` says whether all poles are stable, so that this is the H-infinity norm."""
+
+    def __init__(self, solved: _native.Solved, stable: bool) -> None:
+        super().__init__(solved)
+        self.stable = stable
+
+    def _summary(self) -> str:
+        return super()._summary() + (", stable" if self.stable else ", not stable")
+
+
+class FeasibleSet:
+    """`status` is "feasible", "infeasible" or "undecided". `points` are the isolated feasible points."""
+
+    def __init__(self, problem: str, fields: Fields) -> None:
+        self.status: str = fields["status"]
+        self.intervals = list(map(Interval._of, fields["intervals"]))
+        self.points: Doubles = np.array(fields["points"], dtype=np.float64)
+        self.reason: str | None = fields.get("reason")
+        self.stop_reason: str | None = fields.get("stop_reason")
+        self.problem = problem
+
+    def __repr__(self) -> str:
+        parts = [_listed(list(map(str, self.intervals)))[1:-1]] if self.intervals else []
+        parts += [f"points {_points_text(self.points)}"] if len(self.points) else []
+        return f"<FeasibleSet {', '.join(parts) or self.status}>"
+
+
+class CheckResult:
+    """If `accepted`, the `status` and the bounds that the proof establishes. Otherwise the `reason`."""
+
+    def __init__(self, fields: Fields) -> None:
+        self.status: str = fields["status"]
+        self.accepted = self.status != "rejected"
+        self.lower = _decimal(fields.get("lower"))
+        self.upper = _decimal(fields.get("upper"))
+        self.reason: str | None = fields.get("reason")
+        self.past_limit: bool = fields.get("past_limit", False)
+
+    def __bool__(self) -> bool:
+        return self.accepted
+
+    def __repr__(self) -> str:
+        return f"<CheckResult accepted: {self.status}>" if self.accepted else f"<CheckResult rejected: {self.reason}>"
+
+
+class Certification:
+    """`verdict` is "global", "local", "not_minimum", "infeasible" or "undecided"."""
+
+    def __init__(self, fields: Fields, solution: Solution) -> None:
+        self.verdict: str = fields["verdict"]
+        self.within: float = fields["within"]
+        self.gap: float | None = fields["gap"]
+        self.refined_point: float | None = fields["refined_point"]
+        self.better_point: float | None = fields["better_point"]
+        self.minimum_on: list[float] | None = fields["minimum_on"]
+        self.minimizer_nearby: bool = fields["minimizer_nearby"]
+        self.solution = solution
+
+    def __repr__(self) -> str:
+        return f"<Certification {self.verdict}>"
+
+
+@dataclass
+class Step:
+    """One set of redundant constraints that `bound` tried."""
+
+    name: str
+    redundant: int
+    dependent: int
+    bound: float | None
+    gain: float | None
+
+
+class Bound:
+    """`bound` is proven if `proven` says so. The points, in the order of `variables`, and `value` are estimates."""
+
+    def __init__(self, problem: str, fields: Fields, proof: str) -> None:
+        self.status: str = fields["status"]
+        self.bound: float | None = fields["bound"]
+        self.proven: bool = fields["proven"]
+        self.exact: bool = fields["exact"]
+        self.gap: float | None = fields["gap"]
+        self.value: float | None = fields["value"]
+        self.variables: list[str] = fields["variables"]
+        self.point: Doubles | None = None if fields["point"] is None else np.array(fields["point"], dtype=np.float64)
+        self.multipliers: Doubles = np.array(fields["multipliers"], dtype=np.float64)
+        self.squares: list[str] = fields["squares"]
+        self.added: list[str] = fields["added"]
+        self.steps = [
+            Step(step["name"], int(step["redundant"]), int(step["dependent"]), step["bound"], step["gain"])
+            for step in fields["steps"]
+        ]
+        self.reason: str | None = fields["reason"]
+        self.stop_reason: str | None = fields.get("stop_reason")
+        self.problem = problem
+        self.proof = proof
+
+    def __repr__(self) -> str:
+        if self.bound is None:
+            return f"<Bound {self.status}>"
+        return (
+            f"<Bound {self.bound:.7g}, {'proven' if self.proven else 'an estimate'}{', exact' if self.exact else ''}>"
+        )

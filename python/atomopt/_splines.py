@@ -1,0 +1,98 @@
+"""SciPy's splines as piecewise expressions."""
+import sys
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from ._errors import InputError
+from ._expression import Expression
+from ._numbers import as_fraction, list_text, number_text
+from ._series import affine_text
+
+_MOST_PIECES = 20_000
+# Its interval, and its text.
+Piece = tuple[Fraction, Fraction, str]
+
+
+def is_spline(value: Any) -> bool:
+    interpolate = sys.modules.get("scipy.interpolate")
+    if interpolate is None:
+        return False
+    return isinstance(value, (interpolate.PPoly, interpolate.BPoly, interpolate.BSpline, interpolate.UnivariateSpline))
+
+
+def _bezier_text(points: list[Any], start: Fraction, end: Fraction) -> str:
+    return f"bezier({list_text(points)}, {affine_text([start, end], [0, 1])})"
+
+
+def _control_points(knots: list[Fraction], coefficients: list[Fraction], degree: int) -> list[Fraction]:
+    """For the span from knots[degree]. Point j is the blossom at j right and degree - j left ends, by de Boor."""
+    points = []
+    for right_ends in range(degree + 1):
+        values = coefficients
+        for level in range(degree):
+            end = knots[degree + (level < right_ends)]
+            lows, highs = knots[level + 1 :], knots[degree + 1 :]
+            values = [
+                a + (b - a) * (end - low) / (high - low) for a, b, low, high in zip(values, values[1:], lows, highs)
+            ]
+        points.append(values[0])
+    return points
+
+
+def _b_spline_pieces(knots: list[Fraction], coefficients: list[Fraction], degree: int) -> list[Piece]:
+    pieces = []
+    for span in range(degree, len(knots) - degree - 1):
+        start, end = knots[span : span + 2]
+        if start < end:
+            near = knots[span - degree : span + degree + 2], coefficients[span - degree : span + 1]
+            pieces.append((start, end, _bezier_text(_control_points(*near, degree), start, end)))
+    return pieces
+
+
+def _pieces_of(spline: Any) -> list[Piece]:
+    interpolate = sys.modules["scipy.interpolate"]
+    is_b_spline = isinstance(spline, interpolate.BSpline)
+    if spline.c.ndim != (1 if is_b_spline else 2):
+        raise InputError("this spline has several components; pass one of them")
+    if spline.c.shape[-1] > _MOST_PIECES + (spline.k if is_b_spline else 0):
+        raise InputError(f"this spline is past the limit of {_MOST_PIECES:,} pieces")
+    if is_b_spline:
+        return _b_spline_pieces(list(map(as_fraction, spline.t)), list(map(as_fraction, spline.c)), int(spline.k))
+    breaks = list(map(as_fraction, spline.x))
+    pieces = []
+    for start, end, column in zip(breaks, breaks[1:], spline.c.T.tolist()):
+        if start == end:
+            continue
+        if isinstance(spline, interpolate.BPoly):
+            text = _bezier_text(column, start, end)
+        else:
+            text = f"polyval({list_text(column)}, {{variable}} - ({number_text(start)}))"
+        pieces.append((min(start, end), max(start, end), text))
+    return sorted(pieces)
+
+
+def from_spline(spline: Any, least: Any, most: Any) -> Expression:
+    """Between its first and last break, and on to bounds beyond them if it extrapolates. None is no bound."""
+    interpolate = sys.modules["scipy.interpolate"]
+    is_univariate = isinstance(spline, interpolate.UnivariateSpline)
+    goes_on_otherwise = spline.ext != 0 if is_univariate else spline.extrapolate == "periodic"
+    if is_univariate:
+        knots, coefficients = spline.get_knots(), spline.get_coeffs()
+        degree = len(coefficients) - len(knots) + 1
+        spline = interpolate.BSpline(np.pad(knots, degree, "edge"), coefficients, degree)
+    if not all(bound is None or isinstance(bound, (Real, Decimal)) for bound in (least, most)):
+        raise InputError("the bounds of a spline must be numbers; give others as constraints")
+    pieces = _pieces_of(spline)
+    if not pieces:
+        raise InputError("this spline has no interval between its breaks")
+    breaks = [start for start, _, _ in pieces] + [pieces[-1][1]]
+    for index, bound, outer in ((0, least, min), (-1, most, max)):
+        end = breaks[index] if bound is None or not spline.extrapolate else outer(breaks[index], as_fraction(bound))
+        if end != breaks[index] and goes_on_otherwise:
+            raise InputError("the bounds reach beyond the breaks of a spline that does not go on with its end pieces")
+        breaks[index] = end
+    return Expression(f"piecewise({{variable}}, {list_text(breaks)}, [\n  " + ",\n  ".join(p[2] for p in pieces) + "])")

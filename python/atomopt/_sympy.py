@@ -1,0 +1,71 @@
+"""SymPy's expressions and relations as ours. SymPy is never imported here: whoever has such an object has loaded it."""
+import functools
+import operator
+import sys
+from fractions import Fraction
+from typing import Any, Callable
+
+from ._errors import InputError
+from ._expression import Relation, as_expression, call, pi, x
+
+_FUNCTIONS = frozenset(
+    "Abs Min Max exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh coth sech asinh acosh atanh erf erfc "
+    "re im conjugate exp2 expm1 log2 log10 log1p".split()
+)
+_OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
+    "Add": operator.add,
+    "Mul": operator.mul,
+    "Pow": operator.pow,
+    "And": operator.and_,
+    "Or": operator.or_,
+    "LessThan": operator.le,
+    "StrictLessThan": operator.lt,
+    "GreaterThan": operator.ge,
+    "StrictGreaterThan": operator.gt,
+    "Equality": operator.eq,
+    "Unequality": operator.ne,
+}
+_ATOMS: dict[str, Any] = {
+    "Pi": pi,
+    "Exp1": call("exp", 1),
+    "ImaginaryUnit": as_expression(1j),
+    "Infinity": float("inf"),
+    "NegativeInfinity": float("-inf"),
+    "BooleanTrue": as_expression(0) <= 0,
+    "BooleanFalse": as_expression(0) < 0,
+}
+_SIGNS = {"is_positive": x > 0, "is_negative": x < 0, "is_nonnegative": x >= 0, "is_nonpositive": x <= 0}
+
+
+def is_sympy(value: Any) -> bool:
+    sympy = sys.modules.get("sympy")
+    return sympy is not None and isinstance(value, sympy.Basic)
+
+
+def from_sympy(value: Any) -> Any:
+    """An expression, a relation or an infinity. Every symbol becomes the variable."""
+    name = type(value).__name__
+    if value.is_Symbol:
+        return x
+    if value.is_Rational or value.is_Float:
+        exact = sys.modules["sympy"].Rational(value)
+        return as_expression(Fraction(int(exact.p), int(exact.q)))
+    if name in _ATOMS:
+        return _ATOMS[name]
+    if value.is_Poly or name == "Lambda":
+        return from_sympy(value.as_expr() if value.is_Poly else value.expr)
+    if name not in _OPERATORS and name not in _FUNCTIONS:
+        raise InputError(f"atomopt cannot prove anything about SymPy's {name} in {value!s:.80}")
+    operands = [from_sympy(argument) for argument in value.args]
+    return functools.reduce(_OPERATORS[name], operands) if name in _OPERATORS else call(name.lower(), *operands)
+
+
+def symbols_in(value: Any) -> set[Any]:
+    return set(value.expr.free_symbols if type(value).__name__ == "Lambda" else value.free_symbols)
+
+
+def assumed_of(symbol: Any) -> list[Relation]:
+    """SymPy has already simplified with the sign of a symbol, so that sign is a constraint."""
+    if symbol.is_integer:
+        raise InputError(f"the symbol {symbol} is an integer, but atomopt's variable is real")
+    return [relation for sign, relation in _SIGNS.items() if getattr(symbol, sign)][:1]
