@@ -14,6 +14,7 @@ from statistics import geometric_mean
 import kernels
 import peers
 import problems
+import python_calls
 from peers import Timing
 
 
@@ -269,6 +270,17 @@ class Bench:
             "the thread count changed batch's output",
         )
 
+    def python(self) -> None:
+        atomopt = python_calls.load(self.arguments.build)
+        table("Python", "Work", "atomopt", "NumPy")
+        for name, pairs in (
+            ("`minimize`, a `Polynomial` of degree 10", [python_calls.one_call(atomopt, seed) for seed in range(5)]),
+            ("`minimize_many`, 100,000 quintics", [python_calls.many_rows(atomopt, 100_000)]),
+        ):
+            ours, theirs = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
+            self.expect(all(agree(a.value, b.value, 1e-9) for a, b in pairs), f"{name}: NumPy disagrees")
+            row(name, duration(geometric_mean(timing.seconds for timing in ours)), beside(ours, list(theirs)))
+
     def flint(self) -> None:
         table("FLINT", "gcd(f, f')", "FLINT", "Euclid on GMP rationals")
         path = self.file("series.txt", problems.chebyshev(100))
@@ -278,7 +290,7 @@ class Bench:
 
 
 def main() -> int:
-    sections = ["solve", "functions", "control", "methods", "scaling", "sdp", "batch", "flint"]
+    sections = ["solve", "functions", "control", "methods", "scaling", "sdp", "batch", "python", "flint"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     parser.add_argument("--build", type=Path, default=Path("build"))
