@@ -1,6 +1,6 @@
 #include "api/plot/tabulate.hpp"
 
-#include "duals/check/taylor_model.hpp"
+#include "model/taylor/taylor_model.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

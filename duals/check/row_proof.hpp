@@ -1,7 +1,7 @@
 // A cover in doubles alone, for coefficients and an interval that are doubles.
 #pragma once
 
-#include "duals/check/taylor_model.hpp"
+#include "model/taylor/taylor_model.hpp"
 
 namespace atomopt {
 

@@ -1,8 +1,8 @@
 // Lower bounds of a series in doubles, by Taylor models on halves, quarters and so on of its segment.
 #pragma once
 
-#include "duals/check/taylor_model.hpp"
 #include "model/enclosure/evaluator.hpp"
+#include "model/taylor/taylor_model.hpp"
 
 namespace atomopt {
 

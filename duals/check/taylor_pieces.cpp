@@ -2,8 +2,8 @@
 
 #include <map>
 
-#include "duals/check/taylor_model.hpp"
 #include "model/multivariate.hpp"
+#include "model/taylor/taylor_model.hpp"
 
 namespace atomopt {
 namespace {

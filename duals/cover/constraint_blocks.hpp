@@ -1,7 +1,7 @@
 // Block-diagonalization of the coefficient matrices of a constraint, for the search only.
 #pragma once
 
-#include "duals/check/rounded.hpp"
+#include "model/taylor/rounded.hpp"
 
 namespace atomopt {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "duals/check/taylor_model.hpp"
+#include "model/taylor/taylor_model.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,8 +1,8 @@
 // Plain floating-point values of series, for searches. Nothing here is rigorous.
 #pragma once
 
-#include "duals/check/rounded.hpp"
 #include "duals/cover/function.hpp"
+#include "model/taylor/rounded.hpp"
 
 namespace atomopt {
 

@@ -1,7 +1,7 @@
 // The prover uses these bounds too, so checking a proof cannot expose a mistake in them. Each is derived where it
 // stands. Throughout, u is the unit roundoff and w the underflow bound: one operation errs by at most u |result| + w.
 // A count of n roundings stands for n u; the terms in u^2 fall within the margin that each count leaves.
-#include "duals/check/taylor_model.hpp"
+#include "model/taylor/taylor_model.hpp"
 
 #include <algorithm>
 

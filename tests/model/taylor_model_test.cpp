@@ -1,4 +1,4 @@
-#include "duals/check/taylor_model.hpp"
+#include "model/taylor/taylor_model.hpp"
 
 #include "model/definiteness.hpp"
 #include "tests/support.hpp"
@@ -51,14 +51,14 @@ void check_soundness() {
 
 }  // namespace
 
-TEST_CASE("Taylor models enclose the exact values at every precision", "[duals]") {
+TEST_CASE("Taylor models enclose the exact values at every precision", "[model]") {
   check_soundness<double>();
   check_soundness<long double>();
   const Float::Precision precision(90);
   check_soundness<Float>();
 }
 
-TEST_CASE("A Taylor model of a long Chebyshev series is tight on a short span", "[duals]") {
+TEST_CASE("A Taylor model of a long Chebyshev series is tight on a short span", "[model]") {
   const RoundedMatrix<double> series(Polynomial::chebyshev(1000));
   const Span<double> span(-1e-4, 1e-4);
   const auto model = TaylorModel<double>::of(series.entry(), span);

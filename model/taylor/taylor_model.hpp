@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <array>
 
-#include "duals/check/rounded.hpp"
+#include "model/taylor/rounded.hpp"
 
 namespace atomopt {
 
