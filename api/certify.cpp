@@ -26,6 +26,7 @@ class Certifier {
 
   Certification run() {
     try {
+      const Watch::Scope scope(watch_);
       subject_ = CertifiedProblem::of(problem_, watch_);
       result_.verdict = judge();
       const Solution& global = result_.solution;

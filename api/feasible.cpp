@@ -14,6 +14,7 @@ FeasibleSet set_from(const FeasibleOptions& options, FindParts find_parts) {
   const StandardArithmetic arithmetic;
   Watch watch(options.control);
   try {
+    const Watch::Scope scope(watch);
     return {true, find_parts(watch)};
   } catch (const Stopped& stopped) {
     return {false, {}, stopped.reason, stopped.message};

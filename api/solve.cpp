@@ -44,7 +44,7 @@ class Solver {
         primal_(solution_.effort) {}
 
   Solution run(Method method, ProofForm form) {
-    noting_stops(solution_, [&] { method == Method::moments ? run_moments(form) : run_cover(form); });
+    noting_stops(solution_, watch_, [&] { method == Method::moments ? run_moments(form) : run_cover(form); });
     return std::move(solution_);
   }
 

@@ -22,12 +22,13 @@ void set_interval(Solution& solution, const Interval& bounds, Sense sense, const
 
 /// Runs the work, and notes in the solution what stopped it, if anything.
 template <class Work>
-void noting_stops(Solution& solution, Work work) {
+void noting_stops(Solution& solution, Watch& watch, Work work) {
   const auto stop = [&](StopReason reason, std::string message) {
     solution.stop_reason = reason;
     solution.reason = std::move(message);
   };
   try {
+    const Watch::Scope scope(watch);
     work();
   } catch (const Stopped& stopped) {
     stop(stopped.reason, stopped.message);

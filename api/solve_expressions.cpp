@@ -46,7 +46,7 @@ void conclude_with(Solution& solution, ExpressionOutcome outcome, Sense sense) {
 Solution solve_as_expressions(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch) {
   Solution solution;
   Interval proven;
-  noting_stops(solution, [&] {
+  noting_stops(solution, watch, [&] {
     const double start = watch.seconds();
     std::optional<ScalarProblem> scalar;
     if (!has_spectral_objective(problem)) scalar.emplace(problem, watch);

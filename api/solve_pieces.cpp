@@ -96,7 +96,7 @@ Solution solve_by_pieces(const ExpressionProblem& problem, const Rational& toler
   Solution whole;
   std::vector<Solution> parts;
   PiecewiseProof proof;
-  noting_stops(whole, [&] {
+  noting_stops(whole, watch, [&] {
     for (int index = 0; index < count(pieces.functions); ++index) {
       const ExpressionProblem piece = on_piece(problem, index);
       // A constant polynomial would give one point in place of its interval.

@@ -1,6 +1,7 @@
 #include "model/chebyshev.hpp"
 
 #include "model/flint.hpp"
+#include "model/watch.hpp"
 
 namespace atomopt {
 namespace {
@@ -44,6 +45,7 @@ Polynomial monomials_to_chebyshev(const Polynomial& polynomial) {
   _fmpz_poly_set_length(laurent, 2 * n + 1);
   FlintInteger term;
   for (int step = 0; step <= n; ++step) {
+    if (step % steps_between_polls == steps_between_polls - 1) Watch::poll_in_scope();
     for (int j = 2 * step; j >= 2; --j) fmpz_add(laurent->coeffs + j, laurent->coeffs + j, laurent->coeffs + j - 2);
     fmpz_mul_2exp(term, flint(polynomial)->coeffs + n - step, step);
     fmpz_add(laurent->coeffs + step, laurent->coeffs + step, term);
@@ -62,6 +64,7 @@ Polynomial chebyshev_to_monomials(const Polynomial& series) {
   _fmpz_poly_set_length(newer, n + 1);
   _fmpz_poly_set_length(older, n + 1);
   for (int k = n; k >= 0; --k) {
+    if (k % steps_between_polls == steps_between_polls - 1) Watch::poll_in_scope();
     _fmpz_vec_neg(older->coeffs, older->coeffs, n - k + 1);
     _fmpz_vec_scalar_addmul_si(older->coeffs + 1, newer->coeffs, n - k, k > 0 ? 2 : 1);
     fmpz_add(older->coeffs, older->coeffs, flint(series)->coeffs + k);

@@ -18,6 +18,9 @@
 
 namespace atomopt {
 
+/// In loops over the coefficients of an exact polynomial.
+inline constexpr int steps_between_polls = 64;
+
 /// Arranges for FLINT's per-thread cache of integers to be freed when this thread ends.
 void free_flint_cache_at_thread_exit();
 

@@ -61,6 +61,7 @@ bool evaluate_numerator(fmpz* value, const Polynomial& polynomial, const Rationa
   fmpz_zero(value);
   bool nonnegative = true;
   for (int k = polynomial.degree(); k >= 0; --k) {
+    if (k % steps_between_polls == steps_between_polls - 1) Watch::poll_in_scope();
     fmpz_mul(next, value, top);
     if (chebyshev) {
       if (k > 0) fmpz_mul_2exp(next, next, 1);

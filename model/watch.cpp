@@ -12,6 +12,8 @@ Watch::Watch(Control control)
 }
 
 void Watch::look() {
+  // The callbacks, and whatever reports a stop, may compute too.
+  Watch* const scoped = std::exchange(in_scope, nullptr);
   if (control_.cancelled) {
     const bool cancelled = control_.cancelled();
     StandardArithmetic::resume();
@@ -24,6 +26,7 @@ void Watch::look() {
     control_.progress({stage_, now});
     StandardArithmetic::resume();
   }
+  in_scope = scoped;
 }
 
 }  // namespace atomopt

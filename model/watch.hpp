@@ -4,6 +4,7 @@
 #include <atomopt/control.hpp>
 #include <chrono>
 #include <string>
+#include <utility>
 
 namespace atomopt {
 
@@ -26,10 +27,29 @@ class Watch {
     stage_ = stage;
     poll();
   }
+  /// For exact algebra, which is too deep to be handed a watch. It polls the one that a Scope names, if any.
+  static void poll_in_scope() {
+    if (in_scope != nullptr) in_scope->poll();
+  }
+
+  /// Whoever holds one must be ready for Stopped from any arithmetic, until the first has been thrown.
+  class Scope {
+   public:
+    explicit Scope(Watch& watch) : before_(std::exchange(in_scope, &watch)) {}
+    ~Scope() { in_scope = before_; }
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+
+   private:
+    Watch* before_;
+  };
+
   double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
 
  private:
   void look();
+
+  static inline thread_local Watch* in_scope = nullptr;
 
   Control control_;
   bool active_ = false;
