@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/fixed_point.hpp"
 #include "model/flint.hpp"
 
 namespace atomopt {
@@ -144,6 +145,7 @@ Polynomial image_of_roots(const Polynomial& source, const Polynomial& map, Watch
 }
 
 int sign_at(const Polynomial& polynomial, const Rational& x) {
+  if (has_long_value(polynomial, x)) return scaled_value(polynomial, x, 1).sign();
   FlintInteger value;
   evaluate_numerator(value, polynomial, x);
   return fmpz_sgn(value);

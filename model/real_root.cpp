@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/fixed_point.hpp"
 #include "model/short_numbers.hpp"
 
 namespace atomopt {
@@ -40,10 +41,14 @@ void RealRoot::refine() {
     return;
   }
   // Abbott's quadratic refinement: try the cell of a fine grid that the secant points to.
-  const Rational left = polynomial_(from_);
+  const bool are_long = has_long_value(polynomial_, from_) || has_long_value(polynomial_, to_);
+  const auto value_at = [&](const Rational& x) {
+    return are_long ? scaled_value(polynomial_, x, secant_bits_ + 8) : polynomial_(x);
+  };
+  const Rational left = value_at(from_);
   const Rational width = to_ - from_;
   const long grid = binary_exponent(width) - secant_bits_ - 1;
-  const Rational guess = round_to_grid(from_ + width * left / (left - polynomial_(to_)), grid, Rounding::nearest);
+  const Rational guess = round_to_grid(from_ + width * left / (left - value_at(to_)), grid, Rounding::nearest);
   const int side = compare(guess);
   if (side == 0) return;
   const bool hit = compare(guess + side * power_of_two(grid)) != side;
