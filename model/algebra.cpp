@@ -8,23 +8,8 @@
 namespace atomopt {
 namespace {
 
-void set_monomial_numerator(fmpz_poly_struct* target, const Polynomial& polynomial) {
-  fmpq_poly_get_numerator(target, flint(polynomial.in_basis(Basis::monomial)));
-}
-
 Polynomial from_integers(const fmpz_poly_struct* values) {
   return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) { fmpq_poly_set_fmpz_poly(result, values); });
-}
-
-/// Multiplies coefficient k by factor^k, or by factor^(degree - k).
-void scale_by_powers(fmpz_poly_struct* values, const fmpz* factor, bool from_the_top) {
-  FlintInteger scale;
-  fmpz_one(scale);
-  for (slong step = 1; step < values->length; ++step) {
-    fmpz_mul(scale, scale, factor);
-    fmpz* target = values->coeffs + (from_the_top ? values->length - 1 - step : step);
-    fmpz_mul(target, target, scale);
-  }
 }
 
 }  // namespace
@@ -94,6 +79,30 @@ std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polyn
                      unscaled.coefficient(unscaled.degree()));
 }
 
+PowersTaken without_powers(const Polynomial& polynomial, const Polynomial& factor) {
+  std::optional<Polynomial> once = divide_exactly(polynomial, factor);
+  if (!once) return {polynomial};
+  Watch::poll_in_scope();
+  // By squares, so that a power of thousands takes a few divisions.
+  PowersTaken taken =
+      once->degree() < 2 * factor.degree() ? PowersTaken{std::move(*once)} : without_powers(*once, factor * factor);
+  once = divide_exactly(taken.rest, factor);
+  return {once ? std::move(*once) : std::move(taken.rest), 2 * taken.exponent + 1 + int{once.has_value()}};
+}
+
+Polynomial odd_part(const Polynomial& polynomial) {
+  if (polynomial.degree() < 2) return polynomial;
+  FlintIntegerPolynomial values;
+  set_monomial_numerator(values, polynomial);
+  Owned<fmpz_poly_factor_struct, fmpz_poly_factor_clear> found(fmpz_poly_factor_init);
+  fmpz_poly_factor_squarefree(found, values);
+  Polynomial odd = 1;
+  for (slong k = 0; k < found->num; ++k) {
+    if (found->exp[k] % 2 == 1) odd = odd * from_integers(found->p + k);
+  }
+  return sign_at_infinity(odd, 1) == sign_at_infinity(polynomial, 1) ? odd : -odd;
+}
+
 Polynomial squarefree_part(const Polynomial& polynomial) {
   Polynomial expanded = polynomial.in_basis(Basis::monomial);
   if (expanded.degree() < 2) return expanded;
@@ -155,31 +164,6 @@ int sign_at_infinity(const Polynomial& polynomial, int direction) {
   if (polynomial.is_zero()) return 0;
   const int leading = fmpz_sgn(flint(polynomial)->coeffs + polynomial.degree());
   return polynomial.degree() % 2 == 1 ? direction * leading : leading;
-}
-
-int sign_variations(const Polynomial& polynomial, const Rational& from, const Rational& to) {
-  if (polynomial.degree() < 1) return 0;
-  // x = (start + width t) / divisor maps (0, 1) to the interval, and t = 1 / (1 + s) maps s > 0 to (0, 1).
-  const Polynomial map = affine(from, to - from);
-  if (map.degree() < 1) return 0;
-  FlintIntegerPolynomial values;
-  set_monomial_numerator(values, polynomial);
-  scale_by_powers(values, flint(map)->den, true);
-  fmpz_poly_taylor_shift(values, values, flint(map)->coeffs);
-  scale_by_powers(values, flint(map)->coeffs + 1, false);
-  fmpz_poly_reverse(values, values, values->length);
-  FlintInteger one;
-  fmpz_one(one);
-  fmpz_poly_taylor_shift(values, values, one);
-
-  int variations = 0;
-  int last = 0;
-  for (slong k = 0; k < values->length; ++k) {
-    const int sign = fmpz_sgn(values->coeffs + k);
-    if (sign * last < 0) ++variations;
-    if (sign != 0) last = sign;
-  }
-  return variations;
 }
 
 bool rises_beyond(const Polynomial& polynomial, const Rational& start) {

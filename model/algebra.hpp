@@ -29,6 +29,15 @@ Rational size_bound(const Polynomial& polynomial, const Rational& reach);
 Polynomial gcd(const Polynomial& left, const Polynomial& right);
 /// The quotient, if the divisor leaves no remainder.
 std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polynomial& divisor);
+/// polynomial = factor^exponent * rest, with the largest exponent. The polynomial must not be 0, nor the factor
+/// constant.
+struct PowersTaken {
+  Polynomial rest;
+  int exponent = 0;
+};
+PowersTaken without_powers(const Polynomial& polynomial, const Polynomial& factor);
+/// The polynomial divided by its largest square factor, up to a positive number.
+Polynomial odd_part(const Polynomial& polynomial);
 /// A polynomial with the values of top / bottom at the roots of the modulus, at none of which bottom may vanish.
 Polynomial quotient_modulo(const Polynomial& top, const Polynomial& bottom, const Polynomial& modulus);
 /// The polynomial with the same roots, all simple.
@@ -42,7 +51,8 @@ int sign_at(const Polynomial& polynomial, const Rational& x);
 /// The sign far out in the direction +1 or -1.
 int sign_at_infinity(const Polynomial& polynomial, int direction);
 
-/// Descartes' bound on the roots in the open interval, with multiplicity. It is exact when it is 0 or 1.
+/// Descartes' bound on the roots in the open interval, with multiplicity, or less where floating point shows that. It
+/// is exact when it is 0 or 1.
 int sign_variations(const Polynomial& polynomial, const Rational& from, const Rational& to);
 
 /// Laguerre's test. True only if the polynomial does not decrease on [start, infinity).

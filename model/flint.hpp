@@ -98,4 +98,8 @@ Rational quotient(const fmpz* top, const fmpz* bottom);
 /// Returns whether the sums before the last one were all nonnegative.
 bool evaluate_numerator(fmpz* value, const Polynomial& polynomial, const Rational& x);
 
+inline void set_monomial_numerator(fmpz_poly_struct* target, const Polynomial& polynomial) {
+  fmpq_poly_get_numerator(target, flint(polynomial.in_basis(Basis::monomial)));
+}
+
 }  // namespace atomopt

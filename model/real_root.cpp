@@ -4,6 +4,7 @@
 
 #include "model/fixed_point.hpp"
 #include "model/short_numbers.hpp"
+#include "model/taylor/root_screen.hpp"
 
 namespace atomopt {
 
@@ -71,14 +72,17 @@ Rational RealRoot::approximate(long bits, Watch& watch) {
 
 bool RealRoot::is_root_of(const Polynomial& other) {
   if (exact_value_) return sign_at(other, *exact_value_) == 0;
-  Polynomial common = gcd(polynomial_, other);
-  if (sign_at(common, from_) == sign_at(common, to_)) return false;
-  *this = RealRoot(std::move(common), from_, to_);
+  return is_root_of_factor(conditioned_like(gcd(polynomial_, other), polynomial_));
+}
+
+bool RealRoot::is_root_of_factor(const Polynomial& factor) {
+  if (sign_at(factor, from_) == sign_at(factor, to_)) return false;
+  if (!exact_value_) *this = RealRoot(factor, from_, to_);
   return true;
 }
 
 void RealRoot::adapt_to(Polynomial other) {
-  while (!other.is_zero() && is_root_of(other)) other = divide_exactly(other, polynomial_).value();
+  while (!other.is_zero() && is_root_of(other)) other = without_powers(other, polynomial_).rest;
 }
 
 int compare_roots(RealRoot& one, RealRoot& other, Watch& watch) {
@@ -107,11 +111,20 @@ std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational
                                     Watch& watch) {
   std::vector<RealRoot> roots;
   std::vector<std::pair<Rational, Rational>> pending{{from, to}};
+  std::optional<RootScreen<double>> screen;
+  if (squarefree.degree() > most_plain_degree && works_as_declared<double>()) screen.emplace(squarefree);
+  const auto roots_between = [&](const Rational& left, const Rational& right) {
+    const Screened found = screen ? screen->on(left, right) : Screened::blurred;
+    if (found == Screened::no_root) return 0;
+    if (found == Screened::monotone) return int{sign_at(squarefree, left) != sign_at(squarefree, right)};
+    // Beyond 1 the powers grow so fast that models need as many cuts as the degree, and Descartes' rule mostly none.
+    return found == Screened::too_wide && left < 1 && right > -1 ? 2 : sign_variations(squarefree, left, right);
+  };
   while (!pending.empty()) {
     watch.poll();
     const auto [left, right] = std::move(pending.back());
     pending.pop_back();
-    const int variations = sign_variations(squarefree, left, right);
+    const int variations = roots_between(left, right);
     if (variations == 1) roots.emplace_back(squarefree, left, right);
     if (variations <= 1) continue;
     Rational cut = cut_beside_roots(left, right, [&](const Rational& x) { return sign_at(squarefree, x) == 0; });
@@ -119,6 +132,19 @@ std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational
     pending.emplace_back(left, std::move(cut));
   }
   return roots;
+}
+
+std::vector<RealRoot> real_roots(const Polynomial& polynomial, Watch& watch) {
+  if (polynomial.degree() < 1) return {};
+  const Polynomial simple = squarefree_part(polynomial);
+  const Rational reach = root_bound(simple);
+  return isolate_roots(simple, -reach, reach, watch);
+}
+
+Polynomial conditioned_like(const Polynomial& factor, const Polynomial& source) {
+  if (source.basis() != Basis::chebyshev || factor.degree() <= most_plain_degree)
+    return factor.in_basis(Basis::monomial);
+  return factor.degree() == source.degree() ? source : factor.in_basis(Basis::chebyshev);
 }
 
 // Fujiwara's bound. In the Chebyshev basis it holds for |x| + sqrt(x^2 - 1), which is larger, with one more factor 2.

@@ -27,6 +27,8 @@ class RealRoot {
 
   /// Whether `other` is zero here. If so, the defining polynomial becomes the common factor.
   bool is_root_of(const Polynomial& other);
+  /// The same for a factor of the defining polynomial.
+  bool is_root_of_factor(const Polynomial& factor);
   /// Shrinks the defining polynomial h until other = h^m q with q nonzero at the root.
   void adapt_to(Polynomial other);
 
@@ -47,6 +49,12 @@ int compare_roots(RealRoot& one, RealRoot& other, Watch& watch);
 /// The roots in (from, to) in ascending order. The polynomial must not be zero at the ends.
 std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to,
                                     Watch& watch);
+
+/// All of them, each once.
+std::vector<RealRoot> real_roots(const Polynomial& polynomial, Watch& watch);
+
+/// A factor of the source, perhaps scaled. It stays a Chebyshev series where floating point is to work on it.
+Polynomial conditioned_like(const Polynomial& factor, const Polynomial& source);
 
 /// Where to cut (from, to): at 0, else in the middle, on a logarithmic scale if the ends differ widely in size.
 Rational cut_point(const Rational& from, const Rational& to);

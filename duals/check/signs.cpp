@@ -36,12 +36,11 @@ bool isolates(const Bracket& bracket) {
 /// Writes the polynomial as root^m q, with q of one sign. The bracket must isolate.
 std::optional<Signs> signs_on(Polynomial polynomial, const Bracket& bracket) {
   Signs signs{1, 1, 1};
-  while (bracket.root && !polynomial.is_zero()) {
-    std::optional<Polynomial> quotient = divide_exactly(polynomial, *bracket.root);
-    if (!quotient) break;
-    polynomial = std::move(*quotient);
-    const int left = sign_at(*bracket.root, bracket.from);
-    signs = {signs[0] * left, 0, -signs[2] * left};
+  if (bracket.root && !polynomial.is_zero()) {
+    PowersTaken taken = without_powers(polynomial, *bracket.root);
+    const int left = taken.exponent % 2 == 1 ? sign_at(*bracket.root, bracket.from) : 1;
+    if (taken.exponent > 0) signs = {left, 0, taken.exponent % 2 == 1 ? -left : 1};
+    polynomial = std::move(taken.rest);
   }
   const std::optional<int> rest = constant_sign(polynomial, bracket);
   if (!rest) return std::nullopt;
@@ -90,7 +89,9 @@ const std::vector<Polynomial>& SignChecker::invariants_of(int constraint) {
 Polynomial SignChecker::polynomial_of(const Reason& reason, const Rational* lower) {
   if (reason.constraint == no_constraint) {
     require(lower != nullptr, "a proof of infeasibility cannot rest on the objective");
-    return problem_.minimand() - *lower;
+    if (!reason.is_odd_part) return problem_.minimand() - *lower;
+    if (!odd_parts_.contains(*lower)) odd_parts_.emplace(*lower, odd_part(problem_.minimand() - *lower));
+    return odd_parts_.at(*lower);
   }
   if (reason.vector.empty()) {
     const std::vector<Polynomial>& all = invariants_of(reason.constraint);

@@ -30,10 +30,7 @@ class MovingSigns final : public SignOracle {
 
  private:
   struct Zeros {
-    Zeros(Polynomial of, Watch& watch) : polynomial(std::move(of)) {
-      const Polynomial simple = squarefree_part(polynomial);
-      const Rational reach = root_bound(simple);
-      roots = isolate_roots(simple, -reach, reach, watch);
+    Zeros(Polynomial of, Watch& watch) : polynomial(std::move(of)), roots(real_roots(polynomial, watch)) {
       for (const RealRoot& root : roots) signs.push_back(sign_at(polynomial, root.from()));
       signs.push_back(sign_at_infinity(polynomial, 1));
     }

@@ -26,12 +26,6 @@ namespace {
 constexpr int most_small_degree = 4;
 constexpr long turn_bits = 80;
 
-std::vector<RealRoot> real_roots(const Polynomial& polynomial, Watch& watch) {
-  if (polynomial.degree() < 1) return {};
-  const Polynomial simple = squarefree_part(polynomial);
-  return isolate_roots(simple, -root_bound(simple), root_bound(simple), watch);
-}
-
 FractionTurns turns_of(const Combination& numerator, const Combination& denominator, Watch& watch) {
   const Polynomial& top = numerator.polynomial;
   const Polynomial& bottom = denominator.polynomial;
