@@ -36,6 +36,7 @@ Json reason(const Reason& value) {
   } else if (value.constraint != no_constraint) {
     result["invariant"] = value.invariant;
   }
+  if (value.is_odd_part) result["odd"] = true;
   return result;
 }
 
@@ -84,6 +85,11 @@ Json header(const char* form, const char* status, int version = polynomial_proof
   return {{"format", "atomopt-proof"}, {"version", version}, {"form", form}, {"status", status}};
 }
 
+bool needs_format_3(const Piece& piece) {
+  const auto* signs = std::get_if<SignPiece>(&piece);
+  return signs != nullptr && std::ranges::any_of(signs->reasons, &Reason::is_odd_part);
+}
+
 Json document(const UnivariateProof& proof) {
   if (proof.unbounded_direction != 0) {
     Json root = header("ray", "unbounded");
@@ -92,6 +98,7 @@ Json document(const UnivariateProof& proof) {
   }
   const auto* pieces = std::get_if<std::vector<Piece>>(&proof.argument);
   Json root = header(pieces != nullptr ? "cover" : "sos", proof.optimum ? "optimal" : "infeasible");
+  if (pieces != nullptr && std::ranges::any_of(*pieces, needs_format_3)) root["version"] = extended_proof_version;
   if (proof.optimum) {
     const Bracket& witness = proof.optimum->witness;
     root["lower"] = number(proof.optimum->lower);

@@ -44,6 +44,8 @@ struct Reason {
   int constraint = no_constraint;
   int invariant = 0;
   std::vector<Rational> vector = {};
+  /// Whether f - lower is taken without its square factors, which cannot make it negative.
+  bool is_odd_part = false;
 };
 
 /// [from, to], cut into three parts by the one root of `root` if that is given.

@@ -82,7 +82,7 @@ Multiplier multiplier(const Json& object) {
 
 Frame frame(const Json& object) { return {number(field(object, "center")), number(field(object, "radius"))}; }
 
-Reason reason(const Json& object) {
+Reason plain_reason(const Json& object) {
   Reason read{constraint(object), optional_field(object, "invariant", index).value_or(0),
               optional_field(object, "vector", numbers).value_or(std::vector<Rational>())};
   const std::size_t forms = object.count("invariant") + object.count("vector");
@@ -100,8 +100,15 @@ Bracket witness(const Json& object) {
   return object.contains("root") ? bracket(object) : Bracket{number(object["point"]), number(object["point"])};
 }
 
-Piece piece(const Json& object) {
+bool flag(const Json& object, const char* name) { return object.value(name, Json()) == true; }
+
+Piece piece(const Json& object, bool is_extended) {
   const std::string& kind = text(field(object, "kind"));
+  const auto reason = [&](const Json& fields) {
+    Reason read = plain_reason(fields);
+    read.is_odd_part = is_extended && read.constraint == no_constraint && flag(fields, "odd");
+    return read;
+  };
   if (kind == "signs") return SignPiece{bracket(object), list(field(object, "reasons"), reason)};
   if (kind == "ray")
     return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
@@ -121,7 +128,7 @@ WeightedSquare square(const Json& object) {
   return {constraint(object), number(field(object, "weight")), list(field(object, "vector"), polynomial)};
 }
 
-UnivariateProof univariate(const Json& root, const std::string& status, const std::string& form) {
+UnivariateProof univariate(const Json& root, const std::string& status, const std::string& form, bool is_extended) {
   UnivariateProof proof;
   if (status == "unbounded" && form == "ray") {
     proof.unbounded_direction = direction(root);
@@ -134,7 +141,7 @@ UnivariateProof univariate(const Json& root, const std::string& status, const st
     refuse_malformed("the status does not fit the form");
   }
   if (form == "cover") {
-    proof.argument = list(field(root, "pieces"), piece);
+    proof.argument = list(field(root, "pieces"), [&](const Json& object) { return piece(object, is_extended); });
   } else if (form == "sos") {
     proof.argument = list(field(root, "squares"), square);
   } else {
@@ -197,7 +204,7 @@ EnclosedPiece enclosed_piece(const Json& object) {
   return {{optional_field(object, "from", place).value_or(Place::infinity(-1)),
            optional_field(object, "to", place).value_or(Place::infinity(1)),
            optional_field(object, "anchor", anchor).value_or(Anchor::none), accuracy},
-          object.value("cases", Json()) == true};
+          flag(object, "cases")};
 }
 
 ExpressionProof with_expressions(const Json& root, const std::string& status, const std::string& form) {
@@ -232,14 +239,15 @@ Proof::Content document(const Json& root) {
   if (version < polynomial_proof_version || version > extended_proof_version)
     refuse_malformed("this release reads format versions 1 to 3 only");
   const std::string& form = text(field(root, "form"));
-  if (version == extended_proof_version && form == "parts") {
+  const bool is_extended = version == extended_proof_version;
+  if (is_extended && form == "parts") {
     const auto part = [](const Json& object) { return Proof(std::make_shared<Proof::Content>(document(object))); };
     return {PiecewiseProof{list(field(root, "parts"), part)}};
   }
   const std::string& status = text(field(root, "status"));
   if (version == expression_proof_version) return {with_expressions(root, status, form)};
   if (form == "lagrangian") return {lagrangian(root, status)};
-  return {univariate(root, status, form)};
+  return {univariate(root, status, form, is_extended)};
 }
 
 }  // namespace

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 
-#include "model/taylor/taylor_model.hpp"
+#include "model/multivariate.hpp"
+#include "model/taylor/root_screen.hpp"
 
 namespace atomopt {
 namespace {
+
+/// Bounds always have at least as many.
+constexpr int short_value_digits = 11;
 
 /// The points of the chart whose intervals meet (from, to).
 std::span<SignChart::Point> points_between(SignChart& chart, const Rational& from, const Rational& to) {
@@ -28,22 +32,50 @@ Rational clear_cut(SignChart& chart, const Rational& from, const Rational& to) {
 
 ExactStage::ExactStage(const Problem& problem, const Rational& tolerance, Findings& findings, SignChecker& signs,
                        Watch& watch)
-    : problem_(problem), signs_(signs), watch_(watch), conditions_(conditions_of(problem, signs)) {
-  const Condition slope = slope_of(problem);
-  for (const Region& region : findings.open) {
-    SignChart& chart = charts_.emplace_back(conditions_, slope, region.from, region.to, watch);
-    for (int index = 0; index < count(chart.points); ++index) {
-      if (!chart.is_local_minimizer(index)) continue;
-      const Candidate& candidate = findings.candidates.emplace_back(enclose(chart, index, tolerance));
-      if (!ceiling_ || candidate.upper < *ceiling_) {
-        ceiling_ = candidate.upper;
-        best_ = {count(charts_) - 1, index};
-      }
+    : problem_(problem),
+      tolerance_(tolerance),
+      signs_(signs),
+      watch_(watch),
+      conditions_(conditions_of(problem, signs)),
+      slope_(slope_of(problem)) {
+  std::vector<Region> regions = findings.open;
+  std::ranges::stable_sort(regions, {}, &Region::floor);
+  const bool are_charts_dear = highest_degree(problem) > most_plain_degree;
+  for (const Region& region : regions) {
+    if (are_charts_dear && ceiling_ && region.floor > ceiling_) {
+      passed_over_.push_back(region);
+    } else {
+      chart(region, findings);
     }
   }
 }
 
-Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& tolerance) {
+void ExactStage::add(const std::vector<Region>& regions, Findings& findings) {
+  for (const Region& region : regions) chart(region, findings);
+}
+
+void ExactStage::chart(const Region& region, Findings& findings) {
+  SignChart& signs = charts_.emplace_back(conditions_, slope_, region.from, region.to, watch_);
+  for (int index = 0; index < count(signs.points); ++index) {
+    if (!signs.is_local_minimizer(index)) continue;
+    const Candidate& candidate = findings.candidates.emplace_back(enclose(signs, index));
+    if (!ceiling_ || candidate.upper < *ceiling_) {
+      ceiling_ = candidate.upper;
+      best_ = {count(charts_) - 1, index};
+    }
+  }
+}
+
+/// Ties share their polynomial, and so one gcd.
+bool ExactStage::has_value(RealRoot& root, const Rational& value) {
+  if (root.exact_value()) return root.is_root_of(problem_.minimand() - value);
+  const Polynomial defining = root.polynomial();
+  const auto [entry, is_new] = common_factors_.try_emplace({&defining.storage(), value}, defining, Polynomial());
+  if (is_new) entry->second.second = conditioned_like(gcd(defining, problem_.minimand() - value), defining);
+  return root.is_root_of_factor(entry->second.second);
+}
+
+Candidate ExactStage::enclose(SignChart& chart, int index) {
   SignChart::Point& point = chart.points[index];
   const Polynomial& objective = problem_.minimand();
   const auto is_matrix = [&](int zero) {
@@ -52,7 +84,7 @@ Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& toler
   Candidate candidate{
       0, 0, 0, !point.violated,
       chart.gaps[index].violated && chart.gaps[index + 1].violated && std::ranges::any_of(point.zeros, is_matrix)};
-  const bool is_zero = point.root.is_root_of(objective);
+  const bool is_zero = has_value(point.root, 0);
   // A copy, so that the pieces keep the short ends of the chart's interval.
   RealRoot root = chart.sharpened(index, watch_);
   candidate.position = root.approximate(SignChart::position_bits, watch_);
@@ -68,8 +100,12 @@ Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& toler
       throw Stopped{StopReason::size_limit, "a value is past the limit of MPFR's exponents"};
     candidate.lower = to_rational(model.lower(span));
     candidate.upper = to_rational(model.upper(span));
-    if (candidate.upper - candidate.lower <= tolerance * std::min(abs(candidate.lower), abs(candidate.upper)))
-      return candidate;
+    if (candidate.upper - candidate.lower > tolerance_ * std::min(abs(candidate.lower), abs(candidate.upper))) continue;
+    // Just below a flat optimum, f - lower has a cloud of complex roots. At the optimum itself it has a square factor.
+    const Rational guess = round_to_digits(candidate.upper, short_value_digits, Rounding::down);
+    if (objective.degree() > most_plain_degree && guess >= candidate.lower && has_value(point.root, guess))
+      candidate.lower = candidate.upper = guess;
+    return candidate;
   }
   candidate.lower = candidate.upper = objective(*root.exact_value());
   return candidate;
@@ -78,12 +114,16 @@ Candidate ExactStage::enclose(SignChart& chart, int index, const Rational& toler
 Bracket ExactStage::witness(const Rational& upper) {
   RealRoot root = charts_[best_.first].points[best_.second].root;
   const Polynomial excess = problem_.minimand() - upper;
+  const auto serves = [&](const Rational& point) {
+    return sign_at(excess, point) <= 0 && !first_violated(conditions_, point);
+  };
+  if (root.exact_value() && serves(*root.exact_value())) return {*root.exact_value(), *root.exact_value()};
   root.adapt_to(excess);
   for (const Condition& condition : conditions_) root.adapt_to(condition.polynomial);
   for (;; root.refine()) {
     watch_.poll();
     for (const Rational& point : {root.exact_value().value_or(root.from()), root.from(), root.to()}) {
-      if (sign_at(excess, point) <= 0 && !first_violated(conditions_, point)) return {point, point};
+      if (serves(point)) return {point, point};
     }
     Bracket bracket{root.from(), root.to(), root.polynomial()};
     if (signs_.attains(bracket, upper)) return bracket;
@@ -99,7 +139,7 @@ std::optional<SignPiece> ExactStage::try_piece(SignChart& chart, const Rational&
   const std::optional<int> at_start = first_violated(conditions_, from);
   SignPiece piece{{from, to}, {}};
   if (at_start) piece.reasons.push_back(reason_for(at_start));
-  if (lower != nullptr) piece.reasons.emplace_back();
+  if (lower != nullptr) piece.reasons.push_back(objective_reason_);
   if (signs_.rules_out(piece, lower)) return piece;
 
   const std::span<SignChart::Point> inside = points_between(chart, from, to);
@@ -117,6 +157,10 @@ std::optional<SignPiece> ExactStage::try_piece(SignChart& chart, const Rational&
 }
 
 void ExactStage::close(const Rational* lower, std::vector<Piece>& pieces) {
+  if (lower != nullptr && ceiling_ == *lower && problem_.minimand().degree() > most_plain_degree) {
+    const Reason odd{no_constraint, 0, {}, true};
+    if (signs_.polynomial_of(odd, lower).degree() < problem_.minimand().degree()) objective_reason_ = odd;
+  }
   for (SignChart& chart : charts_) {
     std::vector<std::pair<Rational, Rational>> pending{{chart.from, chart.to}};
     while (!pending.empty()) {

@@ -8,8 +8,13 @@ namespace atomopt {
 
 class ExactStage {
  public:
-  /// Charts the open regions, and adds the minimizers in them to the candidates.
+  /// Charts the open regions, lowest first, and adds the minimizers in them to the candidates.
   ExactStage(const Problem& problem, const Rational& tolerance, Findings& findings, SignChecker& signs, Watch& watch);
+
+  /// Charts these too.
+  void add(const std::vector<Region>& regions, Findings& findings);
+  /// The regions that were not worth a chart, since floating point has shown them to lie above the ceiling.
+  std::vector<Region>& passed_over() { return passed_over_; }
 
   /// The least upper end among this stage's candidates.
   const std::optional<Rational>& ceiling() const { return ceiling_; }
@@ -19,14 +24,23 @@ class ExactStage {
   void close(const Rational* lower, std::vector<Piece>& pieces);
 
  private:
-  Candidate enclose(SignChart& chart, int index, const Rational& tolerance);
+  void chart(const Region& region, Findings& findings);
+  bool has_value(RealRoot& root, const Rational& value);
+  Candidate enclose(SignChart& chart, int index);
   std::optional<SignPiece> try_piece(SignChart& chart, const Rational& from, const Rational& to, const Rational* lower);
 
   const Problem& problem_;
+  Rational tolerance_;
   SignChecker& signs_;
   Watch& watch_;
   std::vector<Condition> conditions_;
+  Condition slope_;
   std::vector<SignChart> charts_;
+  std::vector<Region> passed_over_;
+  /// The gcd of a defining polynomial, which is held so that its address stays its own, and the objective less a value.
+  std::map<std::pair<const Polynomial::Storage*, Rational>, std::pair<Polynomial, Polynomial>> common_factors_;
+  /// For a piece without a root. At a root, the zero of a square factor may be needed.
+  Reason objective_reason_;
   std::optional<Rational> ceiling_;
   /// The chart and point that have the ceiling.
   std::pair<int, int> best_;

@@ -9,10 +9,11 @@
 namespace atomopt {
 namespace {
 
-/// The higher the degree, the more exact signs cost, and the more sweeps come first to narrow their work. Up to these
-/// degrees a degenerate problem goes to them after the first sweep, and after all those in hardware.
-constexpr int exact_at_once_degree = 30;
-constexpr int exact_before_mpfr_degree = 100;
+/// The higher the degree, the more the test for degeneracy costs. Up to here it comes after the first sweep, and
+/// otherwise after all those in hardware.
+constexpr int exact_at_once_degree = 500;
+/// Up to here MPFR is tried on whatever stays open, and beyond only on a minimizer that lacks digits.
+constexpr int mpfr_for_all_degree = 100;
 /// A Chebyshev series of higher degree is well conditioned as it stands, and dear to convert.
 constexpr int most_reframed_series_degree = 100;
 /// Each zoom must leave at most a quarter open, or the cause is not cancellation.
@@ -73,8 +74,8 @@ class PrecisionLadder {
     if (fits && !findings_.stuck && (frames == Frames::none || findings_.needs_digits))
       pass(precision_bits<long double>(), Frames::none);
     if (frames != Frames::none) zoom();
-    if (is_finished(exact_before_mpfr_degree)) return bits_;
-    if (degree_ <= exact_before_mpfr_degree || findings_.needs_digits) double_the_precision(frames);
+    if (is_finished(degree_)) return bits_;
+    if (degree_ <= mpfr_for_all_degree || findings_.needs_digits) double_the_precision(frames);
     return bits_;
   }
 
@@ -84,7 +85,7 @@ class PrecisionLadder {
   void pass(long bits, Frames frames) {
     findings_.stuck = false;
     findings_.needs_digits = false;
-    (frames == Frames::none ? sweep : sweep_in_frames)(task_, bits, findings_);
+    frames == Frames::none ? sweep(task_, bits, findings_) : sweep_in_frames(task_, bits, findings_);
     bits_ = std::max(bits_, bits);
   }
 

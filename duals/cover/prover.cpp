@@ -8,6 +8,17 @@
 #include "duals/cover/window.hpp"
 
 namespace atomopt {
+namespace {
+
+/// With the exact stage's ceiling, a sweep closes these regions as it first bounded them.
+void close_passed_over(const SweepTask& task, ExactStage& exact, Findings& findings) {
+  Findings above{std::nullopt, exact.ceiling(), {}, {}, exact.passed_over()};
+  sweep(task, precision_bits<double>(), above, Seeds::none);
+  std::ranges::move(above.pieces, std::back_inserter(findings.pieces));
+  exact.add(above.open, findings);
+}
+
+}  // namespace
 
 int digits_for_tolerance(const Rational& tolerance) {
   return static_cast<int>(std::max(9.0, std::ceil(-0.30103 * static_cast<double>(binary_exponent(tolerance) - 1)))) + 2;
@@ -40,12 +51,13 @@ Outcome Prover::run(Stages stages) {
 
   const Rational sharpness = candidate_tolerance(tolerance_);
   watch_.enter("searching and covering");
-  if (stages == Stages::all && window.from < window.to)
-    outcome.bits = run_sweeps({problem_, box, window.from, window.to, sharpness, primal_, watch_}, signs, findings_);
+  const SweepTask task{problem_, box, window.from, window.to, sharpness, primal_, watch_};
+  if (stages == Stages::all && window.from < window.to) outcome.bits = run_sweeps(task, signs, findings_);
   std::optional<ExactStage> exact;
   if (!findings_.open.empty()) {
     watch_.enter("isolating degenerate points");
     exact.emplace(problem_, sharpness, findings_, signs, watch_);
+    if (!exact->passed_over().empty()) close_passed_over(task, *exact, findings_);
   }
 
   if (!findings_.candidates.empty()) {

@@ -2,16 +2,21 @@
 
 #include <algorithm>
 
+#include "model/taylor/root_screen.hpp"
+
 namespace atomopt {
 namespace {
 
 /// The sign of one - other. Distinct roots end with disjoint intervals.
 int separate(RealRoot& one, RealRoot& other, Watch& watch) {
-  for (bool known_distinct = false;; known_distinct = true) {
+  // At high degrees a gcd costs far more than the few steps that part most roots.
+  const int steps_before_gcd =
+      std::min(one.polynomial().degree(), other.polynomial().degree()) > most_plain_degree ? 8 : 0;
+  for (int step = 0;; ++step) {
     watch.poll();
     if (one.to() <= other.from()) return -1;
     if (other.to() <= one.from()) return 1;
-    if (!known_distinct && one.is_root_of(other.polynomial()) && one.compare(other.from()) > 0 &&
+    if (step == steps_before_gcd && one.is_root_of(other.polynomial()) && one.compare(other.from()) > 0 &&
         one.compare(other.to()) < 0) {
       return 0;
     }
@@ -26,13 +31,16 @@ std::vector<Condition> conditions_of(const Problem& problem, SignChecker& signs)
   for (int index = 0; index < count(problem.constraints()); ++index) {
     const std::vector<Polynomial>& all = signs.invariants_of(index);
     for (int k = 0; k < count(all); ++k) {
-      conditions.push_back({{index, k}, all[k].in_basis(Basis::monomial), problem.constraints()[index].relation});
+      conditions.push_back({{index, k}, conditioned_like(all[k], all[k]), problem.constraints()[index].relation});
     }
   }
   return conditions;
 }
 
-Condition slope_of(const Problem& problem) { return {{}, problem.minimand().derivative().in_basis(Basis::monomial)}; }
+Condition slope_of(const Problem& problem) {
+  const Polynomial slope = problem.minimand().derivative();
+  return {{}, conditioned_like(slope, slope)};
+}
 
 std::optional<int> first_violated(const std::vector<Condition>& conditions, const Rational& x) {
   for (int index = 0; index < count(conditions); ++index) {

@@ -11,7 +11,7 @@ struct Condition {
   Reason reason;
   Polynomial polynomial;
   Relation relation = Relation::nonnegative;
-  Polynomial squarefree = squarefree_part(polynomial);
+  Polynomial squarefree = conditioned_like(squarefree_part(polynomial), polynomial);
 };
 
 std::vector<Condition> conditions_of(const Problem& problem, SignChecker& signs);

@@ -19,8 +19,9 @@ constexpr int most_blind_levels = 2;
 template <class Real>
 class Sweep {
  public:
-  Sweep(const SweepTask& task, Findings& findings)
+  Sweep(const SweepTask& task, Findings& findings, Seeds seeds)
       : watch_(task.watch),
+        is_seeded_(seeds == Seeds::atoms),
         findings_(findings),
         problem_(task.problem, task.box, task.window_from, task.window_to),
         dual_(problem_, task.tolerance, task.origin, findings),
@@ -43,7 +44,7 @@ class Sweep {
     }
     std::optional<Cell<Real>> in_hand;
     try {
-      if (findings_.candidates.empty()) seeding_.start(regions);
+      if (is_seeded_ && findings_.candidates.empty()) seeding_.start(regions);
       for (; !queue_.empty() && cells_left_ > 0; --cells_left_) {
         watch_.poll();
         examine(in_hand.emplace(queue_.pop()));
@@ -74,7 +75,8 @@ class Sweep {
       findings_.pieces.emplace_back(std::move(*screening.exclusion));
       return;
     }
-    if (cell.wait == 0 && isfinite(lower) && seeding_.search(cell, span, objective, screening.center_feasible)) {
+    if (is_seeded_ && cell.wait == 0 && isfinite(lower) &&
+        seeding_.search(cell, span, objective, screening.center_feasible)) {
       queue_.push(std::move(cell));
       return;
     }
@@ -98,6 +100,7 @@ class Sweep {
   }
 
   Watch& watch_;
+  bool is_seeded_;
   Findings& findings_;
   WindowProblem<Real> problem_;
   ReducedDual<Real> dual_;
@@ -109,8 +112,8 @@ class Sweep {
 
 }  // namespace
 
-void sweep(const SweepTask& task, long bits, Findings& findings) {
-  with_precision(bits, [&]<class Real>(const Real& /*type*/) { Sweep<Real>(task, findings).run(); });
+void sweep(const SweepTask& task, long bits, Findings& findings, Seeds seeds) {
+  with_precision(bits, [&]<class Real>(const Real& /*type*/) { Sweep<Real>(task, findings, seeds).run(); });
 }
 
 }  // namespace atomopt

@@ -30,7 +30,10 @@ struct SweepTask {
   Rational origin = 0;
 };
 
+/// Without seeds it finds no candidates, and only closes what lies above the ceiling.
+enum class Seeds { atoms, none };
+
 /// If it is stopped, the findings still account for the whole window.
-void sweep(const SweepTask& task, long bits, Findings& findings);
+void sweep(const SweepTask& task, long bits, Findings& findings, Seeds seeds = Seeds::atoms);
 
 }  // namespace atomopt
