@@ -26,23 +26,28 @@ class CertifiedPolynomials final : public CertifiedProblem {
 
   /// A zero reduced gap cannot tell a minimizer from an inflection, so this takes the exact signs of the slope.
   std::optional<LocalMinimizer> local_minimizer(const Rational& candidate, const Rational& within) override {
-    SignChecker signs(problem_, watch_);
-    const std::vector<Condition> conditions = conditions_of(problem_, signs);
-    const Rational reach = 2 * within + (abs(candidate) + 1) / problem_.objective().degree();
-    const Frame frame = Frame::around(candidate - reach, candidate + reach);
-    SignChart chart(conditions, slope_of(problem_), frame.from(), frame.to(), watch_);
+    const Reshaping reshaping = Reshaping::suited_to(problem_);
+    const Problem problem = reshaping.applied_to(problem_);
+    const Frame frame = reshaping.frame.value_or(Frame());
+    SignChecker signs(problem, watch_);
+    const Rational t = frame.to_t(candidate);
+    const Rational distance = within / frame.radius;
+    const Rational reach = 2 * distance + (abs(t) + 1) / problem.objective().degree();
+    const Frame around = Frame::around(t - reach, t + reach);
+    SignChart chart(conditions_of(problem, signs), slope_of(problem), around.from(), around.to(), watch_);
+    const auto position_of = [&](int k) { return chart.position(k, watch_, reshaping.frame); };
     std::optional<LocalMinimizer> closest;
     for (int k = 0; k < count(chart.points); ++k) {
       RealRoot& root = chart.points[k].root;
-      if (chart.points[k].violated || !chart.is_local_minimizer(k) || root.compare(candidate - within) < 0 ||
-          root.compare(candidate + within) > 0) {
+      if (chart.points[k].violated || !chart.is_local_minimizer(k) || root.compare(t - distance) < 0 ||
+          root.compare(t + distance) > 0) {
         continue;
       }
-      const Rational position = chart.position(k, watch_);
+      const Rational position = position_of(k);
       if (closest && abs(position - candidate) >= abs(closest->position - candidate)) continue;
       // Up to the neighbouring points the objective falls toward the root, or the constraints fail.
-      const Rational from = k > 0 ? chart.position(k - 1, watch_) : chart.from;
-      const Rational to = k + 1 < count(chart.points) ? chart.position(k + 1, watch_) : chart.to;
+      const Rational from = k > 0 ? position_of(k - 1) : frame.to_x(chart.from);
+      const Rational to = k + 1 < count(chart.points) ? position_of(k + 1) : frame.to_x(chart.to);
       closest = {position, {(3 * from + position) / 4, (3 * to + position) / 4}};
     }
     return closest;

@@ -1,10 +1,13 @@
 // The public calls for the feasible set.
 #include "duals/feasible.hpp"
+#include "duals/as_written.hpp"
 #include "duals/expression_prover.hpp"
 #include "duals/profile.hpp"
 #include "model/arithmetic.hpp"
 #include "model/control/spectral.hpp"
 #include "model/expression/pieces.hpp"
+#include "model/multivariate.hpp"
+#include "model/problem_parts.hpp"
 
 namespace atomopt {
 namespace {
@@ -21,6 +24,20 @@ FeasibleSet set_from(const FeasibleOptions& options, FindParts find_parts) {
   }
 }
 
+std::vector<FeasiblePart> parts_of(const Problem& problem, Watch& watch) {
+  // Below this, exact signs are as fast.
+  constexpr int least_traced_degree = 200;
+  const Problem constraints = with_minimand(problem, Polynomial::variable());
+  if (highest_degree(constraints) >= least_traced_degree && is_better_as_written(constraints)) {
+    try {
+      return traced_parts({as_expressions(constraints), watch, Powers::kept}, watch);
+    } catch (const Stopped& stopped) {
+      if (is_interruption(stopped.reason)) throw;
+    }
+  }
+  return feasible_parts(problem, watch);
+}
+
 std::vector<FeasiblePart> parts_of(const ExpressionProblem& problem, Watch& watch) {
   if (const Pieces* pieces = pieces_of(problem)) {
     std::vector<FeasiblePart> parts;
@@ -30,14 +47,14 @@ std::vector<FeasiblePart> parts_of(const ExpressionProblem& problem, Watch& watc
     return parts;
   }
   if (has_spectral_objective(problem)) return parts_of(spectral_domain(problem), watch);
-  if (const std::optional<Problem> polynomial = problem.polynomial()) return feasible_parts(*polynomial, watch);
+  if (const std::optional<Problem> polynomial = problem.polynomial()) return parts_of(*polynomial, watch);
   return feasible_parts(ScalarProblem(problem, watch), watch);
 }
 
 }  // namespace
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
-  return set_from(options, [&](Watch& watch) { return feasible_parts(problem, watch); });
+  return set_from(options, [&](Watch& watch) { return parts_of(problem, watch); });
 }
 
 FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options) {

@@ -2,11 +2,15 @@
 
 #include "duals/cover/sign_chart.hpp"
 #include "duals/profile.hpp"
+#include "model/problem_parts.hpp"
 
 namespace atomopt {
 
-std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
+std::vector<FeasiblePart> feasible_parts(const Problem& whole, Watch& watch) {
   watch.enter("isolating the boundary");
+  const Problem constraints = with_minimand(whole, Polynomial::variable());
+  const Reshaping reshaping = Reshaping::suited_to(constraints);
+  const Problem problem = reshaping.applied_to(constraints);
   SignChecker signs(problem, watch);
   const std::vector<Condition> conditions = conditions_of(problem, signs);
   Rational reach = 1;
@@ -18,7 +22,7 @@ std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch) {
   for (int k = 0; k < count(chart.points); ++k) {
     const bool holds = !chart.points[k].violated;
     const bool is_end = profile.gaps[k].feasible != holds || profile.gaps[k + 1].feasible != holds;
-    profile.points.push_back({is_end ? chart.position(k, watch) : Rational(), holds});
+    profile.points.push_back({is_end ? chart.position(k, watch, reshaping.frame) : Rational(), holds});
   }
   return profile.feasible_parts();
 }

@@ -56,21 +56,24 @@ Polynomial monomials_to_chebyshev(const Polynomial& polynomial) {
 
 Polynomial chebyshev_to_monomials(const Polynomial& series) {
   // Clenshaw's recurrence on polynomials: b_k = c_k + 2x b_{k+1} - b_{k+2}, with x in place of 2x at the end.
-  FlintIntegerPolynomial newer;
-  FlintIntegerPolynomial older;
+  // GMP's integers change sign for free, and FLINT's do not.
   const int n = series.degree();
-  fmpz_poly_fit_length(newer, n + 1);
-  fmpz_poly_fit_length(older, n + 1);
-  _fmpz_poly_set_length(newer, n + 1);
-  _fmpz_poly_set_length(older, n + 1);
+  std::vector<Integer> newer(n + 1);
+  std::vector<Integer> older(n + 1);
+  Integer coefficient;
   for (int k = n; k >= 0; --k) {
     if (k % steps_between_polls == steps_between_polls - 1) Watch::poll_in_scope();
-    _fmpz_vec_neg(older->coeffs, older->coeffs, n - k + 1);
-    _fmpz_vec_scalar_addmul_si(older->coeffs + 1, newer->coeffs, n - k, k > 0 ? 2 : 1);
-    fmpz_add(older->coeffs, older->coeffs, flint(series)->coeffs + k);
-    fmpz_poly_swap(older, newer);
+    for (int j = 0; j <= n - k; ++j) {
+      mpz_neg(older[j].backend().data(), older[j].backend().data());
+      if (j > 0) mpz_addmul_ui(older[j].backend().data(), newer[j - 1].backend().data(), k > 0 ? 2 : 1);
+    }
+    fmpz_get_mpz(coefficient.backend().data(), flint(series)->coeffs + k);
+    older[0] += coefficient;
+    older.swap(newer);
   }
-  return make_quotient(Basis::monomial, newer, flint(series)->den);
+  FlintIntegerPolynomial result;
+  for (int j = n; j >= 0; --j) fmpz_poly_set_coeff_fmpz(result, j, FlintInteger(newer[j].backend().data()));
+  return make_quotient(Basis::monomial, result, flint(series)->den);
 }
 
 Polynomial chebyshev_derivative(const Polynomial& series) {

@@ -1,9 +1,11 @@
 // Owners for FLINT's types. Only model/ includes this: FLINT's macros clash with other libraries.
 #pragma once
 
-#include <atomopt/polynomial.hpp>
+#include <atomopt/expression.hpp>
+#include <mutex>
 
 #include "model/arithmetic.hpp"
+#include "model/framed_series.hpp"
 #include "model/real.hpp"
 
 #include <flint/flint.h>
@@ -15,6 +17,8 @@
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 #include <flint/fmpz_vec.h>
+#include <flint/nmod_mat.h>
+#include <flint/nmod_poly.h>
 
 namespace atomopt {
 
@@ -70,9 +74,21 @@ struct FlintMatrix : Owned<fmpz_mat_struct, fmpz_mat_clear> {
 struct Polynomial::Storage {
   Owned<fmpq_poly_struct, fmpq_poly_clear> values{fmpq_poly_init};
   Basis basis = Basis::monomial;
+  /// In place of the values.
+  std::unique_ptr<const FramedSeries> framed;
+  /// A framed series or a long Chebyshev series in powers of x, once that has been asked for.
+  mutable std::optional<Polynomial> expansion;
+  mutable std::mutex expansion_mutex;
+  /// The powers and products that it was made of, and how many parts those have.
+  std::optional<Expression> writing;
+  int written_parts = 0;
 };
 
-inline const fmpq_poly_struct* flint(const Polynomial& polynomial) { return polynomial.storage().values; }
+const Polynomial& expansion_of(const Polynomial& polynomial);
+
+inline const fmpq_poly_struct* flint(const Polynomial& polynomial) {
+  return (polynomial.storage().framed ? expansion_of(polynomial) : polynomial).storage().values;
+}
 
 /// The polynomial whose coefficients `fill` writes.
 template <class Fill>
@@ -91,6 +107,9 @@ inline Polynomial make_quotient(Basis basis, const fmpz_poly_struct* top, const 
     fmpq_poly_scalar_div_fmpz(result, result, bottom);
   });
 }
+
+/// outer(inner), in powers of x.
+Polynomial composed(const Polynomial& outer, const Polynomial& inner);
 
 Rational quotient(const fmpz* top, const fmpz* bottom);
 

@@ -13,6 +13,8 @@ Frame Frame::around(const Rational& from, const Rational& to) {
   return {(left + right) / 2, (right - left) / 2};
 }
 
+Polynomial Frame::t() const { return affine(-center / radius, 1 / radius); }
+
 Problem in_frame(const Problem& problem, const Frame& frame, Basis basis) {
   const Polynomial x = affine(frame.center, frame.radius);
   const auto moved = [&](const Polynomial& polynomial) { return polynomial.substitute(x).in_basis(basis); };

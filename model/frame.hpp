@@ -15,6 +15,9 @@ struct Frame {
   Rational to() const { return center + radius; }
   Rational to_x(const Rational& t) const { return center + radius * t; }
   Rational to_t(const Rational& x) const { return (x - center) / radius; }
+  /// As a polynomial in x.
+  Polynomial t() const;
+  bool operator==(const Frame&) const = default;
 
   Rational center = 0;
   Rational radius = 1;

@@ -6,18 +6,13 @@
 #include "model/chebyshev.hpp"
 #include "model/flint.hpp"
 #include "model/limits.hpp"
+#include "model/writing.hpp"
 
 namespace atomopt {
 namespace {
 
 void require_size(double bits) {
   if (bits > limits::polynomial_bits) throw InputError("this polynomial's coefficients are past the limit of 256 MB");
-}
-
-int nonzero_count(const Polynomial& polynomial) {
-  const fmpq_poly_struct* values = flint(polynomial);
-  return static_cast<int>(
-      std::count_if(values->coeffs, values->coeffs + values->length, [](fmpz c) { return c != 0; }));
 }
 
 Basis common_basis(const Polynomial& left, const Polynomial& right) {
@@ -27,6 +22,8 @@ Basis common_basis(const Polynomial& left, const Polynomial& right) {
 
 template <class Operation>
 Polynomial combine(const Polynomial& left, const Polynomial& right, Operation operation) {
+  if (const std::optional<Frame> frame = shared_frame(left, right))
+    return from_framed({combine(series_in(left, *frame), series_in(right, *frame), operation), *frame});
   const Basis basis = common_basis(left, right);
   return make_polynomial(basis, [&](fmpq_poly_struct* result) {
     operation(result, flint(left.in_basis(basis)), flint(right.in_basis(basis)));
@@ -54,13 +51,17 @@ bool evaluate_numerator(fmpz* value, const Polynomial& polynomial, const Rationa
   const FlintInteger top(mpq_numref(raw(x)));
   const FlintInteger bottom(mpq_denref(raw(x)));
   const bool chebyshev = polynomial.basis() == Basis::chebyshev;
+  const fmpz* const coefficients = flint(polynomial)->coeffs;
+  // Most points come from floating point, and for them the powers of q are shifts.
+  const flint_bitcnt_t twos = fmpz_val2(bottom);
+  const bool is_dyadic = twos + 1 == fmpz_bits(bottom);
   FlintInteger scale;
   FlintInteger older;
   FlintInteger next;
   fmpz_one(scale);
   fmpz_zero(value);
   bool nonnegative = true;
-  for (int k = polynomial.degree(); k >= 0; --k) {
+  for (int k = polynomial.degree(), steps = 0; k >= 0; --k, ++steps) {
     if (k % steps_between_polls == steps_between_polls - 1) Watch::poll_in_scope();
     fmpz_mul(next, value, top);
     if (chebyshev) {
@@ -69,11 +70,15 @@ bool evaluate_numerator(fmpz* value, const Polynomial& polynomial, const Rationa
       fmpz_submul(next, older, bottom);
       fmpz_swap(older, value);
     }
-    fmpz_addmul(next, scale, flint(polynomial)->coeffs + k);
-    fmpz_swap(value, next);
-    if (k == 0) break;
-    nonnegative = nonnegative && fmpz_sgn(value) >= 0;
-    fmpz_mul(scale, scale, bottom);
+    if (is_dyadic) {
+      fmpz_mul_2exp(scale, coefficients + k, steps * twos);
+      fmpz_add(value, next, scale);
+    } else {
+      fmpz_addmul(next, scale, coefficients + k);
+      fmpz_swap(value, next);
+      fmpz_mul(scale, scale, bottom);
+    }
+    nonnegative = nonnegative && (k == 0 || fmpz_sgn(value) >= 0);
   }
   return nonnegative;
 }
@@ -128,24 +133,47 @@ Polynomial Polynomial::from_coefficients(const std::vector<Rational>& ascending,
   return from_terms(terms, basis);
 }
 
-int Polynomial::degree() const { return static_cast<int>(storage_->values->length) - 1; }
+int Polynomial::degree() const {
+  return storage_->framed ? storage_->framed->series.degree() : static_cast<int>(storage_->values->length) - 1;
+}
 
 Basis Polynomial::basis() const { return storage_->basis; }
 
 Rational Polynomial::coefficient(int index) const {
   if (index < 0 || index > degree()) return 0;
-  return quotient(storage_->values->coeffs + index, storage_->values->den);
+  return quotient(flint(*this)->coeffs + index, flint(*this)->den);
 }
 
 Polynomial Polynomial::in_basis(Basis target) const {
   const StandardArithmetic arithmetic;
   if (target == basis() || degree() < 2) return *this;
-  return target == Basis::chebyshev ? monomials_to_chebyshev(*this) : chebyshev_to_monomials(*this);
+  if (target == Basis::chebyshev) return monomials_to_chebyshev(*this);
+  return degree() < least_framed_degree ? chebyshev_to_monomials(*this) : expansion_of(*this);
+}
+
+const Polynomial& expansion_of(const Polynomial& polynomial) {
+  const Polynomial::Storage& storage = polynomial.storage();
+  const std::scoped_lock lock(storage.expansion_mutex);
+  if (!storage.expansion)
+    storage.expansion = storage.framed ? composed(storage.framed->series, storage.framed->frame.t())
+                                       : chebyshev_to_monomials(polynomial);
+  return *storage.expansion;
 }
 
 Polynomial Polynomial::derivative() const {
+  if (const FramedSeries* framed = framed_series(*this))
+    return from_framed({framed->series.derivative() / framed->frame.radius, framed->frame});
   if (basis() == Basis::chebyshev) return chebyshev_derivative(*this);
   return make_polynomial(basis(), [&](fmpq_poly_struct* result) { fmpq_poly_derivative(result, flint(*this)); });
+}
+
+Polynomial composed(const Polynomial& outer, const Polynomial& inner) {
+  const StandardArithmetic arithmetic;
+  const double outer_degree = std::max(outer.degree(), 0);
+  require_size(outer_degree * inner.degree() * (outer_degree * static_cast<double>(height_bits(inner) + 2)));
+  return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
+    fmpq_poly_compose(result, flint(outer.in_basis(Basis::monomial)), flint(inner.in_basis(Basis::monomial)));
+  });
 }
 
 Polynomial Polynomial::substitute(const Polynomial& inner) const {
@@ -154,16 +182,14 @@ Polynomial Polynomial::substitute(const Polynomial& inner) const {
   if (inner.degree() == 1 && inner.coefficient(0) == 0 && abs(inner.coefficient(1)) == 1) {
     return inner.coefficient(1) > 0 ? *this : reflected(*this);
   }
-  const double outer_degree = std::max(degree(), 0);
-  require_size(outer_degree * inner.degree() * (outer_degree * static_cast<double>(height_bits(inner) + 2)));
-  return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
-    fmpq_poly_compose(result, flint(in_basis(Basis::monomial)), flint(inner.in_basis(Basis::monomial)));
-  });
+  if (inner.degree() > 1 || degree() < least_framed_degree) return composed(*this, inner);
+  return from_framed({*this, {-inner.coefficient(0) / inner.coefficient(1), 1 / inner.coefficient(1)}});
 }
 
 Rational Polynomial::operator()(const Rational& x) const {
   const StandardArithmetic arithmetic;
   if (degree() < 1) return coefficient(0);
+  if (const FramedSeries* framed = framed_series(*this)) return framed->series(framed->frame.to_t(x));
   FlintInteger top;
   evaluate_numerator(top, *this, x);
   FlintInteger bottom(mpq_denref(raw(x)));
@@ -174,24 +200,28 @@ Rational Polynomial::operator()(const Rational& x) const {
 
 Polynomial operator+(const Polynomial& left, const Polynomial& right) {
   if (left.is_zero() || right.is_zero()) return left.is_zero() ? right : left;
-  return combine(left, right, fmpq_poly_add);
+  return with_writing(combine(left, right, fmpq_poly_add), left, '+', right);
 }
 
 Polynomial operator-(const Polynomial& left, const Polynomial& right) {
-  return right.is_zero() ? left : combine(left, right, fmpq_poly_sub);
+  return right.is_zero() ? left : with_writing(combine(left, right, fmpq_poly_sub), left, '-', right);
 }
 
 Polynomial operator-(const Polynomial& operand) {
+  if (framed_series(operand) != nullptr || writing_of(operand) != nullptr) return -1 * operand;
   return make_polynomial(operand.basis(), [&](fmpq_poly_struct* result) { fmpq_poly_neg(result, flint(operand)); });
 }
 
 Polynomial operator*(const Polynomial& left, const Polynomial& right) {
   const StandardArithmetic arithmetic;
   if (left.is_zero() || right.is_zero()) return {};
+  if (const std::optional<Frame> frame = shared_frame(left, right))
+    return from_framed({series_in(left, *frame) * series_in(right, *frame), *frame});
   const double terms = std::min(left.degree() + right.degree() + 1.0, 2.0 * nonzero_count(left) * nonzero_count(right));
   require_size(terms * static_cast<double>(height_bits(left) + height_bits(right)));
   const bool by_constant = left.degree() == 0 || right.degree() == 0;
-  if (by_constant || common_basis(left, right) == Basis::monomial) return combine(left, right, fmpq_poly_mul);
+  if (by_constant || common_basis(left, right) == Basis::monomial)
+    return with_writing(combine(left, right, fmpq_poly_mul), left, '*', right);
   return chebyshev_product(left.in_basis(Basis::chebyshev), right.in_basis(Basis::chebyshev));
 }
 
@@ -205,13 +235,16 @@ Polynomial pow(const Polynomial& base, int exponent) {
   if (exponent < 0) throw InputError("the exponent of a polynomial must not be negative");
   const double degree = static_cast<double>(std::max(base.degree(), 0)) * exponent;
   if (degree > limits::degree) throw InputError("this power is past the degree limit of 20,000");
+  if (const FramedSeries* framed = framed_series(base))
+    return from_framed({pow(framed->series, exponent), framed->frame});
   const int terms = nonzero_count(base);
   const bool single = terms <= 1 && base.basis() == Basis::monomial;
   const double bits_a_factor = static_cast<double>(height_bits(base) - 1) + std::log2(terms + 1.0);
   require_size((single ? 1 : degree + 1) * exponent * bits_a_factor);
   if (base.basis() == Basis::monomial) {
-    return make_polynomial(base.basis(),
-                           [&](fmpq_poly_struct* result) { fmpq_poly_pow(result, flint(base), exponent); });
+    Polynomial raised =
+        make_polynomial(base.basis(), [&](fmpq_poly_struct* result) { fmpq_poly_pow(result, flint(base), exponent); });
+    return single ? raised : with_writing(std::move(raised), base, '^', exponent, Writing::start);
   }
   if (exponent <= 1) return exponent == 0 ? Polynomial(1) : base;
   const Polynomial half = pow(base, exponent / 2);

@@ -34,6 +34,8 @@ SymmetricMatrix<Target> converted(const SymmetricMatrix<Entry>& matrix, Change c
 /// Nothing if an entry is not plainly a polynomial.
 std::optional<PolynomialMatrix> as_polynomials(const ExpressionMatrix& matrix);
 
+ExpressionProblem as_expressions(const Problem& problem);
+
 /// Minimizes another objective under the same constraints.
 inline Problem with_minimand(const Problem& problem, Polynomial minimand) {
   Problem result = Problem::minimize(std::move(minimand));

@@ -47,6 +47,8 @@ Json with_bracket(Json object, const Bracket& bracket) {
   return object;
 }
 
+Json frame(const Frame& value) { return {{"center", number(value.center)}, {"radius", number(value.radius)}}; }
+
 Json piece(const Piece& value) {
   if (const auto* ray = std::get_if<RayPiece>(&value)) {
     return {
@@ -57,12 +59,13 @@ Json piece(const Piece& value) {
     result["reasons"] = list(signs->reasons, reason);
     return result;
   }
+  if (const auto* grid = std::get_if<GridPiece>(&value))
+    return with_bracket({{"kind", "grid"}}, {grid->from, grid->to});
   const auto& taylor = std::get<TaylorPiece>(value);
   Json result = with_bracket({{"kind", taylor.excludes ? "excluded" : "dual"}}, {taylor.from, taylor.to});
   if (taylor.center) result["center"] = number(*taylor.center);
   result["bits"] = taylor.bits;
-  if (taylor.frame)
-    result["frame"] = {{"center", number(taylor.frame->center)}, {"radius", number(taylor.frame->radius)}};
+  if (taylor.frame) result["frame"] = frame(*taylor.frame);
   if (taylor.multiplier) {
     const Multiplier& multiplier = *taylor.multiplier;
     Json term = {{"constraint", multiplier.constraint},
@@ -87,17 +90,25 @@ Json header(const char* form, const char* status, int version = polynomial_proof
 
 bool needs_format_3(const Piece& piece) {
   const auto* signs = std::get_if<SignPiece>(&piece);
-  return signs != nullptr && std::ranges::any_of(signs->reasons, &Reason::is_odd_part);
+  return std::holds_alternative<GridPiece>(piece) ||
+         (signs != nullptr && std::ranges::any_of(signs->reasons, &Reason::is_odd_part));
+}
+
+Json header(const char* form, const char* status, const Reshaping& reshaping) {
+  Json root = header(form, status, reshaping.changes_nothing() ? polynomial_proof_version : extended_proof_version);
+  if (reshaping.frame) root["frame"] = frame(*reshaping.frame);
+  if (reshaping.drops_kernels) root["without_kernels"] = true;
+  return root;
 }
 
 Json document(const UnivariateProof& proof) {
   if (proof.unbounded_direction != 0) {
-    Json root = header("ray", "unbounded");
+    Json root = header("ray", "unbounded", proof.reshaping);
     root["direction"] = proof.unbounded_direction;
     return root;
   }
   const auto* pieces = std::get_if<std::vector<Piece>>(&proof.argument);
-  Json root = header(pieces != nullptr ? "cover" : "sos", proof.optimum ? "optimal" : "infeasible");
+  Json root = header(pieces != nullptr ? "cover" : "sos", proof.optimum ? "optimal" : "infeasible", proof.reshaping);
   if (pieces != nullptr && std::ranges::any_of(*pieces, needs_format_3)) root["version"] = extended_proof_version;
   if (proof.optimum) {
     const Bracket& witness = proof.optimum->witness;
@@ -167,7 +178,8 @@ Json document(const ExpressionProof& proof) {
   constexpr std::array statuses{"optimal", "infeasible", "unbounded"};
   const auto* signs = std::get_if<SignsArgument>(&proof.argument);
   Json root = header(signs != nullptr ? "signs" : "enclosures", statuses.at(static_cast<int>(proof.claim)),
-                     expression_proof_version);
+                     proof.powers == Powers::kept ? extended_proof_version : expression_proof_version);
+  if (proof.powers == Powers::kept) root["as_written"] = true;
   if (proof.claim == Claim::optimal) {
     root["lower"] = number(proof.lower);
     root["upper"] = number(proof.upper);

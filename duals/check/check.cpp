@@ -5,6 +5,7 @@
 #include "model/arithmetic.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/numbers.hpp"
+#include "model/problem_parts.hpp"
 
 namespace atomopt {
 namespace {
@@ -24,7 +25,12 @@ struct Established {
   std::optional<std::pair<Rational, Rational>> optimum = {};
 };
 
+Established establish(const ExpressionProblem& problem, const Proof::Content& content);
+
 Established establish(const Problem& problem, const Proof::Content& content) {
+  if (const auto* proof = std::get_if<ExpressionProof>(&content.proof);
+      proof != nullptr && proof->powers == Powers::kept)
+    return establish(as_expressions(problem), content);
   require(!std::holds_alternative<LagrangianProof>(content.proof),
           "this is a proof for a problem in several variables");
   const auto* proof = std::get_if<UnivariateProof>(&content.proof);
@@ -34,8 +40,6 @@ Established establish(const Problem& problem, const Proof::Content& content) {
   if (proof->unbounded_direction != 0 || !proof->optimum) return {proof->unbounded_direction != 0};
   return {false, std::pair(proof->optimum->lower, proof->optimum->upper)};
 }
-
-Established establish(const ExpressionProblem& problem, const Proof::Content& content);
 
 /// The infimum over all pieces is the least of theirs.
 Established establish(const ExpressionProblem& problem, const PiecewiseProof& proof) {

@@ -7,7 +7,7 @@
 
 #include "duals/check/expression_proof.hpp"
 #include "model/definiteness.hpp"
-#include "model/frame.hpp"
+#include "model/reshaping.hpp"
 
 namespace atomopt {
 
@@ -68,7 +68,13 @@ struct RayPiece {
   Reason reason;
 };
 
-using Piece = std::variant<TaylorPiece, SignPiece, RayPiece>;
+/// On [from, to] inside [-1, 1], f >= lower. Checked on a grid, to which f(cos a) is a sum of cosines.
+struct GridPiece {
+  Rational from;
+  Rational to;
+};
+
+using Piece = std::variant<TaylorPiece, SignPiece, RayPiece, GridPiece>;
 
 /// weight * v' G v, or weight * v^2 without a constraint.
 struct WeightedSquare {
@@ -91,6 +97,8 @@ struct UnivariateProof {
   /// +1 or -1 for an unbounded problem.
   int unbounded_direction = 0;
   std::variant<std::vector<Piece>, std::vector<WeightedSquare>> argument = {};
+  /// All the rest is about the problem after this.
+  Reshaping reshaping = {};
 };
 
 /// A redundant constraint, given by how it follows from the problem's own.

@@ -112,6 +112,7 @@ Piece piece(const Json& object, bool is_extended) {
   if (kind == "signs") return SignPiece{bracket(object), list(field(object, "reasons"), reason)};
   if (kind == "ray")
     return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
+  if (kind == "grid" && is_extended) return GridPiece{number(field(object, "from")), number(field(object, "to"))};
   if (kind != "dual" && kind != "excluded") refuse_malformed("unknown kind of piece");
   const int bits = whole(field(object, "bits"));
   require_within_limit(bits <= most_bits, "a piece is past the limit of 4,194,304 bits");
@@ -130,6 +131,7 @@ WeightedSquare square(const Json& object) {
 
 UnivariateProof univariate(const Json& root, const std::string& status, const std::string& form, bool is_extended) {
   UnivariateProof proof;
+  if (is_extended) proof.reshaping = {optional_field(root, "frame", frame), flag(root, "without_kernels")};
   if (status == "unbounded" && form == "ray") {
     proof.unbounded_direction = direction(root);
     return proof;
@@ -246,6 +248,11 @@ Proof::Content document(const Json& root) {
   }
   const std::string& status = text(field(root, "status"));
   if (version == expression_proof_version) return {with_expressions(root, status, form)};
+  if (is_extended && form == "enclosures") {
+    ExpressionProof proof = with_expressions(root, status, form);
+    if (flag(root, "as_written")) proof.powers = Powers::kept;
+    return {std::move(proof)};
+  }
   if (form == "lagrangian") return {lagrangian(root, status)};
   return {univariate(root, status, form, is_extended)};
 }

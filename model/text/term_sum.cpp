@@ -4,6 +4,7 @@
 
 #include "model/algebra.hpp"
 #include "model/limits.hpp"
+#include "model/writing.hpp"
 
 namespace atomopt {
 namespace {
@@ -50,11 +51,17 @@ Polynomial TermSum::finish() const {
     return list.empty() ? Polynomial() : from_terms(list, basis);
   };
   const Polynomial sum = gather(powers_, shift_, constant_, Basis::monomial) + expanded_;
-  return chebyshev_.empty() ? sum : sum + gather(chebyshev_, 0, 0, Basis::chebyshev);
+  if (chebyshev_.empty()) return sum;
+  const Polynomial series = gather(chebyshev_, 0, 0, Basis::chebyshev);
+  return sum + (argument_ ? series.substitute(*argument_) : series);
 }
 
 void TermSum::add(TermSum&& other) {
   if (other.powers_.size() + other.chebyshev_.size() > powers_.size() + chebyshev_.size()) std::swap(*this, other);
+  if (chebyshev_.empty()) argument_ = other.argument_;
+  const bool share_argument =
+      argument_ && other.argument_ ? (*argument_ - *other.argument_).is_zero() : !argument_ && !other.argument_;
+  if (!other.chebyshev_.empty() && !share_argument) other = TermSum(other.finish());
   if (other.constant_ != 0) {
     constant_ += other.constant_;
     require_number_size(static_cast<double>(height_bits(constant_)) - 8);
@@ -93,7 +100,9 @@ void TermSum::multiply(TermSum&& other) {
     shift_ += other.degree();
     scale(other.powers_.begin()->second);
   } else {
-    *this = TermSum(finish() * other.finish());
+    const Polynomial left = finish();
+    const Polynomial right = other.finish();
+    *this = TermSum(with_writing(left * right, left, '*', right, Writing::start));
   }
 }
 
@@ -109,14 +118,17 @@ void TermSum::raise(int exponent) {
 }
 
 void TermSum::apply_chebyshev(int degree) {
-  if (!is_single_power() || this->degree() != 1 || powers_.begin()->second != 1 || degree == 0) {
-    const Polynomial inner = finish();
-    require_number_size(static_cast<double>(height_bits(inner)) * degree);
-    *this = TermSum(Polynomial::chebyshev(degree).substitute(inner));
-  } else if (degree > 1) {
-    powers_.clear();
-    chebyshev_.emplace(degree, 1);
+  if (degree == 1) return;
+  const bool is_variable = is_single_power() && this->degree() == 1 && powers_.begin()->second == 1;
+  const std::optional<Polynomial> inner = is_variable ? std::nullopt : std::optional(finish());
+  if (inner) require_number_size(static_cast<double>(height_bits(*inner)) * degree);
+  if (degree == 0 || (inner && inner->degree() != 1)) {
+    *this = TermSum(Polynomial::chebyshev(degree).substitute(inner.value_or(0)));
+    return;
   }
+  *this = TermSum();
+  chebyshev_.emplace(degree, 1);
+  argument_ = inner;
 }
 
 }  // namespace atomopt

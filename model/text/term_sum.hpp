@@ -39,6 +39,8 @@ class TermSum {
   Terms powers_;
   int shift_ = 0;
   Terms chebyshev_;
+  /// What those are taken of, unless it is x. It has degree 1.
+  std::optional<Polynomial> argument_;
   Polynomial expanded_;
 };
 

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "model/algebra.hpp"
+#include "model/framed_series.hpp"
 #include "model/multivariate.hpp"
+#include "model/writing.hpp"
 
 namespace atomopt {
 namespace {
@@ -70,6 +72,10 @@ void append_term(std::string& sum, std::string_view number, std::string_view fac
 }
 
 std::string Polynomial::to_string(std::string_view name) const {
+  if (const FramedSeries* framed = framed_series(*this);
+      framed != nullptr && framed->series.basis() == Basis::chebyshev)
+    return framed->series.to_string("(" + framed->frame.t().to_string(name) + ")");
+  if (has_structure(*this) && writing_of(*this) != nullptr) return writing_of(*this)->to_string(name);
   std::string sum;
   for (int k = degree(); k >= 0; --k) {
     if (!coefficient_exponent(*this, k)) continue;
