@@ -7,6 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "model/algebra.hpp"
+#include "model/framed_series.hpp"
 #include "model/limits.hpp"
 #include "model/text/json.hpp"
 #include "model/text/source.hpp"
@@ -121,6 +122,16 @@ Polynomial polynomial_in(const Node& list) {
   return Polynomial::from_coefficients(coefficients, list.key == "chebyshev" ? Basis::chebyshev : Basis::monomial);
 }
 
+/// As in NumPy: the coefficients are those in the variable that runs from -1 to 1 across the domain.
+Polynomial on_domain(const Polynomial& series, const Node* domain) {
+  if (domain == nullptr || domain->text == "null") return series;
+  const bool is_pair = domain->kind == Node::Kind::array && domain->children.size() == 2;
+  const Rational from = is_pair ? number_in(*domain, domain->children[0]) : Rational(0);
+  const Rational to = is_pair ? number_in(*domain, domain->children[1]) : Rational(0);
+  if (from == to) throw InputError("'domain' must be [a, b], with two different numbers");
+  return from_framed({series, {(from + to) / 2, (to - from) / 2}});
+}
+
 Sense sense_in(const Node* node) {
   if (node == nullptr || node->text == "min" || node->text == "minimize") return Sense::minimize;
   if (node->text != "max" && node->text != "maximize") throw InputError(R"('sense' must be "min" or "max")");
@@ -154,8 +165,8 @@ void refuse_slip(std::string name) {
     const auto same_start = std::ranges::mismatch(name, known).in1 - name.begin();
     const auto same_end = std::mismatch(name.rbegin(), name.rend(), known.rbegin(), known.rend()).first - name.rbegin();
     if (same_start + same_end + (known.size() > 6 ? 2 : 0) >= std::max(std::ssize(name), std::ssize(known))) {
-      throw InputError(
-          fmt::format("unknown field '{}'; besides the problem, a line takes 'id', 'interval' and 'sense'", name));
+      throw InputError(fmt::format(
+          "unknown field '{}'; besides the problem, a line takes 'id', 'interval', 'domain' and 'sense'", name));
     }
   }
 }
@@ -181,7 +192,7 @@ std::variant<Problem, ExpressionProblem> parse_batch_line(std::string_view line,
   for (const Node& field : root.children) {
     if (std::ranges::count(forms, field.key) > 0) {
       given.push_back(&field);
-    } else if (field.key != "id" && field.key != "interval" && field.key != "sense") {
+    } else if (field.key != "id" && field.key != "interval" && field.key != "sense" && field.key != "domain") {
       refuse_slip(field.key);
       labels.ignored.push_back(field.key);
       continue;
@@ -194,9 +205,20 @@ std::variant<Problem, ExpressionProblem> parse_batch_line(std::string_view line,
   if (form.key == "problem" && (form.kind != Node::Kind::string || root.find("sense") != nullptr)) {
     throw InputError("'problem' must be problem text, which gives its own sense");
   }
-  if (form.key == "problem")
-    return with_interval(parse_expression_problem(form.text, "problem"), root.find("interval"));
-  return with_interval(Problem(sense_in(root.find("sense")), polynomial_in(form)), root.find("interval"));
+  const Node* const domain = root.find("domain");
+  const Node* const interval = root.find("interval");
+  if (form.key == "problem") {
+    if (domain != nullptr)
+      throw InputError("'domain' rescales coefficients; to restrict problem text, give 'interval'");
+    return with_interval(parse_expression_problem(form.text, "problem"), interval);
+  }
+  Problem problem(sense_in(root.find("sense")), on_domain(polynomial_in(form), domain));
+  if (interval != nullptr || domain == nullptr || domain->text == "null")
+    return with_interval(std::move(problem), interval);
+  Node ascending = *domain;
+  if (number_in(*domain, domain->children[0]) > number_in(*domain, domain->children[1]))
+    std::ranges::reverse(ascending.children);
+  return with_interval(std::move(problem), &ascending);
 }
 
 }  // namespace atomopt
