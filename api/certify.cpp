@@ -17,6 +17,7 @@ class Certifier {
       : problem_(problem),
         candidate_(candidate),
         tolerance_(options.tolerance),
+        interim_(options.interim),
         watch_(watch),
         sign_(problem.sense() == Sense::maximize ? -1 : 1) {
     result_.within = options.within.value_or(std::max(abs(candidate) / 10000, Rational(1, 1000000000)));
@@ -42,7 +43,19 @@ class Certifier {
 
  private:
   /// Tighter than the tolerance, so that two enclosures can show that their values agree to it.
-  Solution solve_tightly(const AnyProblem& problem) { return solve(problem, {tolerance_ / 100}, watch_); }
+  SolveOptions tight_options() const { return {tolerance_ / 100}; }
+
+  const Solution& solve_globally() {
+    SolveOptions options = tight_options();
+    if (interim_)
+      options.interim = [&](const Solution& so_far) {
+        result_.solution = so_far;
+        interim_(result_);
+      };
+    result_.solution = solve(problem_, options, watch_);
+    if (interim_) options.interim(Solution(result_.solution));
+    return result_.solution;
+  }
 
   /// A bound of the minimand.
   Rational bound(const Solution& solution, bool upper) const {
@@ -57,7 +70,7 @@ class Certifier {
   }
 
   Verdict judge() {
-    const Solution& global = result_.solution = solve_tightly(problem_);
+    const Solution& global = solve_globally();
     if (global.status == Status::undecided) return Verdict::undecided;
     if (global.status == Status::infeasible) return Verdict::infeasible;
     const bool bounded = global.status == Status::optimal;
@@ -67,7 +80,7 @@ class Certifier {
     AnyProblem restricted = problem_;
     restricted.subject_to(Polynomial::variable() >= candidate_ - result_.within)
         .subject_to(Polynomial::variable() <= candidate_ + result_.within);
-    const Solution near = solve_tightly(restricted);
+    const Solution near = solve(restricted, tight_options(), watch_);
     if (near.status == Status::undecided) throw Stopped{near.stop_reason, near.reason};
     if (near.status == Status::optimal) result_.refined_point = nearest(near.rational_points);
     const bool is_global = bounded && near.status == Status::optimal && is_optimal_to_tolerance(near, global);
@@ -116,6 +129,7 @@ class Certifier {
   std::unique_ptr<CertifiedProblem> subject_;
   const Rational& candidate_;
   const Rational& tolerance_;
+  const std::function<void(const Certification&)>& interim_;
   Watch& watch_;
   int sign_;
   Certification result_;

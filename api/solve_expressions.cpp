@@ -1,6 +1,7 @@
 // solve for problems that are not polynomial.
 #include "api/solve.hpp"
 #include "atomic/reduced_primal.hpp"
+#include "duals/as_written.hpp"
 #include "duals/expression_prover.hpp"
 #include "duals/levels/level_prover.hpp"
 #include "model/arithmetic.hpp"
@@ -43,15 +44,19 @@ void conclude_with(Solution& solution, ExpressionOutcome outcome, Sense sense) {
 
 }  // namespace
 
-Solution solve_as_expressions(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch) {
+Solution solve_as_expressions(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch,
+                              Powers powers) {
+  const Rational& tolerance = options.tolerance;
   Solution solution;
   Interval proven;
   noting_stops(solution, watch, [&] {
+    const Watch::Listener listener(watch, [&] { report_interim(options, proven, problem.sense()); });
     const double start = watch.seconds();
     std::optional<ScalarProblem> scalar;
-    if (!has_spectral_objective(problem)) scalar.emplace(problem, watch);
+    if (!has_spectral_objective(problem)) scalar.emplace(problem, watch, powers);
     ReducedPrimal primal(solution.effort);
-    ExpressionOutcome outcome = scalar ? prove_expressions(*scalar, tolerance, primal, proven, watch)
+    const auto prove = powers == Powers::kept ? prove_as_written : prove_expressions;
+    ExpressionOutcome outcome = scalar ? prove(*scalar, tolerance, primal, proven, watch)
                                        : prove_by_levels(problem, tolerance, primal, proven, watch);
     const double proved_at = watch.seconds();
     solution.effort.proof_seconds = proved_at - start - solution.effort.search_seconds;
@@ -72,7 +77,8 @@ Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Wa
     throw InputError("the method 'moments' needs polynomials; the default method takes this problem");
   if (options.proof_form == ProofForm::sos)
     throw InputError("a proof in squares needs polynomials; the default form of proof takes this problem");
-  return (pieces_of(problem) != nullptr ? solve_by_pieces : solve_as_expressions)(problem, options.tolerance, watch);
+  return pieces_of(problem) != nullptr ? solve_by_pieces(problem, options.tolerance, watch)
+                                       : solve_as_expressions(problem, options, watch);
 }
 
 Solution solve(const ExpressionProblem& problem, const SolveOptions& options) {

@@ -101,7 +101,7 @@ Solution solve_by_pieces(const ExpressionProblem& problem, const Rational& toler
       const ExpressionProblem piece = on_piece(problem, index);
       // A constant polynomial would give one point in place of its interval.
       const Solution& part =
-          parts.emplace_back(piece.objective().node().is_constant ? solve_as_expressions(piece, tolerance, watch)
+          parts.emplace_back(piece.objective().node().is_constant ? solve_as_expressions(piece, {tolerance}, watch)
                                                                   : solve(piece, {tolerance}, watch));
       add_effort(whole.effort, part.effort);
       if (part.status == Status::undecided) throw Stopped{part.stop_reason, part.reason};

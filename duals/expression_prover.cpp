@@ -40,6 +40,13 @@ double fraction_degree(const Tape& tape) {
   return most;
 }
 
+bool suits_doubles(const Tape& tape) {
+  for (int index = 0; index < tape.size(); ++index) {
+    if (tape[index].is_wave_sum) return true;
+  }
+  return fraction_degree(tape) >= least_degree_for_doubles;
+}
+
 Minimizers place_of(const Segment& fall) {
   Minimizers where;
   if (fall.ray() != 0) {
@@ -64,14 +71,17 @@ EnclosedPiece narrowed(const ScalarProblem& problem, EnclosedPiece witness, Watc
   return witness;
 }
 
-ExpressionOutcome prove_by_enclosures(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal,
-                                      Interval& so_far, Watch& watch) {
+ExpressionOutcome prove_in_balls(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal,
+                                 Interval& so_far, Watch& watch, const std::vector<ScreenedSegment>& screened) {
   SegmentSearch search(problem, tolerance, primal, watch);
   Located located;
   try {
-    search.run();
-    if (search.incumbent().ceiling() && !search.unbounded_on())
-      located = locate_minimizers(problem, search, 4 * candidate_tolerance(tolerance), watch);
+    search.run(screened);
+    const bool has_optimum = search.incumbent().ceiling() && !search.unbounded_on();
+    if (has_optimum && problem.tape.powers() == Powers::kept && search.lower_bound() <= Rational(0) &&
+        search.incumbent().ceiling() >= Rational(0))
+      throw Stopped{StopReason::unresolved, "only exact algebra tells the optimum of a polynomial from 0"};
+    if (has_optimum) located = locate_minimizers(problem, search, 4 * candidate_tolerance(tolerance), watch);
   } catch (const Stopped&) {
     so_far = {search.lower_bound(), search.incumbent().ceiling()};
     throw;
@@ -104,21 +114,26 @@ bool is_plain(const ExpressionOutcome& outcome) {
 
 }  // namespace
 
+ExpressionOutcome prove_by_enclosures(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal,
+                                      Interval& so_far, Watch& watch) {
+  DoubleFindings found = suits_doubles(problem.tape) ? prove_in_doubles(problem, tolerance, watch) : DoubleFindings();
+  return found.outcome ? std::move(*found.outcome)
+                       : prove_in_balls(problem, tolerance, primal, so_far, watch, found.screened);
+}
+
 ExpressionOutcome prove_expressions(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal,
                                     Interval& so_far, Watch& watch) {
-  if (fraction_degree(problem.tape) >= least_degree_for_doubles) {
-    if (std::optional<ExpressionOutcome> outcome = prove_in_doubles(problem, tolerance, watch))
-      return std::move(*outcome);
-  }
+  DoubleFindings found = suits_doubles(problem.tape) ? prove_in_doubles(problem, tolerance, watch) : DoubleFindings();
+  if (found.outcome) return std::move(*found.outcome);
   const std::optional<RationalProblem> rational = RationalProblem::of(problem);
-  if (!rational) return prove_by_enclosures(problem, tolerance, primal, so_far, watch);
+  if (!rational) return prove_in_balls(problem, tolerance, primal, so_far, watch, found.screened);
   if (fraction_degree(rational->keyed.tape) > most_cheap_degree) {
     try {
-      ExpressionOutcome outcome = prove_by_enclosures(problem, tolerance, primal, so_far, watch);
+      ExpressionOutcome outcome = prove_in_balls(problem, tolerance, primal, so_far, watch, found.screened);
       if (is_plain(outcome)) return outcome;
       so_far = {outcome.proof.lower, outcome.proof.upper};
     } catch (const Stopped& stopped) {
-      if (stopped.reason == StopReason::time_limit || stopped.reason == StopReason::cancelled) throw;
+      if (is_interruption(stopped.reason)) throw;
     }
   }
   return prove_rational(*rational, tolerance, watch);
@@ -129,6 +144,10 @@ std::vector<FeasiblePart> feasible_parts(const ScalarProblem& problem, Watch& wa
     Piecewise piecewise(rational->keyed, watch);
     return ExactProfile(piecewise, false, watch).feasible_parts();
   }
+  return traced_parts(problem, watch);
+}
+
+std::vector<FeasiblePart> traced_parts(const ScalarProblem& problem, Watch& watch) {
   watch.enter("isolating the boundary");
   const TraceOptions options;
   const TracedProfile profile =

@@ -11,6 +11,12 @@ namespace atomopt {
 ExpressionOutcome prove_expressions(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal,
                                     Interval& so_far, Watch& watch);
 
+/// The same with no exact algebra.
+ExpressionOutcome prove_by_enclosures(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal,
+                                      Interval& so_far, Watch& watch);
+
+/// From enclosures alone.
+std::vector<FeasiblePart> traced_parts(const ScalarProblem& problem, Watch& watch);
 std::vector<FeasiblePart> feasible_parts(const ScalarProblem& problem, Watch& watch);
 
 /// With slopes, and true at least between these ends.

@@ -14,6 +14,7 @@
 #include "model/arithmetic.hpp"
 #include "model/problem_parts.hpp"
 #include "model/real_root.hpp"
+#include "model/reshaping.hpp"
 #include "model/text/writer.hpp"
 
 namespace atomopt {
@@ -36,7 +37,10 @@ Range range_of(const std::vector<Rational>& values) {
 struct Scene {
   explicit Scene(const Problem& problem) {
     Watch watch;
-    frame = natural_frame(problem, watch);
+    const Reshaping reshaping = Reshaping::suited_to(problem);
+    const Frame outer = reshaping.frame.value_or(Frame());
+    const Frame inner = natural_frame(reshaping.applied_to(problem), watch);
+    frame = {outer.to_x(inner.center), outer.radius * inner.radius};
     parts = has_cheap_boundary(problem) ? feasible_parts(problem, watch)
                                         : sampled_parts(problem, frame.to_x(-2), frame.to_x(2), watch);
   }

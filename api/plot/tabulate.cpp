@@ -1,6 +1,9 @@
 #include "api/plot/tabulate.hpp"
 
+#include "model/enclosure/evaluator.hpp"
+#include "model/framed_series.hpp"
 #include "model/taylor/taylor_model.hpp"
+#include "model/writing.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {
@@ -27,9 +30,30 @@ std::optional<std::vector<Rational>> tabulate_with(const Polynomial& polynomial,
   return values;
 }
 
+/// Nothing if a value is too large for balls.
+std::optional<std::vector<Rational>> tabulate_as_written(const Polynomial& polynomial, const Rational& from,
+                                                         const Rational& to, int steps) {
+  Tape tape(Powers::kept);
+  const int node = tape.add(Expression(polynomial));
+  const Accuracy accuracy{1, 256};
+  Watch watch;
+  std::vector<Rational> values;
+  for (int k = 0; k <= steps; ++k) {
+    const Rational x = from + (to - from) * k / steps;
+    std::optional<Rational> value = Evaluator(tape, {x, x, Anchor::none, accuracy}, watch).lower(node);
+    if (!value) return std::nullopt;
+    values.push_back(std::move(*value));
+  }
+  return values;
+}
+
 }  // namespace
 
 std::vector<Rational> tabulate(const Polynomial& polynomial, const Rational& from, const Rational& to, int steps) {
+  if (const FramedSeries* framed = framed_series(polynomial))
+    return tabulate(framed->series, framed->frame.to_t(from), framed->frame.to_t(to), steps);
+  if (auto written = has_structure(polynomial) ? tabulate_as_written(polynomial, from, to, steps) : std::nullopt)
+    return std::move(*written);
   std::vector<Rational> values(steps + 1, polynomial.coefficient(0));
   for (long bits = precision_bits<long double>(); polynomial.degree() > 0 && bits < 1L << 23; bits *= 4) {
     auto found = with_precision(

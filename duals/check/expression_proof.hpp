@@ -5,6 +5,7 @@
 #include <variant>
 
 #include "model/enclosure/place.hpp"
+#include "model/expression/tape.hpp"
 
 namespace atomopt {
 
@@ -49,6 +50,8 @@ struct ExpressionProof {
   Rational lower = {};
   Rational upper = {};
   std::variant<SignsArgument, EnclosuresArgument> argument = {};
+  /// Only a hint at how the enclosures will succeed.
+  Powers powers = Powers::expanded;
 };
 
 }  // namespace atomopt

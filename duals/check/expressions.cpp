@@ -133,7 +133,7 @@ void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& w
 }
 
 void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch) {
-  if (!has_spectral_objective(problem)) return verify(ScalarProblem(problem, watch), proof, watch);
+  if (!has_spectral_objective(problem)) return verify(ScalarProblem(problem, watch, proof.powers), proof, watch);
   std::visit([&](const auto& argument) { verify_by_levels(problem, proof, argument, watch); }, proof.argument);
 }
 

@@ -186,8 +186,7 @@ std::optional<Cutter::AffineRoot> Cutter::affine_root(int node) const {
   const TapeNode& line = tape_[node];
   if (!line.is_affine || line.is_constant) return std::nullopt;
   if (line.operation == Primitive::polynomial)
-    return AffineRoot{-line.polynomial.coefficient(0) / line.polynomial.coefficient(1), true,
-                      line.polynomial.coefficient(1).sign()};
+    return AffineRoot{linear_root(line.polynomial), true, line.polynomial.coefficient(1).sign()};
   Evaluator at_zero(tape_, {Place(), Place(), Anchor::none, first_}, watch_);
   Evaluator at_one(tape_, {Place(1), Place(1), Anchor::none, first_}, watch_);
   const std::optional<Rational> start = at_zero.lower(node);

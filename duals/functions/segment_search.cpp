@@ -1,5 +1,6 @@
 #include "duals/functions/segment_search.hpp"
 
+#include "duals/check/double_floor.hpp"
 #include "duals/cover/prover.hpp"
 #include "duals/functions/first_segments.hpp"
 #include "duals/functions/proposals.hpp"
@@ -26,9 +27,10 @@ SegmentSearch::SegmentSearch(const ScalarProblem& problem, const Rational& toler
       cutter_(problem.tape, tolerance, watch),
       incumbent_(problem, checker_, candidate_tolerance(tolerance) / 2, watch) {}
 
-void SegmentSearch::run() {
+void SegmentSearch::run(const std::vector<ScreenedSegment>& screened) {
   watch_.enter("covering the line");
-  enqueue(first_segments(problem_, cutter_), std::nullopt);
+  if (screened.empty()) enqueue(first_segments(problem_, cutter_), std::nullopt);
+  for (const auto& [segment, floor] : screened) enqueue({segment}, floor);
   has_started_ = true;
   for (int left = most_segments; !open_.empty() && !unbounded_on_; --left) {
     if (!exhausted_.empty() || too_large_) left = std::min(left, segments_after_exhaustion);
@@ -40,7 +42,8 @@ void SegmentSearch::run() {
       throw Stopped{StopReason::size_limit, "the proof would be past the limit of 500,000 pieces; narrow the interval"};
     // It stays in the queue meanwhile, so that the lower bound holds if the work is stopped.
     const auto lowest = open_.begin();
-    examine(lowest->second);
+    lowest->second.accuracy.bits == double_bits ? take_over(lowest->second, lowest->first.first)
+                                                : examine(lowest->second);
     open_.erase(lowest);
   }
   if (unbounded_on_) return;
@@ -70,6 +73,11 @@ std::optional<Rational> SegmentSearch::lower_bound() const {
 void SegmentSearch::enqueue(Segments parts, const std::optional<Rational>& floor) {
   for (Segment& part : parts)
     open_.emplace(std::pair(floor, part.anchor == Anchor::none && !part.is_point()), std::move(part));
+}
+
+void SegmentSearch::take_over(const Segment& screened, const std::optional<Rational>& floor) {
+  if (incumbent_.level() && floor >= incumbent_.level()) return closed_.push_back({{screened}, floor});
+  enqueue({{screened.from, screened.to, screened.anchor, cutter_.first_accuracy()}}, floor);
 }
 
 void SegmentSearch::examine(const Segment& segment) {

@@ -19,12 +19,18 @@ struct ClosedSegment {
   Rational level = {};
 };
 
+/// With a floor that the checker finds in doubles.
+struct ScreenedSegment {
+  Segment segment;
+  std::optional<Rational> floor = {};
+};
+
 class SegmentSearch {
  public:
   SegmentSearch(const ScalarProblem& problem, const Rational& tolerance, AtomSearch& primal, Watch& watch);
 
-  /// Throws Stopped if some segment will not close.
-  void run();
+  /// Throws Stopped if some segment will not close. The screened segments cover the line, unless there are none.
+  void run(const std::vector<ScreenedSegment>& screened);
 
   const std::optional<EnclosedPiece>& unbounded_on() const { return unbounded_on_; }
   Incumbent& incumbent() { return incumbent_; }
@@ -44,6 +50,7 @@ class SegmentSearch {
     int obstacle = no_node;
   };
 
+  void take_over(const Segment& screened, const std::optional<Rational>& floor);
   void examine(const Segment& segment);
   std::optional<Failure> close(const Segment& segment, Evaluator& evaluator);
   bool lift(const Segment& segment, const SeriesFloor& series);

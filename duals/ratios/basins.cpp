@@ -7,12 +7,14 @@ namespace {
 
 using Shape = DoubleCell::Shape;
 
-/// Some hundred resonances with a damping of 1e-6 stay well within this.
-constexpr int most_cells = 20'000;
+/// Enough for a filter of 20,000 taps whose ripples all tie.
+constexpr int most_cells = 200'000;
 /// Relative to the ends.
 constexpr double least_cell_width = 0x1p-40;
 /// Cells keep between this and its reciprocal, so that a low at 0 or at infinity ends the search soon.
 constexpr double furthest_cut = 0x1p60;
+/// Ranges are blurred by 2^-500.
+constexpr double least_clear_value = 0x1p-440;
 /// A value that rounding blurs by more than this share calls for exact shifts.
 constexpr double most_blur = 0x1p-10;
 
@@ -42,7 +44,7 @@ class BasinSearch {
       if (isfinite(cell.to - cell.from)) examine(cell);
       if (is_high(cell) || cell.shape != Shape::unknown) {
         settled_.push_back(cell);
-      } else if (done > most_cells || !split(cell)) {
+      } else if (done > most_cells || std::max(abs(ceiling_), abs(cell.floor)) < least_clear_value || !split(cell)) {
         return std::nullopt;
       }
     }

@@ -30,11 +30,23 @@ class DoubleProver {
   DoubleProver(const ScalarProblem& problem, DoubleTape& tape, const Rational& tolerance, Watch& watch)
       : problem_(problem), tape_(tape), tolerance_(tolerance), watch_(watch), checker_(problem, watch) {}
 
-  std::optional<ExpressionOutcome> run() {
+  DoubleFindings run() {
     const std::optional<BasinCover> cover = start() ? find_basins(tape_, start_, tie_margin, watch_) : std::nullopt;
-    if (!cover || cover->basins.empty()) return std::nullopt;
+    if (!cover || cover->basins.empty()) return {};
+    DoubleFindings found{to_double(tolerance_) >= least_double_tolerance ? outcome_of(*cover) : std::nullopt};
+    if (found.outcome) return found;
+    for (const Segment& segment : outside_) found.screened.push_back({segment});
+    for (const DoubleCell& cell : cover->high)
+      found.screened.push_back({segment_of(cell.from, cell.to), exact(cell.floor)});
+    for (const Basin& basin : cover->basins)
+      found.screened.push_back({segment_of(basin.front().from, basin.back().to)});
+    return found;
+  }
+
+ private:
+  std::optional<ExpressionOutcome> outcome_of(const BasinCover& cover) {
     std::vector<BasinBottom> bottoms;
-    for (const Basin& basin : cover->basins) bottoms.push_back(bottom_of(tape_, basin));
+    for (const Basin& basin : cover.basins) bottoms.push_back(bottom_of(tape_, basin));
     const BasinBottom& best =
         *std::ranges::min_element(bottoms, {}, [](const BasinBottom& each) { return each.value.upper; });
     std::optional<ExpressionOutcome> outcome = best.error ? outcome_at(best) : std::nullopt;
@@ -42,23 +54,22 @@ class DoubleProver {
     const double lower = to_real<double>(outcome->proof.lower, Rounding::up);
     const double beyond_ties = to_double(outcome->value + exact(tie_margin) * abs(outcome->value));
     for (int k = 0; k < count(bottoms); ++k) {
-      if (!close(cover->basins[k], bottoms[k].position, &bottoms[k] == &best ? lower : beyond_ties))
-        return std::nullopt;
+      if (!close(cover.basins[k], bottoms[k].position, &bottoms[k] == &best ? lower : beyond_ties)) return std::nullopt;
     }
-    for (const DoubleCell& cell : cover->high) add_piece(cell.from, cell.to);
+    for (const DoubleCell& cell : cover.high) pieces_.push_back({segment_of(cell.from, cell.to)});
+    for (const Segment& segment : outside_) pieces_.push_back({segment});
     std::ranges::sort(pieces_, {}, [](const EnclosedPiece& piece) -> const Place& { return piece.segment.from; });
     std::get<EnclosuresArgument>(outcome->proof.argument).pieces = std::move(pieces_);
     return outcome;
   }
 
- private:
-  /// Makes pieces of what lies outside the box, and cells of the rest.
+  /// Sets aside what lies outside the box, and makes cells of the rest.
   bool start() {
     for (Segment& segment : first_segments(problem_, Cutter(problem_.tape, tolerance_, watch_))) {
       const DoubleCell cell{outer_double(segment.from, Rounding::down), outer_double(segment.to, Rounding::up)};
       if (segment.accuracy.order == order_outside_the_box) {
         if (!checker_.rules_out({segment}, std::nullopt)) return false;
-        pieces_.push_back({std::move(segment)});
+        outside_.push_back(std::move(segment));
         continue;
       }
       if (segment.is_point() || isfinite(cell.to - cell.from) != (segment.ray() == 0)) return false;
@@ -93,7 +104,7 @@ class DoubleProver {
   bool close(const Basin& basin, double bottom, double level) {
     const auto close_part = [&](double from, double to) {
       if (from >= to) return true;
-      add_piece(from, to);
+      pieces_.push_back({segment_of(from, to)});
       return stays_above(tape_, from, to, level);
     };
     return std::ranges::all_of(basin, [&](const DoubleCell& cell) {
@@ -102,11 +113,10 @@ class DoubleProver {
     });
   }
 
-  void add_piece(double from, double to) {
+  Segment segment_of(double from, double to) const {
     const Anchor at_end = isfinite(to) ? Anchor::none : Anchor::to;
-    pieces_.push_back(
-        {{from == start_.front().from ? box_.from : Place(exact(from)),
-          to == start_.back().to ? box_.to : Place(exact(to)), isfinite(from) ? at_end : Anchor::from, in_doubles}});
+    return {from == start_.front().from ? box_.from : Place(exact(from)),
+            to == start_.back().to ? box_.to : Place(exact(to)), isfinite(from) ? at_end : Anchor::from, in_doubles};
   }
 
   const ScalarProblem& problem_;
@@ -115,17 +125,17 @@ class DoubleProver {
   Watch& watch_;
   SegmentChecker checker_;
   Segment box_;
+  Segments outside_;
   std::vector<DoubleCell> start_;
   std::vector<EnclosedPiece> pieces_;
 };
 
 }  // namespace
 
-std::optional<ExpressionOutcome> prove_in_doubles(const ScalarProblem& problem, const Rational& tolerance,
-                                                  Watch& watch) {
-  if (to_double(tolerance) < least_double_tolerance || !works_as_declared<double>()) return std::nullopt;
+DoubleFindings prove_in_doubles(const ScalarProblem& problem, const Rational& tolerance, Watch& watch) {
+  if (!works_as_declared<double>()) return {};
   std::optional<DoubleTape> tape = DoubleTape::of(problem.tape, problem.minimand);
-  if (!tape) return std::nullopt;
+  if (!tape) return {};
   watch.enter("covering the line");
   return DoubleProver(problem, *tape, tolerance, watch).run();
 }

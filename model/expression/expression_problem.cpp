@@ -43,6 +43,12 @@ std::optional<PolynomialMatrix> as_polynomials(const ExpressionMatrix& matrix) {
   return converted<Polynomial>(matrix, [](const Expression& entry) { return *entry.polynomial(); });
 }
 
+ExpressionProblem as_expressions(const Problem& problem) {
+  ExpressionProblem converted(problem.sense(), problem.objective());
+  for (const Constraint& constraint : problem.constraints()) converted.subject_to(constraint);
+  return converted;
+}
+
 Alternatives::Alternatives(const Constraint& constraint)
     : cases{{{detail::as_expressions(constraint.matrix), constraint.relation}}} {}
 

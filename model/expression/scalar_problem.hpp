@@ -20,7 +20,7 @@ using SignCases = std::vector<std::vector<SignCondition>>;
 
 struct ScalarProblem {
   /// A matrix constraint becomes conditions on the coefficients of det(tI + G), as in proofs of format 1.
-  ScalarProblem(const ExpressionProblem& problem, Watch& watch);
+  ScalarProblem(const ExpressionProblem& problem, Watch& watch, Powers powers = Powers::expanded);
 
   Tape tape;
   int minimand = 0;

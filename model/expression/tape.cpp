@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
 
+#include "model/algebra.hpp"
+#include "model/writing.hpp"
+
 namespace atomopt {
 namespace {
 
@@ -185,8 +188,11 @@ Combination Tape::joined(Primitive operation, Combination left, Combination righ
   return weight * call(operation, {std::move(left), std::move(right)});
 }
 
+bool Tape::expands_to(int degree) const { return powers_ == Powers::expanded || degree <= most_expanded_degree; }
+
 Combination Tape::product(Combination left, Combination right) {
-  if (left.terms.empty() && right.terms.empty()) return left.polynomial * right.polynomial;
+  if (left.terms.empty() && right.terms.empty() && expands_to(left.polynomial.degree() + right.polynomial.degree()))
+    return left.polynomial * right.polynomial;
   if (const std::optional<Rational> factor = left.rational_value()) return *factor * std::move(right);
   if (const std::optional<Rational> factor = right.rational_value()) return *factor * std::move(left);
   return joined(Primitive::product, std::move(left), std::move(right));
@@ -202,7 +208,9 @@ Combination Tape::power(Combination base, const Rational& exponent) {
   if (exponent == 1) return base;
   if (exponent == 0) return Rational(0) * std::move(base) + Polynomial(1);
   if (exponent < 0) return quotient(Polynomial(1), power(std::move(base), -exponent));
-  if (is_integer(exponent) && base.terms.empty()) return pow(base.polynomial, static_cast<int>(to_double(exponent)));
+  if (is_integer(exponent) && base.terms.empty() &&
+      expands_to(base.polynomial.degree() * static_cast<int>(to_double(exponent))))
+    return pow(base.polynomial, static_cast<int>(to_double(exponent)));
   if (const std::optional<int> radicand = inside(base, Primitive::power)) {
     // The square of sqrt(u) is u, wherever the root is defined.
     const Rational inner = nodes_[base.terms.begin()->first].exponent;
@@ -278,11 +286,22 @@ Combination Tape::elementary(Elementary function, Combination u) {
   return call(Primitive::erf, {u});
 }
 
+Combination Tape::from_polynomial(const Polynomial& polynomial) {
+  if (powers_ == Powers::expanded || !has_structure(polynomial)) return polynomial;
+  if (const Expression* writing = writing_of(polynomial)) return lowered(*writing);
+  Combination sum;
+  for (int k = 0; k <= polynomial.degree(); ++k) {
+    if (coefficient_exponent(polynomial, k))
+      sum = std::move(sum) + polynomial.coefficient(k) * power(Polynomial::variable(), k);
+  }
+  return sum;
+}
+
 Combination Tape::lowered(const Expression& expression) {
-  if (const Polynomial* polynomial = expression.polynomial()) return *polynomial;
+  if (const Polynomial* polynomial = expression.polynomial()) return from_polynomial(*polynomial);
   return fold<Combination>(expression, [&](const Expression& part, std::vector<Combination> operands) -> Combination {
     using Kind = Expression::Node::Kind;
-    if (part.node().kind == Kind::polynomial) return part.node().polynomial;
+    if (part.node().kind == Kind::polynomial) return from_polynomial(part.node().polynomial);
     if (part.node().kind == Kind::spectral) throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
     if (part.node().kind == Kind::piecewise) throw InputError("a piecewise function cannot stand here");
     if (part.node().kind == Kind::pi) return call(Primitive::pi, {});

@@ -75,9 +75,15 @@ struct Combination {
   std::map<int, Rational> terms;
 };
 
+/// Whether a polynomial is enclosed in powers of x, or as it was written.
+enum class Powers { expanded, kept };
+
 class Tape {
  public:
+  explicit Tape(Powers powers = Powers::expanded) : powers_(powers) {}
+
   const TapeNode& operator[](int node) const { return nodes_[node]; }
+  Powers powers() const { return powers_; }
   int size() const { return count(nodes_); }
 
   /// Each returns the node of its argument.
@@ -96,6 +102,8 @@ class Tape {
   Combination call(Primitive operation, const std::vector<Combination>& operands);
 
  private:
+  Combination from_polynomial(const Polynomial& polynomial);
+  bool expands_to(int degree) const;
   Combination real_power(const Combination& base, const Combination& exponent);
   Combination elementary(Elementary function, Combination u);
   Combination joined(Primitive operation, Combination left, Combination right);
@@ -103,6 +111,7 @@ class Tape {
   static Rational take_weight(Combination& combination);
   std::optional<int> inside(const Combination& combination, Primitive operation) const;
 
+  Powers powers_;
   std::vector<TapeNode> nodes_;
   std::unordered_multimap<std::size_t, int> by_hash_;
 };
