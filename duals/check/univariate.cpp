@@ -3,6 +3,7 @@
 
 #include "duals/check/box.hpp"
 #include "duals/check/checker.hpp"
+#include "duals/check/grid_pieces.hpp"
 #include "duals/check/signs.hpp"
 #include "duals/check/taylor_pieces.hpp"
 #include "model/algebra.hpp"
@@ -19,6 +20,7 @@ struct Extent {
 Extent extent_of(const Piece& piece) {
   if (const auto* taylor = std::get_if<TaylorPiece>(&piece)) return {&taylor->from, &taylor->to};
   if (const auto* signs = std::get_if<SignPiece>(&piece)) return {&signs->bracket.from, &signs->bracket.to};
+  if (const auto* grid = std::get_if<GridPiece>(&piece)) return {&grid->from, &grid->to};
   const auto& ray = std::get<RayPiece>(piece);
   return ray.direction < 0 ? Extent{nullptr, &ray.start} : Extent{&ray.start, nullptr};
 }
@@ -45,6 +47,7 @@ void verify_cover(const Problem& problem, const std::vector<Piece>& pieces, cons
   const Box box(problem);
   require(box.is_void() || covers(pieces, box), "the pieces leave a gap");
   verify_taylor_pieces(problem, pieces, lower, watch);
+  verify_grid_pieces(problem, pieces, lower, watch);
   for (int index = 0; index < count(pieces); ++index) {
     within_piece(index, [&] {
       if (const auto* piece = std::get_if<SignPiece>(&pieces[index])) {
@@ -71,9 +74,7 @@ void verify_identity(const Problem& problem, const std::vector<WeightedSquare>& 
   require(rest.is_zero(), "the squares do not sum to the objective minus the bound");
 }
 
-}  // namespace
-
-void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch) {
+void verify_claim(const Problem& problem, const UnivariateProof& proof, Watch& watch) {
   SignChecker signs(problem, watch);
   if (proof.unbounded_direction != 0) {
     const Polynomial& objective = problem.minimand();
@@ -92,6 +93,15 @@ void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch) 
   } else {
     verify_identity(problem, std::get<std::vector<WeightedSquare>>(proof.argument), lower, watch);
   }
+}
+
+}  // namespace
+
+void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch) {
+  const Reshaping& reshaping = proof.reshaping;
+  if (reshaping.changes_nothing()) return verify_claim(problem, proof, watch);
+  require(!reshaping.frame || reshaping.frame->radius > 0, "a frame has no positive radius");
+  verify_claim(reshaping.applied_to(problem), proof, watch);
 }
 
 }  // namespace atomopt

@@ -1,6 +1,7 @@
 #include "duals/cover/framed_sweep.hpp"
 
 #include <algorithm>
+#include <numbers>
 
 #include "model/multivariate.hpp"
 
@@ -54,7 +55,8 @@ void sweep_last(const SweepTask& task, long bits, int number, std::vector<Region
   if (bits == precision_bits<double>() && !fits_doubles(problem.minimand(), 1)) bits = precision_bits<long double>();
   try {
     if (from < to)
-      sweep({problem, Box(problem), from, to, task.tolerance, task.primal, task.watch, frame.to_t(0)}, bits, local);
+      sweep({problem, Box(problem), from, to, task.tolerance, task.primal, task.watch, frame.to_t(task.origin)}, bits,
+            local);
   } catch (const Stopped&) {
     absorb(std::move(local), frame, findings);
     throw;
@@ -67,7 +69,8 @@ void sweep_last(const SweepTask& task, long bits, int number, std::vector<Region
 bool fits_doubles(const Polynomial& polynomial, const Rational& reach) {
   const double bits = std::log2(to_double(reach));
   if (!(std::abs(bits) < roomy_exponent)) return false;
-  const double growth = bits > 0 ? bits + (polynomial.basis() == Basis::chebyshev ? 1 : 0) : 0;
+  const double chebyshev_bits = bits > 0 ? std::acosh(to_double(reach)) / std::numbers::ln2 : 0;
+  const double growth = polynomial.basis() == Basis::chebyshev ? chebyshev_bits : std::max(bits, 0.0);
   double largest = -HUGE_VAL;
   for (int k = 0; k <= polynomial.degree(); ++k) {
     const std::optional<long> exponent = coefficient_exponent(polynomial, k);

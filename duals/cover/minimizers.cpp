@@ -32,6 +32,21 @@ Candidates without_repeats(Candidates ascending) {
   return kept;
 }
 
+/// With a frame, the candidate's position is its x and the problem is in its t.
+void make_exact_if_short(Candidate& candidate, const Problem& problem, const Frame* frame) {
+  if (candidate.root || candidate.error == 0) return;
+  for (Rational& guess : short_numbers_near(candidate.position, candidate.error)) {
+    const Rational t = frame != nullptr ? frame->to_t(guess) : guess;
+    const bool is_site =
+        candidate.active == no_constraint
+            ? sign_at(problem.minimand().derivative(), t) == 0
+            : definiteness_at(problem.constraints()[candidate.active].matrix, t) == Definiteness::semidefinite;
+    if (!is_site) continue;
+    candidate.position = std::move(guess);
+    return;
+  }
+}
+
 class Selection {
  public:
   Selection(const Problem& problem, const Rational& ceiling, const Rational& tolerance, SignChecker& signs,
@@ -46,7 +61,7 @@ class Selection {
       kept = with_crowds_resolved(without_repeats(std::move(kept)));
       break_ties(kept);
     }
-    for (Candidate& candidate : kept) make_exact_if_short(candidate);
+    for (Candidate& candidate : kept) make_exact_if_short(candidate, problem_, nullptr);
     return kept;
   }
 
@@ -115,19 +130,6 @@ class Selection {
     });
   }
 
-  void make_exact_if_short(Candidate& candidate) const {
-    if (candidate.root || candidate.error == 0) return;
-    for (Rational& guess : short_numbers_near(candidate.position, candidate.error)) {
-      const bool is_site =
-          candidate.active == no_constraint
-              ? sign_at(problem_.minimand().derivative(), guess) == 0
-              : definiteness_at(problem_.constraints()[candidate.active].matrix, guess) == Definiteness::semidefinite;
-      if (!is_site) continue;
-      candidate.position = std::move(guess);
-      return;
-    }
-  }
-
   const Problem& problem_;
   const Rational& ceiling_;
   const Rational& tolerance_;
@@ -140,6 +142,13 @@ class Selection {
 Candidates select_minimizers(const Problem& problem, const Candidates& candidates, const Rational& ceiling,
                              const Rational& tolerance, SignChecker& signs, Watch& watch) {
   return Selection(problem, ceiling, tolerance, signs, watch).of(candidates);
+}
+
+void move_to_x(Candidate& minimizer, const Problem& problem, const Frame& frame, Watch& watch) {
+  minimizer.position = minimizer.root ? minimizer.root->approximate(frame, SignChart::position_bits, watch)
+                                      : frame.to_x(minimizer.position);
+  minimizer.error *= frame.radius;
+  make_exact_if_short(minimizer, problem, &frame);
 }
 
 }  // namespace atomopt

@@ -13,4 +13,7 @@ std::vector<Candidate> select_minimizers(const Problem& problem, const std::vect
                                          const Rational& ceiling, const Rational& tolerance, SignChecker& signs,
                                          Watch& watch);
 
+/// For a minimizer of a problem in the t of the frame.
+void move_to_x(Candidate& minimizer, const Problem& problem, const Frame& frame, Watch& watch);
+
 }  // namespace atomopt

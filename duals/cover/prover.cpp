@@ -36,7 +36,7 @@ Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational
   return {round_to_digits(lowest, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
 }
 
-Outcome Prover::run(Stages stages) {
+Outcome Prover::run(Stages stages, const Rational& origin) {
   Outcome outcome;
   const Box box(problem_);
   SignChecker signs(problem_, watch_);
@@ -45,14 +45,18 @@ Outcome Prover::run(Stages stages) {
   outcome.proof.unbounded_direction = window.unbounded_direction;
   if (window.unbounded_direction != 0) return outcome;
   findings_.pieces = std::move(window.rays);
-  findings_.pieces.reserve(32);
+  findings_.pieces.reserve(16);
   if (window.from <= window.to) findings_.open.push_back({window.from, window.to});
+  watch_.enter("searching and covering");
   window_known_ = true;
 
   const Rational sharpness = candidate_tolerance(tolerance_);
-  watch_.enter("searching and covering");
-  const SweepTask task{problem_, box, window.from, window.to, sharpness, primal_, watch_};
+  const SweepTask task{problem_, box, window.from, window.to, sharpness, primal_, watch_, origin};
   if (stages == Stages::all && window.from < window.to) outcome.bits = run_sweeps(task, signs, findings_);
+  if (stages == Stages::first_sweep && window.from < window.to) {
+    sweep(task, outcome.bits = precision_bits<double>(), findings_);
+    if (!findings_.open.empty()) throw Stopped{StopReason::unresolved, "doubles leave a part of the line open"};
+  }
   std::optional<ExactStage> exact;
   if (!findings_.open.empty()) {
     watch_.enter("isolating degenerate points");

@@ -21,14 +21,15 @@ Rational candidate_tolerance(const Rational& tolerance);
 /// From the lowest candidate to the ceiling, rounded outward. The witness is left to the caller.
 Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational& ceiling, const Rational& tolerance);
 
-enum class Stages { all, exact_alone };
+/// With `first_sweep`, the work stops as unresolved if doubles leave something open.
+enum class Stages { all, first_sweep, exact_alone };
 
 /// attempt(stages) proves and checks. The exact stage decides every problem by itself, so a proof from the sweeps that
 /// the checker does not accept costs only time. Such a fall is still a fault of ours, and is counted.
 template <class Attempt>
-Outcome with_exact_fallback(Attempt attempt, int& falls) {
+Outcome with_exact_fallback(Attempt attempt, int& falls, Stages stages = Stages::all) {
   try {
-    return attempt(Stages::all);
+    return attempt(stages);
   } catch (const InputError& /*rejected_or_past_a_limit*/) {
     ++falls;
   }
@@ -41,7 +42,8 @@ class Prover {
   Prover(const Problem& problem, Rational tolerance, AtomSearch& primal, Watch& watch)
       : problem_(problem), tolerance_(std::move(tolerance)), primal_(primal), watch_(watch) {}
 
-  Outcome run(Stages stages);
+  /// `origin` is where the user's variable is 0, since the accuracy of a position is relative to that.
+  Outcome run(Stages stages, const Rational& origin = 0);
 
   /// What is proven so far, for a run that was stopped.
   std::optional<Rational> lower_bound() const;

@@ -44,7 +44,10 @@ class Screening {
     const bool positive = model.terms[0] > 0;
     const bool one_sign = positive ? model.lower(span_) > 0 : model.upper(span_) < 0;
     if (one_sign && positive && !equality) return true;
-    if (one_sign) try_to_exclude(index, {positive ? -1.0 : 1.0, {1}, {}});
+    if (one_sign) {
+      const RoundedMultiplier<Real> sign{positive ? -1.0 : 1.0, {1}, {}};
+      exclude_by(index, sign, sign.applied_to(model, span_));
+    }
     const bool is_noise = !(model.size_from(0) > clear_of_noise * model.noise);
     // A simple root of an equality is a job for exact signs.
     const bool is_isolated_root = equality && abs(model.terms[1]) > simple_root_ratio * model.size_from(2);
@@ -68,7 +71,11 @@ class Screening {
   }
 
   void try_to_exclude(int index, const RoundedMultiplier<Real>& multiplier) {
-    if (!(problem_.constraint(index).enclose(multiplier, span_).upper(span_) < 0)) return;
+    exclude_by(index, multiplier, problem_.constraint(index).enclose(multiplier, span_));
+  }
+
+  void exclude_by(int index, const RoundedMultiplier<Real>& multiplier, const TaylorModel<Real>& term) {
+    if (!(term.upper(span_) < 0)) return;
     exclusion = make_piece(cell_.from, cell_.to, index, multiplier);
     exclusion->excludes = true;
   }

@@ -17,8 +17,14 @@ class Seeding {
   /// The first candidates.
   void start(const std::vector<Region>& regions) {
     if constexpr (std::same_as<Real, double>) {
-      settle_atoms(task_.primal.atoms(problem_, problem_.from(), problem_.to(), std::nullopt),
-                   problem_.to() - problem_.from());
+      // Samples of the whole window cost the square of the degree, and a grid has already found the best one.
+      const double width = problem_.to() - problem_.from();
+      const std::optional<double> hint =
+          findings_.best_point ? std::optional(to_double(*findings_.best_point)) : std::nullopt;
+      const double reach = width / (2 * problem_.objective().cost());
+      const double from = hint ? std::max(*hint - reach, problem_.from()) : problem_.from();
+      const double to = hint ? std::min(*hint + reach, problem_.to()) : problem_.to();
+      settle_atoms(task_.primal.atoms(problem_, from, to, hint), width);
     } else {
       const Region& lowest =
           *std::ranges::min_element(regions, [](const Region& a, const Region& b) { return a.floor < b.floor; });

@@ -62,6 +62,11 @@ inline DoubleJet abs(const DoubleJet& u) {
   return u.value.sign() > 0 ? u : -u;
 }
 
+/// Of u(factor * x), given that of u.
+inline DoubleJet of_scaled_variable(const DoubleJet& u, DoubleRange factor) {
+  return {u.value, u.is_smooth, factor * u.slope, square(factor) * u.curvature};
+}
+
 /// The exponent must be positive.
 inline DoubleJet power(const DoubleJet& u, int exponent) {
   if (exponent == 1) return u;

@@ -66,6 +66,12 @@ inline DoubleRange abs(DoubleRange operand) {
 
 inline DoubleRange square(DoubleRange operand) { return abs(operand) * abs(operand); }
 
+/// Also holds all that lies between them.
+inline DoubleRange hull(DoubleRange one, DoubleRange other) {
+  if (!one.is_finite() || !other.is_finite()) return {};
+  return {std::min(one.lower, other.lower), std::max(one.upper, other.upper)};
+}
+
 /// Of the members that are not negative.
 inline DoubleRange sqrt(DoubleRange operand) {
   if (!operand.is_finite()) return {};

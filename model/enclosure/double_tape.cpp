@@ -1,14 +1,15 @@
 #include "model/enclosure/double_tape.hpp"
 
 #include <numbers>
-#include <span>
 
 #include "model/algebra.hpp"
+#include "model/enclosure/double_series.hpp"
+#include "model/limits.hpp"
 
 namespace atomopt {
 namespace {
 
-/// A shift takes the square of the degree, and higher powers leave the range of doubles.
+/// A shift takes the square of the degree.
 constexpr int most_double_degree = 400;
 
 void round_terms(const Polynomial& polynomial, std::vector<DoubleRange>& terms) {
@@ -18,25 +19,6 @@ void round_terms(const Polynomial& polynomial, std::vector<DoubleRange>& terms) 
   // Each is within 6 unit roundoffs, which is less than 2^-50.
   for (const double term : rounded) terms.push_back(term * DoubleRange{1 - 0x1p-50, 1 + 0x1p-50});
   if (!std::ranges::all_of(terms, &DoubleRange::is_finite)) terms.assign(1, {});
-}
-
-/// For |t| <= radius. Since |t|^k <= radius^(k-2) t^2, the higher terms only blur the quadratic one.
-DoubleRange centered_range(std::span<const DoubleRange> terms, double radius) {
-  if (terms.size() < 2 || radius == 0) return terms.empty() ? DoubleRange{0, 0} : terms[0];
-  DoubleRange bend{0, 0};
-  for (int k = count(terms) - 1; k >= 2; --k) {
-    if (!bend.is_finite()) return {};
-    bend = terms[k] + radius * DoubleRange{-bend.size(), bend.size()};
-  }
-  if (!terms[1].is_finite()) return {};
-  const double fall = -terms[1].size();
-  return terms[0] +
-         DoubleRange{least_of_parabola(fall, bend.lower, radius), -least_of_parabola(fall, -bend.upper, radius)};
-}
-
-std::span<DoubleRange> differentiated(std::span<DoubleRange> terms) {
-  for (int k = 2; k < count(terms); ++k) terms[k] = k * terms[k];
-  return terms.empty() ? terms : terms.subspan(1);
 }
 
 }  // namespace
@@ -55,7 +37,7 @@ std::optional<DoubleTape> DoubleTape::of(const Tape& tape, int root) {
         if (is_supported) round_terms(node.polynomial, step.numbers);
         break;
       case Primitive::power:
-        is_supported = denominator(node.exponent) <= 2 && node.exponent <= most_double_degree;
+        is_supported = denominator(node.exponent) <= 2 && node.exponent <= limits::degree;
         if (is_supported) step.exponent = numerator(node.exponent).convert_to<int>();
         step.is_root = !is_integer(node.exponent);
         break;
@@ -70,8 +52,16 @@ std::optional<DoubleTape> DoubleTape::of(const Tape& tape, int root) {
         is_supported = false;
     }
   };
-  compute_missing(
-      tape, root, [&](int index) { return !is_supported || is_listed[index]; }, list);
+  const auto is_done = [&](int index) {
+    if (is_supported && !is_listed[index] && tape[index].is_wave_sum) {
+      std::optional<Harmonics> harmonics = Harmonics::of(tape, tape[index]);
+      is_supported = is_listed[index] = harmonics.has_value();
+      if (harmonics)
+        rounded.steps_.emplace_back(Step{index}).harmonics = std::make_unique<Harmonics>(std::move(*harmonics));
+    }
+    return !is_supported || is_listed[index];
+  };
+  compute_missing(tape, root, is_done, list);
   return is_supported ? std::optional(std::move(rounded)) : std::nullopt;
 }
 
@@ -79,9 +69,7 @@ void DoubleTape::shift_terms(const Step& polynomial, double center, Shift shift)
   if (shift == Shift::exact)
     return round_terms((*tape_)[polynomial.node].polynomial.substitute(affine(exact(center), 1)), terms_);
   terms_ = polynomial.numbers;
-  for (int settled = 0; settled < count(terms_) - 1; ++settled) {
-    for (int k = count(terms_) - 2; k >= settled; --k) terms_[k] = terms_[k] + center * terms_[k + 1];
-  }
+  shift_by(terms_, center);
 }
 
 DoubleJet DoubleTape::from_operands(const Step& step) const {
@@ -113,14 +101,11 @@ DoubleJet DoubleTape::on_interval(double from, double to, Shift shift, bool with
   for (const Step& step : steps_) {
     DoubleJet& jet = jets_[step.node];
     if ((*tape_)[step.node].operation != Primitive::polynomial) {
-      jet = from_operands(step);
+      jet = step.harmonics ? step.harmonics->jet({from, to}, with_derivatives) : from_operands(step);
       continue;
     }
     shift_terms(step, center, shift);
-    jet = {centered_range(terms_, radius)};
-    if (!with_derivatives || !jet.value.is_finite()) continue;
-    const std::span<DoubleRange> slope = differentiated(terms_);
-    jet = {jet.value, true, centered_range(slope, radius), centered_range(differentiated(slope), radius)};
+    jet = with_derivatives ? centered_jet(terms_, radius) : DoubleJet{centered_range(terms_, radius)};
   }
   return jets_[steps_.back().node];
 }
@@ -134,7 +119,9 @@ DoubleRange DoubleTape::range_on_ray(double start) {
     const auto order_of = [&](int k) { return orders[node.operands[k]]; };
     double& order = orders[step.node];
     DoubleRange sum{0, 0};
-    if (node.operation == Primitive::polynomial) {
+    if (step.harmonics) {
+      sum = step.harmonics->jet({}, false).value;
+    } else if (node.operation == Primitive::polynomial) {
       order = count(step.numbers) - 1;
       DoubleRange scale{1, 1};
       for (const DoubleRange& term : step.numbers) sum = fading * sum + term * std::exchange(scale, start * scale);

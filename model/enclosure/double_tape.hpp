@@ -1,7 +1,8 @@
-// Enclosures in doubles of a node that needs only arithmetic, abs and square roots. They are far cheaper than balls.
+// Enclosures in doubles of a node that needs only arithmetic, abs, square roots and long sums of harmonics. They are
+// far cheaper than balls.
 #pragma once
 
-#include "model/enclosure/double_jet.hpp"
+#include "model/enclosure/double_harmonics.hpp"
 #include "model/expression/tape.hpp"
 
 namespace atomopt {
@@ -28,6 +29,8 @@ class DoubleTape {
     /// Of a power: its numerator, and whether its denominator is 2.
     int exponent = 1;
     bool is_root = false;
+    /// For a sum of waves, in place of its operands.
+    std::unique_ptr<Harmonics> harmonics = {};
   };
 
   explicit DoubleTape(const Tape& tape) : tape_(&tape), jets_(tape.size()) {}

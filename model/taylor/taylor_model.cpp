@@ -5,6 +5,8 @@
 
 #include <algorithm>
 
+#include "model/vector_units.hpp"
+
 namespace atomopt {
 namespace {
 
@@ -19,6 +21,64 @@ Real basis_growth(Basis basis, const Real& reach) {
   if (reach <= 1) return 1;
   // |T_k(x)| <= (|x| + sqrt(x^2 - 1))^k. The root halves the 3 roundings under it, and 3 follow: 4.5 <= 8.
   return (reach + sqrt((reach - 1) * (reach + 1))) * (1 + 8 * unit_roundoff<Real>());
+}
+
+// Horner's or Clenshaw's recurrence on truncated polynomials in t. Whatever step k loses, to rounding or to truncation,
+// acts exactly as a change in coefficient k, and so changes the result by at most its size times growth^k.
+template <class Real>
+[[gnu::always_inline]] inline TaylorModel<Real> expanded(const Series<Real>& series, const Span<Real>& span,
+                                                         std::span<const Real> slack) {
+  constexpr int order = TaylorModel<Real>::order;
+  const bool chebyshev = series.basis == Basis::chebyshev;
+  const Real roundoff = unit_roundoff<Real>();
+  // In one step: 4 operations on each of the 8 terms, the coefficient, and 14 operations on noise and tail: 47 <= 64.
+  // What the tail loses so is counted as noise, which |t| <= 1 allows.
+  const Real underflow = 64 * underflow_bound<Real>();
+  const Real growth = basis_growth(series.basis, span.reach);
+  Real center = chebyshev ? 2 * span.center : span.center;
+  Real radius = chebyshev ? 2 * span.radius : span.radius;
+  const Real step_size = abs(center) + radius;
+
+  std::array<Real, order> newer{};
+  std::array<Real, order> older{};
+  Real newer_size = 0;
+  Real older_size = 0;
+  Real noise = 0;
+  Real tail = 0;
+  for (int k = count(series.coefficients) - 1; k >= 0; --k) {
+    if (k == 0) {
+      center = span.center;
+      radius = span.radius;
+    }
+    const Real& coefficient = series.coefficients[k];
+    // A term of `newer` meets a product, a sum and a difference, and one of `older` only the last: at most 3 <= 4.
+    // The coefficient comes with 6 roundings and meets the sum and the difference: 8 <= 11.
+    Real lost = roundoff * (4 * (step_size * newer_size + older_size) + 11 * abs(coefficient)) + underflow;
+    if (!slack.empty()) lost += slack[k];
+    noise = noise * growth + lost;
+    tail = tail * growth + radius * abs(newer[order - 1]);
+
+    std::array<Real, order> next;
+    next[0] = center * newer[0] + coefficient;
+#pragma GCC unroll 8
+    for (int j = 1; j < order; ++j) next[j] = center * newer[j] + radius * newer[j - 1];
+    if (chebyshev) {
+#pragma GCC unroll 8
+      for (int j = 0; j < order; ++j) next[j] -= older[j];
+      older = std::move(newer);
+      older_size = newer_size;
+    }
+    newer = std::move(next);
+    newer_size = ((abs(newer[0]) + abs(newer[1])) + (abs(newer[2]) + abs(newer[3]))) +
+                 ((abs(newer[4]) + abs(newer[5])) + (abs(newer[6]) + abs(newer[7])));
+  }
+  static_assert(order == 8, "the sum above names every term");
+  return {std::move(newer), noise * inflation, tail * inflation};
+}
+
+ATOMOPT_VECTOR_CLONES TaylorModel<double> expanded_in_doubles(const Series<double>& series, const Span<double>& span,
+                                                              std::span<const double> slack) {
+  return expanded(series, span, slack);
 }
 
 /// left' G right as one series, with the errors of its coefficients in `slack`.
@@ -66,56 +126,11 @@ Span<Real>::Span(const Real& from, const Real& to, const Real& middle)
   high = std::min<Real>((to - center) / radius + pad, 1);
 }
 
-// Horner's or Clenshaw's recurrence on truncated polynomials in t. Whatever step k loses, to rounding or to truncation,
-// acts exactly as a change in coefficient k, and so changes the result by at most its size times growth^k.
 template <class Real>
 TaylorModel<Real> TaylorModel<Real>::of(const Series<Real>& series, const Span<Real>& span,
                                         std::span<const Real> slack) {
-  const bool chebyshev = series.basis == Basis::chebyshev;
-  const Real roundoff = unit_roundoff<Real>();
-  // In one step: 4 operations on each of the 8 terms, the coefficient, and 14 operations on noise and tail: 47 <= 64.
-  // What the tail loses so is counted as noise, which |t| <= 1 allows.
-  const Real underflow = 64 * underflow_bound<Real>();
-  const Real growth = basis_growth(series.basis, span.reach);
-  Real center = chebyshev ? 2 * span.center : span.center;
-  Real radius = chebyshev ? 2 * span.radius : span.radius;
-  const Real step_size = abs(center) + radius;
-
-  std::array<Real, order> newer{};
-  std::array<Real, order> older{};
-  Real newer_size = 0;
-  Real older_size = 0;
-  Real noise = 0;
-  Real tail = 0;
-  for (int k = count(series.coefficients) - 1; k >= 0; --k) {
-    if (k == 0) {
-      center = span.center;
-      radius = span.radius;
-    }
-    const Real& coefficient = series.coefficients[k];
-    // A term of `newer` meets a product, a sum and a difference, and one of `older` only the last: at most 3 <= 4.
-    // The coefficient comes with 6 roundings and meets the sum and the difference: 8 <= 11.
-    Real lost = roundoff * (4 * (step_size * newer_size + older_size) + 11 * abs(coefficient)) + underflow;
-    if (!slack.empty()) lost += slack[k];
-    noise = noise * growth + lost;
-    tail = tail * growth + radius * abs(newer[order - 1]);
-
-    std::array<Real, order> next;
-    next[0] = center * newer[0] + coefficient;
-#pragma GCC unroll 8
-    for (int j = 1; j < order; ++j) next[j] = center * newer[j] + radius * newer[j - 1];
-    if (chebyshev) {
-#pragma GCC unroll 8
-      for (int j = 0; j < order; ++j) next[j] -= older[j];
-      older = std::move(newer);
-      older_size = newer_size;
-    }
-    newer = std::move(next);
-    newer_size = ((abs(newer[0]) + abs(newer[1])) + (abs(newer[2]) + abs(newer[3]))) +
-                 ((abs(newer[4]) + abs(newer[5])) + (abs(newer[6]) + abs(newer[7])));
-  }
-  static_assert(order == 8, "the sum above names every term");
-  return {std::move(newer), noise * inflation, tail * inflation};
+  if constexpr (std::same_as<Real, double>) return expanded_in_doubles(series, span, slack);
+  return expanded(series, span, slack);
 }
 
 template <class Real>
@@ -184,10 +199,7 @@ Real TaylorModel<Real>::lower(const Span<Real>& span) const {
 // Any vector v is sound, so the rounded one needs no error term.
 template <class Real>
 TaylorModel<Real> RoundedMultiplier<Real>::enclose(const RoundedMatrix<Real>& matrix, const Span<Real>& span) const {
-  if (matrix.size() == 1) {
-    const Real turn = slope.empty() ? Real(0) : slope[0] * span.radius;
-    return TaylorModel<Real>::of(matrix.entry(), span).times(vector[0], turn).times(vector[0], turn).times(weight, 0);
-  }
+  if (matrix.size() == 1) return applied_to(TaylorModel<Real>::of(matrix.entry(), span), span);
   TaylorModel<Real> form = bilinear_form(matrix, vector, vector, span);
   if (!slope.empty()) {
     std::vector<Real> turn = slope;
@@ -196,6 +208,12 @@ TaylorModel<Real> RoundedMultiplier<Real>::enclose(const RoundedMatrix<Real>& ma
            bilinear_form(matrix, turn, turn, span).times(0, 1).times(0, 1);
   }
   return form.times(weight, 0);
+}
+
+template <class Real>
+TaylorModel<Real> RoundedMultiplier<Real>::applied_to(const TaylorModel<Real>& scalar, const Span<Real>& span) const {
+  const Real turn = slope.empty() ? Real(0) : slope[0] * span.radius;
+  return scalar.times(vector[0], turn).times(vector[0], turn).times(weight, 0);
 }
 
 template struct Span<double>;

@@ -51,6 +51,8 @@ struct TaylorModel {
 template <class Real>
 struct RoundedMultiplier {
   TaylorModel<Real> enclose(const RoundedMatrix<Real>& matrix, const Span<Real>& span) const;
+  /// The same from the model of a scalar constraint.
+  TaylorModel<Real> applied_to(const TaylorModel<Real>& scalar, const Span<Real>& span) const;
 
   Real weight = 1;
   std::vector<Real> vector;

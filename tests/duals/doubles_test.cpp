@@ -35,7 +35,7 @@ std::string resonances(Random& random, int sections, const char* damping) {
 
 std::optional<ExpressionOutcome> proved_in_doubles(const std::string& text) {
   Watch watch;
-  return prove_in_doubles({parse_expression_problem(text), watch}, SolveOptions().tolerance, watch);
+  return prove_in_doubles({parse_expression_problem(text), watch}, SolveOptions().tolerance, watch).outcome;
 }
 
 }  // namespace

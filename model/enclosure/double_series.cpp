@@ -1,0 +1,40 @@
+#include "model/enclosure/double_series.hpp"
+
+namespace atomopt {
+namespace {
+
+std::span<DoubleRange> differentiated(std::span<DoubleRange> terms) {
+  for (int k = 2; k < count(terms); ++k) terms[k] = k * terms[k];
+  return terms.empty() ? terms : terms.subspan(1);
+}
+
+}  // namespace
+
+void shift_by(std::span<DoubleRange> terms, double center) {
+  for (int settled = 0; settled < count(terms) - 1; ++settled) {
+    for (int k = count(terms) - 2; k >= settled; --k) terms[k] = terms[k] + center * terms[k + 1];
+  }
+}
+
+// Since |t|^k <= radius^(k-2) t^2, the higher terms only blur the quadratic one.
+DoubleRange centered_range(std::span<const DoubleRange> terms, double radius) {
+  if (terms.size() < 2 || radius == 0) return terms.empty() ? DoubleRange{0, 0} : terms[0];
+  DoubleRange bend{0, 0};
+  for (int k = count(terms) - 1; k >= 2; --k) {
+    if (!bend.is_finite()) return {};
+    bend = terms[k] + radius * DoubleRange{-bend.size(), bend.size()};
+  }
+  if (!terms[1].is_finite()) return {};
+  const double fall = -terms[1].size();
+  return terms[0] +
+         DoubleRange{least_of_parabola(fall, bend.lower, radius), -least_of_parabola(fall, -bend.upper, radius)};
+}
+
+DoubleJet centered_jet(std::span<DoubleRange> terms, double radius) {
+  const DoubleRange value = centered_range(terms, radius);
+  if (!value.is_finite()) return {value};
+  const std::span<DoubleRange> slope = differentiated(terms);
+  return {value, true, centered_range(slope, radius), centered_range(differentiated(slope), radius)};
+}
+
+}  // namespace atomopt

@@ -1,0 +1,17 @@
+// Polynomials whose coefficients are ranges.
+#pragma once
+
+#include <span>
+
+#include "model/enclosure/double_jet.hpp"
+
+namespace atomopt {
+
+/// Replaces p(t) by p(center + t).
+void shift_by(std::span<DoubleRange> terms, double center);
+/// For |t| <= radius.
+DoubleRange centered_range(std::span<const DoubleRange> terms, double radius);
+/// The same with derivatives, which overwrite the terms.
+DoubleJet centered_jet(std::span<DoubleRange> terms, double radius);
+
+}  // namespace atomopt
