@@ -78,7 +78,7 @@ if(ATOMOPT_BUILD_PROGRAM)
   file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
   add_executable(atomopt_program ${program_sources})
   atomopt_configure(atomopt_program)
-  target_link_libraries(atomopt_program PRIVATE atomopt CLI11::CLI11 fmt::fmt)
+  target_link_libraries(atomopt_program PRIVATE atomopt CLI11::CLI11 fmt::fmt Threads::Threads)
   set_target_properties(atomopt_program PROPERTIES OUTPUT_NAME atomopt)
 endif()
 

@@ -7,9 +7,11 @@
 #include "api/moments_method.hpp"
 #include "api/report/identity.hpp"
 #include "atomic/reduced_primal.hpp"
+#include "duals/as_written.hpp"
 #include "duals/check/checker.hpp"
 #include "duals/check/signs.hpp"
 #include "duals/cover/feasible_point.hpp"
+#include "duals/cover/minimizers.hpp"
 #include "duals/cover/prover.hpp"
 #include "duals/squares/sum_of_squares.hpp"
 #include "model/arithmetic.hpp"
@@ -36,22 +38,33 @@ std::optional<Squares> find_squares_at_any_degree(const Problem& problem, const 
 
 class Solver {
  public:
-  Solver(const Problem& problem, const Rational& tolerance, Watch& watch)
+  Solver(const Problem& problem, const SolveOptions& options, Watch& watch)
       : problem_(problem),
-        tolerance_(tolerance),
-        digits_(digits_for_tolerance(tolerance)),
+        options_(options),
+        tolerance_(options.tolerance),
+        digits_(digits_for_tolerance(tolerance_)),
         watch_(watch),
         primal_(solution_.effort) {}
 
+  /// By the cover alone, whose proof may name a reshaping.
+  Solution run(Stages stages) {
+    noting_stops(solution_, watch_, [&] {
+      reshaping_ = Reshaping::suited_to(problem_);
+      conclude(cover(stages));
+    });
+    return std::move(solution_);
+  }
+
+  /// With an identity in squares as the proof, if one is found.
   Solution run(Method method, ProofForm form) {
-    noting_stops(solution_, watch_, [&] { method == Method::moments ? run_moments(form) : run_cover(form); });
+    noting_stops(solution_, watch_, [&] { method == Method::moments ? run_moments(form) : run_squares(); });
     return std::move(solution_);
   }
 
  private:
-  void run_cover(ProofForm form) {
+  void run_squares() {
     UnivariateProof proof = cover();
-    if (form == ProofForm::cover || restate_as_identity(proof)) conclude(std::move(proof));
+    if (restate_as_identity(proof)) conclude(std::move(proof));
   }
 
   void run_moments(ProofForm form) {
@@ -72,9 +85,9 @@ class Solver {
   }
 
   /// Checked, and with the interval and the points filled in.
-  UnivariateProof cover() {
+  UnivariateProof cover(Stages first = Stages::all) {
     Outcome outcome =
-        with_exact_fallback([&](Stages stages) { return prove_and_check(stages); }, solution_.effort.fallbacks);
+        with_exact_fallback([&](Stages stages) { return prove_and_check(stages); }, solution_.effort.fallbacks, first);
     count_pieces(outcome);
     describe(outcome);
     return std::move(outcome.proof);
@@ -100,16 +113,27 @@ class Solver {
 
   Outcome prove_and_check(Stages stages) {
     const double start = watch_.seconds();
-    Outcome outcome = problem_.objective().degree() < 1 ? prove_constant(stages) : prove(stages);
+    std::optional<Problem> reshaped;
+    const Problem& problem =
+        reshaping_.changes_nothing() ? problem_ : reshaped.emplace(reshaping_.applied_to(problem_));
+    Outcome outcome = problem.objective().degree() < 1 ? prove_constant(problem, stages) : prove(problem, stages);
+    outcome.proof.reshaping = reshaping_;
     solution_.effort.proof_seconds = watch_.seconds() - start - solution_.effort.search_seconds;
     verify_timed(outcome.proof);
     return outcome;
   }
 
-  Outcome prove(Stages stages) {
-    Prover prover(problem_, tolerance_, primal_, watch_);
+  Outcome prove(const Problem& problem, Stages stages) {
+    Prover prover(problem, tolerance_, primal_, watch_);
+    const Watch::Listener listener(watch_, [&] {
+      if (options_.interim)
+        report_interim(options_, {prover.lower_bound(), prover.findings().ceiling}, problem.sense());
+    });
     try {
-      return prover.run(stages);
+      if (!reshaping_.frame) return prover.run(stages);
+      Outcome outcome = prover.run(stages, reshaping_.frame->to_t(0));
+      for (Candidate& minimizer : outcome.minimizers) move_to_x(minimizer, problem, *reshaping_.frame, watch_);
+      return outcome;
     } catch (const Stopped&) {
       set_interval(prover.lower_bound(), prover.findings().ceiling);
       throw;
@@ -117,14 +141,14 @@ class Solver {
   }
 
   /// Any feasible point is optimal, so look for the one nearest to 0.
-  Outcome prove_constant(Stages stages) {
-    const Problem nearest = with_minimand(problem_, pow(Polynomial::variable(), 2) + 1);
+  Outcome prove_constant(const Problem& problem, Stages stages) {
+    const Problem nearest = with_minimand(problem, pow(Polynomial::variable(), 2) + 1);
     Outcome outcome = Prover(nearest, SolveOptions().tolerance, primal_, watch_).run(stages);
     if (!outcome.proof.optimum) return outcome;
     Bracket witness = outcome.proof.optimum->witness;
     const Candidate& closest = outcome.minimizers.front();
     const Rational point =
-        closest.attained ? closest.position : feasible_decimal_near(problem_, closest.position, {}, 1, watch_);
+        closest.attained ? closest.position : feasible_decimal_near(problem, closest.position, {}, 1, watch_);
     const Rational value = problem_.minimand().coefficient(0);
     const Rational lower = round_to_digits(value, digits_, Rounding::down);
     return {{Optimum{lower, round_to_digits(value, digits_, Rounding::up), std::move(witness)}},
@@ -135,13 +159,16 @@ class Solver {
   void count_pieces(const Outcome& outcome) {
     solution_.effort.precision_bits = static_cast<int>(outcome.bits);
     for (const Piece& piece : std::get<std::vector<Piece>>(outcome.proof.argument)) {
-      if (std::holds_alternative<TaylorPiece>(piece)) ++solution_.effort.dual_pieces;
+      if (std::holds_alternative<TaylorPiece>(piece) || std::holds_alternative<GridPiece>(piece))
+        ++solution_.effort.dual_pieces;
       if (std::holds_alternative<SignPiece>(piece)) ++solution_.effort.exact_pieces;
     }
   }
 
   void verify_timed(const UnivariateProof& proof) {
     const double start = watch_.seconds();
+    if (options_.interim && proof.optimum)
+      report_interim(options_, {proof.optimum->lower, proof.optimum->upper}, problem_.sense());
     try {
       watch_.enter("checking the proof");
       verify(problem_, proof, watch_);
@@ -196,9 +223,11 @@ class Solver {
   }
 
   const Problem& problem_;
+  const SolveOptions& options_;
   const Rational& tolerance_;
   int digits_;
   Watch& watch_;
+  Reshaping reshaping_;
   Solution solution_;
   ReducedPrimal primal_;
 };
@@ -213,13 +242,34 @@ void set_interval(Solution& solution, const Interval& bounds, Sense sense, const
   solution.rational_upper = std::move(interval.upper);
 }
 
+void report_interim(const SolveOptions& options, const Interval& bounds, Sense sense) {
+  if (!options.interim) return;
+  Solution so_far;
+  set_interval(so_far, bounds, sense, options.tolerance);
+  options.interim(so_far);
+  StandardArithmetic::resume();
+}
+
 void require_tolerance(const Rational& tolerance) {
   if (tolerance <= 0) throw InputError("the tolerance must be positive, such as 1e-9");
   if (binary_exponent(tolerance) < -332'200) throw InputError("the tolerance is past the limit of 1e-100000");
 }
 
 Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch) {
-  return Solver(problem, options.tolerance, watch).run(options.method, options.proof_form);
+  const auto solver = [&] { return Solver(problem, options, watch); };
+  if (options.method != Method::cover || options.proof_form != ProofForm::cover)
+    return solver().run(options.method, options.proof_form);
+  if (is_better_as_written(problem)) {
+    // Up to here a sweep is over in less time than enclosures take, and its rounding often does no harm.
+    constexpr int most_swept_degree = 100;
+    Solution solution;
+    solution.stop_reason = StopReason::unresolved;
+    if (highest_degree(problem) <= most_swept_degree) solution = solver().run(Stages::first_sweep);
+    if (solution.stop_reason == StopReason::unresolved)
+      solution = solve_as_expressions(as_expressions(problem), options, watch, Powers::kept);
+    if (solution.status != Status::undecided || is_interruption(solution.stop_reason)) return solution;
+  }
+  return solver().run(Stages::all);
 }
 
 Solution solve(const Problem& problem, const SolveOptions& options) {

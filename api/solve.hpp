@@ -13,12 +13,16 @@ Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch
 Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch);
 
 /// The same by the provers for expressions, even if it has only polynomials.
-Solution solve_as_expressions(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch);
+Solution solve_as_expressions(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch,
+                              Powers powers = Powers::expanded);
 /// For a piecewise objective.
 Solution solve_by_pieces(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch);
 
 /// Takes the bounds of the minimand.
 void set_interval(Solution& solution, const Interval& bounds, Sense sense, const Rational& tolerance);
+
+/// Passes bounds of the minimand to the caller's `interim`, if there is one.
+void report_interim(const SolveOptions& options, const Interval& bounds, Sense sense);
 
 /// Runs the work, and notes in the solution what stopped it, if anything.
 template <class Work>

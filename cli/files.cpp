@@ -49,11 +49,6 @@ Input read_input(const Arguments& arguments) {
   return read_file(*arguments.file);
 }
 
-Problem read_problem(const Arguments& arguments) {
-  const Input input = read_input(arguments);
-  return parse_problem(input.bytes, input.name);
-}
-
 Rational read_number(std::string_view option, const std::string& text) {
   try {
     return parse_number(text);

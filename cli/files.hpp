@@ -22,7 +22,6 @@ std::ifstream open_file(const std::string& path);
 Input read_file(const std::string& path);
 /// FILE or -e TEXT, whichever was given.
 Input read_input(const Arguments& arguments);
-Problem read_problem(const Arguments& arguments);
 /// Reads an option's number, and names the option if it is bad.
 Rational read_number(std::string_view option, const std::string& text);
 

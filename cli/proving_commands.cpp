@@ -4,8 +4,8 @@
 #include <sstream>
 
 #include "cli/files.hpp"
+#include "cli/last_words.hpp"
 #include "cli/output_files.hpp"
-#include "cli/terminal.hpp"
 
 namespace atomopt::cli {
 namespace {
@@ -14,29 +14,43 @@ Rational tolerance_of(const Arguments& arguments) {
   return arguments.tolerance ? read_number("--tolerance", *arguments.tolerance) : SolveOptions().tolerance;
 }
 
-ExpressionProblem read_expression_problem(const Arguments& arguments) {
-  const Input input = read_input(arguments);
-  return parse_expression_problem(input.bytes, input.name);
-}
-
 void write_proof(const Arguments& arguments, const Proof& proof) {
   if (arguments.proof && !proof.empty()) write_file(*arguments.proof, proof.to_json());
+}
+
+void print_solution(const Arguments& arguments, const ExpressionProblem& problem, const Solution& solution) {
+  print_answer(
+      arguments, [&] { return to_json(solution); }, [&] { return report(problem, solution); });
+}
+
+/// If the time runs out meanwhile, the answer and its proof are still given.
+std::string drawn_in_time(Terminal& terminal, const Arguments& arguments, const ExpressionProblem& problem,
+                          const Solution& solution) {
+  terminal.set_last_words([&arguments, problem, solution](StopReason /*reason*/, const std::string& message) {
+    std::cerr << "atomopt: no plot was drawn: " << message << '\n';
+    print_solution(arguments, problem, solution);
+    write_proof(arguments, solution.proof);
+  });
+  return plot_solution(problem, solution);
 }
 
 }  // namespace
 
 ExitCode run_solve(const Arguments& arguments) {
   require_writable(arguments);
-  const ExpressionProblem problem = read_expression_problem(arguments);
+  const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, Solution()));
+  const ExpressionProblem problem = parse_expression_problem(input.bytes, input.name);
   const ProofForm form = arguments.proof_form == "sos" ? ProofForm::sos : ProofForm::cover;
   const Method method = arguments.method == "moments" ? Method::moments : Method::cover;
-  const Solution solution = with_terminal(arguments, [&](Control control) {
-    return solve(problem, {tolerance_of(arguments), form, std::move(control), method});
-  });
+  const auto keep = [&](const Solution& so_far) { terminal.set_last_words(last_words(arguments, so_far)); };
+  const Solution solution = solve(problem, {tolerance_of(arguments), form, terminal.control(), method, keep});
+  std::optional<std::string> plot;
+  if (arguments.plot && !Interrupts::seen()) plot = drawn_in_time(terminal, arguments, problem, solution);
+  terminal.finish();
   write_proof(arguments, solution.proof);
-  if (arguments.plot && !Terminal::interrupted()) write_file(*arguments.plot, plot_solution(problem, solution));
-  print_answer(
-      arguments, [&] { return to_json(solution); }, [&] { return report(problem, solution); });
+  if (plot) write_file(arguments.plot.value(), *plot);
+  print_solution(arguments, problem, solution);
   return solution.status == Status::undecided ? undecided : answered;
 }
 
@@ -57,11 +71,14 @@ ExitCode run_check(const Arguments& arguments) {
 
 ExitCode run_certify(const Arguments& arguments) {
   require_writable(arguments);
-  const ExpressionProblem problem = read_expression_problem(arguments);
+  const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, Certification()));
+  const ExpressionProblem problem = parse_expression_problem(input.bytes, input.name);
   const Rational candidate = read_number("--at", arguments.at.value_or(""));
   const auto within = arguments.within ? std::optional(read_number("--within", *arguments.within)) : std::nullopt;
-  const Certification judged = with_terminal(arguments, [&](Control control) {
-    return certify(problem, candidate, {within, tolerance_of(arguments), std::move(control), arguments.duals});
+  const auto keep = [&](const Certification& so_far) { terminal.set_last_words(last_words(arguments, so_far)); };
+  const Certification judged = finishing(terminal, [&](Control control) {
+    return certify(problem, candidate, {within, tolerance_of(arguments), std::move(control), arguments.duals, keep});
   });
   write_proof(arguments, judged.solution.proof);
   print_answer(
@@ -71,9 +88,10 @@ ExitCode run_certify(const Arguments& arguments) {
 
 ExitCode run_feasible(const Arguments& arguments) {
   const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, FeasibleSet()));
   const ExpressionProblem problem = parse_expression_constraints(input.bytes, input.name);
   const FeasibleSet set =
-      with_terminal(arguments, [&](Control control) { return feasible_set(problem, {std::move(control)}); });
+      finishing(terminal, [&](Control control) { return feasible_set(problem, {std::move(control)}); });
   print_answer(
       arguments, [&] { return to_json(set); }, [&] { return report(problem, set); });
   return set.decided ? answered : undecided;
@@ -86,12 +104,12 @@ ExitCode run_batch(const Arguments& arguments) {
   std::istringstream text(arguments.text ? read_input(arguments).bytes : "");
   std::istream* input = from_file ? &file : &std::cin;
   if (arguments.text) input = &text;
-  const Terminal terminal;
+  const Interrupts interrupts;
   const BatchSummary summary = solve_batch(
-      *input, std::cout, {arguments.threads, tolerance_of(arguments), arguments.time_limit, Terminal::interrupted});
+      *input, std::cout, {arguments.threads, tolerance_of(arguments), arguments.time_limit, Interrupts::seen});
   if (summary.errors > 0)
     std::cerr << "atomopt: " << summary.errors << " bad line(s); their answers have the status \"error\"\n";
-  return summary.undecided > 0 || Terminal::interrupted() ? undecided : answered;
+  return summary.undecided > 0 || Interrupts::seen() ? undecided : answered;
 }
 
 }  // namespace atomopt::cli

@@ -5,14 +5,16 @@
 
 #include "cli/files.hpp"
 #include "cli/heap.hpp"
+#include "cli/last_words.hpp"
 #include "cli/output_files.hpp"
-#include "cli/terminal.hpp"
 
 namespace atomopt::cli {
 
 ExitCode run_atoms(const Arguments& arguments) {
-  const Problem problem = read_problem(arguments);
-  const AtomsResult result = with_terminal(arguments, [&](Control control) {
+  const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, AtomsResult()));
+  const Problem problem = parse_problem(input.bytes, input.name);
+  const AtomsResult result = finishing(terminal, [&](Control control) {
     return find_atoms(problem, {arguments.order, arguments.trace, std::move(control)});
   });
   print_answer(
@@ -23,10 +25,12 @@ ExitCode run_atoms(const Arguments& arguments) {
 ExitCode run_dual(const Arguments& arguments) {
   prepare_heap();
   require_writable(arguments);
-  const Problem problem = read_problem(arguments);
+  const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, DualResult()));
+  const Problem problem = parse_problem(input.bytes, input.name);
   const Rational point = read_number("--at", arguments.at.value_or(""));
   const int digits = arguments.digits.value_or(DualOptions().digits);
-  const std::vector<DualResult> table = with_terminal(arguments, [&](Control control) {
+  const std::vector<DualResult> table = finishing(terminal, [&](Control control) {
     const DualOptions options{arguments.order, arguments.localizing, digits, std::move(control)};
     return arguments.scan ? scan_duals(problem, point, options) : std::vector{dual_at(problem, point, options)};
   });
@@ -46,12 +50,13 @@ ExitCode run_bound(const Arguments& arguments) {
   prepare_heap();
   require_writable(arguments);
   const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, {}, BoundResult()));
   const MultivariateProblem problem = parse_multivariate_problem(input.bytes, input.name);
   const std::map<std::string, Redundant> modes{{"none", Redundant::none},
                                                {"products", Redundant::products},
                                                {"lift", Redundant::lift},
                                                {"auto", Redundant::automatic}};
-  const BoundResult result = with_terminal(arguments, [&](Control control) {
+  const BoundResult result = finishing(terminal, [&](Control control) {
     return bound(problem, {modes.at(arguments.redundant), arguments.order,
                            arguments.budget.value_or(BoundOptions().max_multipliers), true, std::move(control)});
   });

@@ -3,15 +3,14 @@
 
 #include "cli/files.hpp"
 #include "cli/heap.hpp"
+#include "cli/last_words.hpp"
 #include "cli/output_files.hpp"
-#include "cli/terminal.hpp"
 
 namespace atomopt::cli {
 namespace {
 
-SemidefiniteProgram read_program(const Arguments& arguments) {
+SemidefiniteProgram read_program(const Input& input) {
   prepare_heap();
-  const Input input = read_input(arguments);
   return parse_sdpa(input.bytes, input.name);
 }
 
@@ -28,9 +27,11 @@ ExitCode run_export(const Arguments& arguments) {
 }
 
 ExitCode run_sdp(const Arguments& arguments) {
-  const SemidefiniteProgram program = read_program(arguments);
+  const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, SdpSolution()));
+  const SemidefiniteProgram program = read_program(input);
   const int digits = arguments.digits.value_or(SdpOptions().digits);
-  const SdpSolution result = with_terminal(arguments, [&](Control control) {
+  const SdpSolution result = finishing(terminal, [&](Control control) {
     return solve_sdp(program, {digits, !arguments.no_reduce, std::move(control)});
   });
   print_answer(
@@ -42,7 +43,7 @@ ExitCode run_reduce(const Arguments& arguments) {
   require_writable(arguments);
   ReduceOptions options;
   if (arguments.tolerance) options.tolerance = to_double(read_number("--tolerance", *arguments.tolerance));
-  const Reduction result = reduce(read_program(arguments), options);
+  const Reduction result = reduce(read_program(read_input(arguments)), options);
   write_file(arguments.output.value_or(""),
              to_sdpa(result.program, "Block-diagonalized. The variables and the optimum are those of the original."));
   print_answer(

@@ -14,6 +14,10 @@ struct Stopped {
   std::string message;
 };
 
+inline bool is_interruption(StopReason reason) {
+  return reason == StopReason::time_limit || reason == StopReason::cancelled;
+}
+
 class Watch {
  public:
   Watch() = default;
@@ -25,6 +29,7 @@ class Watch {
   }
   void enter(std::string_view stage) {
     stage_ = stage;
+    if (on_stage_) on_stage_();
     poll();
   }
   /// For exact algebra, which is too deep to be handed a watch. It polls the one that a Scope names, if any.
@@ -44,6 +49,20 @@ class Watch {
     Watch* before_;
   };
 
+  /// While it lives, the call is made whenever a stage begins, which is when what has been found is in order.
+  class Listener {
+   public:
+    Listener(Watch& watch, std::function<void()> call)
+        : watch_(watch), before_(std::exchange(watch.on_stage_, std::move(call))) {}
+    ~Listener() { watch_.on_stage_ = std::move(before_); }
+    Listener(const Listener&) = delete;
+    Listener& operator=(const Listener&) = delete;
+
+   private:
+    Watch& watch_;
+    std::function<void()> before_;
+  };
+
   double seconds() const { return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count(); }
 
  private:
@@ -54,6 +73,7 @@ class Watch {
   Control control_;
   bool active_ = false;
   std::string_view stage_;
+  std::function<void()> on_stage_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double next_report_ = 0;
 };

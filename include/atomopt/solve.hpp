@@ -19,12 +19,17 @@ enum class ProofForm { cover, sos };
 /// duals at their candidates, and the full dual's Z as the proof. Where no order closes, the cover finishes for it.
 enum class Method { cover, moments };
 
+struct Solution;
+
 struct SolveOptions {
   /// upper - lower <= tolerance * |optimum|. Any positive number.
   Rational tolerance = Rational(1, 1000000000);
   ProofForm proof_form = ProofForm::cover;
   Control control = {};
   Method method = Method::cover;
+  /// Gets an undecided solution with the bounds so far, before each stage of the work. One exact step on huge numbers
+  /// cannot be stopped, and a program that will not wait for it can report the last of these.
+  std::function<void(const Solution&)> interim = {};
 };
 
 /// What one call of solve did.
@@ -124,6 +129,8 @@ Solution solve(const ExpressionProblem& problem, const SolveOptions& options = {
 /// The object that `atomopt solve --json` prints.
 std::string to_json(const Solution& solution);
 
+struct Certification;
+
 struct CertifyOptions {
   /// How far from the candidate to look. By default max(1e-4 |candidate|, 1e-9).
   std::optional<Rational> within = {};
@@ -131,6 +138,8 @@ struct CertifyOptions {
   Control control = {};
   /// Also solve the duals at the candidate.
   bool duals = false;
+  /// As in SolveOptions.
+  std::function<void(const Certification&)> interim = {};
 };
 
 struct Certification {
