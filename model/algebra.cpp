@@ -18,7 +18,15 @@ Polynomial affine(const Rational& center, const Rational& radius) {
   return from_terms({{0, &center}, {1, &radius}}, Basis::monomial);
 }
 
+Rational linear_root(const Polynomial& polynomial) {
+  Rational root = quotient(flint(polynomial)->coeffs, flint(polynomial)->coeffs + 1);
+  mpq_neg(raw(root), raw(root));
+  return root;
+}
+
 Polynomial reflected(const Polynomial& polynomial) {
+  if (const FramedSeries* framed = framed_series(polynomial))
+    return from_framed({framed->series, {-framed->frame.center, -framed->frame.radius}});
   return make_polynomial(polynomial.basis(), [&](fmpq_poly_struct* result) {
     fmpq_poly_set(result, flint(polynomial));
     for (slong k = 1; k < result->length; k += 2) fmpz_neg(result->coeffs + k, result->coeffs + k);
@@ -29,6 +37,12 @@ Polynomial truncated(const Polynomial& polynomial, int degree) {
   return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
     fmpq_poly_set_trunc(result, flint(polynomial.in_basis(Basis::monomial)), degree + 1);
   });
+}
+
+int nonzero_count(const Polynomial& polynomial) {
+  const fmpq_poly_struct* values = flint(polynomial);
+  return static_cast<int>(
+      std::count_if(values->coeffs, values->coeffs + values->length, [](fmpz c) { return c != 0; }));
 }
 
 long height_bits(const Polynomial& polynomial) {
@@ -80,14 +94,29 @@ std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polyn
 }
 
 PowersTaken without_powers(const Polynomial& polynomial, const Polynomial& factor) {
-  std::optional<Polynomial> once = divide_exactly(polynomial, factor);
-  if (!once) return {polynomial};
-  Watch::poll_in_scope();
-  // By squares, so that a power of thousands takes a few divisions.
-  PowersTaken taken =
-      once->degree() < 2 * factor.degree() ? PowersTaken{std::move(*once)} : without_powers(*once, factor * factor);
-  once = divide_exactly(taken.rest, factor);
-  return {once ? std::move(*once) : std::move(taken.rest), 2 * taken.exponent + 1 + int{once.has_value()}};
+  // Modulo a prime the exponent can only be larger, and nearly always is not.
+  constexpr ulong prime = 2'147'483'647;
+  const auto reduce = [](nmod_poly_struct* residues, const Polynomial& whole) {
+    FlintIntegerPolynomial values;
+    set_monomial_numerator(values, whole);
+    fmpz_poly_primitive_part(values, values);
+    fmpz_poly_get_nmod_poly(residues, values);
+  };
+  int exponent = polynomial.degree() / factor.degree();
+  if (exponent > 1) {
+    Owned<nmod_poly_struct, nmod_poly_clear> top(nmod_poly_init, prime);
+    Owned<nmod_poly_struct, nmod_poly_clear> bottom(nmod_poly_init, prime);
+    reduce(top, polynomial);
+    reduce(bottom, factor);
+    if (bottom->length > 1) exponent = std::min(exponent, static_cast<int>(nmod_poly_remove(top, bottom)));
+  }
+  for (; exponent > 0; --exponent) {
+    Watch::poll_in_scope();
+    std::optional<Polynomial> rest =
+        divide_exactly(polynomial, exponent == 1 ? factor : pow(factor.in_basis(Basis::monomial), exponent));
+    if (rest) return {std::move(*rest), exponent};
+  }
+  return {polynomial};
 }
 
 Polynomial odd_part(const Polynomial& polynomial) {
@@ -154,6 +183,7 @@ Polynomial image_of_roots(const Polynomial& source, const Polynomial& map, Watch
 }
 
 int sign_at(const Polynomial& polynomial, const Rational& x) {
+  if (const FramedSeries* framed = framed_series(polynomial)) return sign_at(framed->series, framed->frame.to_t(x));
   if (has_long_value(polynomial, x)) return scaled_value(polynomial, x, 1).sign();
   FlintInteger value;
   evaluate_numerator(value, polynomial, x);

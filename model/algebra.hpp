@@ -15,10 +15,13 @@ Polynomial basis_polynomial(Basis basis, int index);
 Polynomial from_terms(const std::vector<std::pair<int, const Rational*>>& terms, Basis basis);
 /// center + radius * x.
 Polynomial affine(const Rational& center, const Rational& radius);
+/// The degree must be 1.
+Rational linear_root(const Polynomial& polynomial);
 /// p(-x).
 Polynomial reflected(const Polynomial& polynomial);
 /// The terms of degree at most `degree`, in powers of x.
 Polynomial truncated(const Polynomial& polynomial, int degree);
+int nonzero_count(const Polynomial& polynomial);
 /// The bits of the largest integer among the numerators and their common denominator.
 long height_bits(const Polynomial& polynomial);
 /// log2 of each coefficient's size to within 2; nothing for a zero.

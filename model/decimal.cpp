@@ -18,7 +18,7 @@ struct Decimal {
 };
 
 Decimal round_decimal(const Rational& value, int digits, Rounding rounding) {
-  if (value == 0) return {};
+  if (value.is_zero()) return {};
   // The estimate of the exponent is low, so the loop only ever drops digits.
   const double magnitude = static_cast<double>(binary_exponent(value) - 1) * std::log10(2.0);
   Decimal result{0, static_cast<long>(std::floor(magnitude)) - digits + 1};

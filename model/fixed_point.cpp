@@ -1,5 +1,7 @@
 #include "model/fixed_point.hpp"
 
+#include <array>
+
 #include "model/flint.hpp"
 #include "model/watch.hpp"
 
@@ -24,27 +26,30 @@ long growth_bits(const Polynomial& polynomial, const Rational& x) {
 
 /// Horner's or Clenshaw's recurrence on the numerators times 2^places, with each product rounded down. That acts as a
 /// change of less than 1 in each coefficient.
-void evaluate_rounded(fmpz* value, const Polynomial& polynomial, const Rational& x, long places) {
-  const FlintInteger top(mpq_numref(raw(x)));
-  const FlintInteger bottom(mpq_denref(raw(x)));
-  const bool is_dyadic = fmpz_val2(bottom) + 1 == fmpz_bits(bottom);
+Integer rounded_numerator(const Polynomial& polynomial, const Rational& x, long places) {
+  const mpz_srcptr bottom = mpq_denref(raw(x));
+  const mp_bitcnt_t twos = mpz_scan1(bottom, 0);
+  const bool is_dyadic = twos + 1 == mpz_sizeinbase(bottom, 2);
   const bool chebyshev = polynomial.basis() == Basis::chebyshev;
+  const Integer top = numerator(x);
+  const Integer twice_top = 2 * top;
   const fmpz* const coefficients = flint(polynomial)->coeffs;
-  FlintInteger older;
-  FlintInteger next;
-  FlintInteger term;
-  fmpz_zero(value);
+  std::array<Integer, 4> numbers;
+  auto& [value, older, next, term] = numbers;
+  const auto mpz = [](auto& number) { return number.backend().data(); };
   for (int k = polynomial.degree(); k >= 0; --k) {
     if (k % steps_between_polls == steps_between_polls - 1) Watch::poll_in_scope();
-    fmpz_mul(next, value, top);
-    if (chebyshev && k > 0) fmpz_mul_2exp(next, next, 1);
-    is_dyadic ? fmpz_fdiv_q_2exp(next, next, fmpz_val2(bottom)) : fmpz_fdiv_q(next, next, bottom);
-    fmpz_mul_2exp(term, coefficients + k, places);
-    fmpz_add(next, next, term);
-    if (chebyshev) fmpz_sub(next, next, older);
-    fmpz_swap(older, value);
-    fmpz_swap(value, next);
+    mpz_mul(mpz(next), mpz(value), mpz(chebyshev && k > 0 ? twice_top : top));
+    is_dyadic ? mpz_fdiv_q_2exp(mpz(next), mpz(next), twos) : mpz_fdiv_q(mpz(next), mpz(next), bottom);
+    if (fmpz_is_zero(coefficients + k) == 0) {
+      fmpz_get_mpz(mpz(term), coefficients + k);
+      next += term <<= places;
+    }
+    if (chebyshev) next -= older;
+    older.swap(value);
+    value.swap(next);
   }
+  return std::move(value);
 }
 
 }  // namespace
@@ -58,15 +63,14 @@ Rational scaled_value(const Polynomial& polynomial, const Rational& x, long bits
   // There are fewer than 2^31 coefficients.
   const long error_bits = growth_bits(polynomial, x) + 31;
   const long exact_bits = polynomial.degree() * height_bits(x);
-  FlintInteger value;
-  FlintInteger unit;
   // Beside a simple root, the value is as small as the last bit of x.
   for (long places = error_bits + bits + height_bits(x) + 32; 2 * places < exact_bits; places *= 2) {
-    evaluate_rounded(value, polynomial, x, places);
-    if (static_cast<long>(fmpz_bits(value)) <= error_bits + bits + 1) continue;
-    fmpz_one(unit);
-    return quotient(value, unit) * power_of_two(-places);
+    const Integer value = rounded_numerator(polynomial, x, places);
+    if (value != 0 && static_cast<long>(msb(abs(value))) > error_bits + bits)
+      return Rational(value) * power_of_two(-places);
   }
+  FlintInteger value;
+  FlintInteger unit;
   evaluate_numerator(value, polynomial, x);
   fmpz_pow_ui(unit, FlintInteger(mpq_denref(raw(x))), std::max(polynomial.degree(), 0));
   return quotient(value, unit);

@@ -79,13 +79,16 @@ std::optional<Rational> exact_power(const Rational& base, const Rational& expone
 bool is_integer(const Rational& value) { return mpz_cmp_ui(mpq_denref(raw(value)), 1) == 0; }
 
 Rational round_to_grid(const Rational& value, long exponent, Rounding rounding) {
-  const Rational unit = power_of_two(exponent);
-  Rational units = value / unit;
-  if (rounding == Rounding::nearest) units += Rational(1, 2);
-  Rational whole;
-  (rounding == Rounding::up ? mpz_cdiv_q : mpz_fdiv_q)(mpq_numref(raw(whole)), mpq_numref(raw(units)),
-                                                       mpq_denref(raw(units)));
-  return whole * unit;
+  Rational result;
+  mpq_ptr units = raw(result);
+  // In halves of the grid's step.
+  (exponent < 1 ? mpq_mul_2exp : mpq_div_2exp)(units, raw(value), std::labs(1 - exponent));
+  mpz_ptr top = mpq_numref(units);
+  (rounding == Rounding::up ? mpz_cdiv_q : mpz_fdiv_q)(top, top, mpq_denref(units));
+  (rounding == Rounding::down ? mpz_fdiv_q_2exp : mpz_cdiv_q_2exp)(top, top, 1);
+  mpz_set_ui(mpq_denref(units), 1);
+  (exponent >= 0 ? mpq_mul_2exp : mpq_div_2exp)(units, units, std::labs(exponent));
+  return result;
 }
 
 Rational short_midpoint(const Rational& from, const Rational& to) {

@@ -27,13 +27,17 @@ double to_real<double>(const Rational& value, Rounding rounding) {
     const mp_limb_t divisor = mpz_getlimbn(bottom, 0);
     const bool dyadic = (divisor & (divisor - 1)) == 0;
     if (size <= exact_below && dyadic) return value.sign() * static_cast<double>(size) / static_cast<double>(divisor);
-    if (rounding == Rounding::nearest && std::numeric_limits<long double>::digits >= GMP_NUMB_BITS &&
-        works_as_declared<long double>()) {
-      // Rounding twice is right unless the first result lies next to a tie.
-      const long double wide = static_cast<long double>(size) / static_cast<long double>(divisor);
-      const long double blur = wide * std::numeric_limits<long double>::epsilon();
-      if (static_cast<double>(wide - blur) == static_cast<double>(wide + blur))
-        return value.sign() * static_cast<double>(wide);
+    if (std::numeric_limits<long double>::digits >= GMP_NUMB_BITS && works_as_declared<long double>()) {
+      // Rounding twice is right unless the first result lies next to a tie, or for a direction next to a double.
+      const long double wide = value.sign() * (static_cast<long double>(size) / static_cast<long double>(divisor));
+      const long double blur = std::abs(wide) * std::numeric_limits<long double>::epsilon();
+      const auto nearest = static_cast<double>(wide);
+      if (rounding == Rounding::nearest && static_cast<double>(wide - blur) == static_cast<double>(wide + blur))
+        return nearest;
+      if (rounding != Rounding::nearest && std::abs(wide - nearest) > blur) {
+        const bool is_up = rounding == Rounding::up;
+        return (nearest > wide) == is_up ? nearest : std::nextafter(nearest, is_up ? HUGE_VAL : -HUGE_VAL);
+      }
     }
   }
   const Float::Precision precision(precision_bits<double>());

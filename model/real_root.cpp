@@ -13,7 +13,7 @@ RealRoot::RealRoot(Polynomial squarefree, Rational from, Rational to)
       from_(std::move(from)),
       to_(std::move(to)),
       sign_before_(sign_at(polynomial_, from_)) {
-  if (polynomial_.degree() == 1) settle(-polynomial_.coefficient(0) / polynomial_.coefficient(1));
+  if (polynomial_.degree() == 1) settle(linear_root(polynomial_));
 }
 
 void RealRoot::settle(const Rational& value) {
@@ -68,6 +68,22 @@ Rational RealRoot::approximate(long bits, Watch& watch) {
     if (!exact_value_) compare(guess);
   }
   return exact_value_ ? *exact_value_ : short_midpoint(from_, to_);
+}
+
+Rational RealRoot::approximate(const Frame& frame, long bits, Watch& watch) {
+  compare(frame.to_t(0));
+  while (!exact_value_ &&
+         width() * frame.radius * power_of_two(bits) > std::min(abs(frame.to_x(from_)), abs(frame.to_x(to_)))) {
+    watch.poll();
+    refine();
+  }
+  if (exact_value_) return frame.to_x(*exact_value_);
+  const Rational from = frame.to_x(from_);
+  const Rational to = frame.to_x(to_);
+  for (const Rational& guess : short_numbers_near((from + to) / 2, (to - from) / 2)) {
+    if (!exact_value_) compare(frame.to_t(guess));
+  }
+  return exact_value_ ? frame.to_x(*exact_value_) : short_midpoint(from, to);
 }
 
 bool RealRoot::is_root_of(const Polynomial& other) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/algebra.hpp"
+#include "model/frame.hpp"
 #include "model/watch.hpp"
 
 namespace atomopt {
@@ -24,6 +25,9 @@ class RealRoot {
   void refine();
   /// The root to this many significant bits, or exactly if it is a short rational.
   Rational approximate(long bits, Watch& watch);
+
+  /// The same for the x whose t this is.
+  Rational approximate(const Frame& frame, long bits, Watch& watch);
 
   /// Whether `other` is zero here. If so, the defining polynomial becomes the common factor.
   bool is_root_of(const Polynomial& other);

@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "model/numbers.hpp"
+#include "model/real.hpp"
 
 namespace atomopt {
 namespace {
@@ -31,8 +31,8 @@ void append_convergents(double value, double blur, int sign, std::vector<Rationa
 // Doubles do the screening, since most numbers are not short and every minimizer comes through here.
 std::vector<Rational> short_numbers_near(const Rational& x, const Rational& error) {
   std::vector<Rational> found;
-  const double value = std::abs(to_double(x));
-  const double blur = to_double(error) + 0x1p-50 * value;
+  const double value = std::abs(to_real<double>(x));
+  const double blur = to_real<double>(error) + 0x1p-50 * value;
   const bool fits_doubles = value > 1e-290 && value < 1e290;
   if (fits_doubles) append_convergents(value, blur, x.sign(), found);
   const double leading_unit = fits_doubles ? std::pow(10.0, std::floor(std::log10(value))) : 1;

@@ -4,6 +4,8 @@
 #include <atomopt/problem.hpp>
 #include <optional>
 
+#include "model/algebra.hpp"
+
 namespace atomopt {
 
 inline bool is_linear(const Constraint& constraint) {
@@ -19,8 +21,8 @@ struct Box {
   explicit Box(const Problem& problem) {
     for (const Constraint& constraint : problem.constraints()) {
       if (!is_linear(constraint)) continue;
-      const Rational slope = constraint.matrix(0, 0).coefficient(1);
-      const End end{-constraint.matrix(0, 0).coefficient(0) / slope, constraint.relation == Relation::positive};
+      const int slope = sign_at_infinity(constraint.matrix(0, 0), 1);
+      const End end{linear_root(constraint.matrix(0, 0)), constraint.relation == Relation::positive};
       if (slope > 0 || constraint.relation == Relation::zero) tighten(from, end, 1);
       if (slope < 0 || constraint.relation == Relation::zero) tighten(to, end, -1);
     }

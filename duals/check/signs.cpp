@@ -89,9 +89,10 @@ const std::vector<Polynomial>& SignChecker::invariants_of(int constraint) {
 Polynomial SignChecker::polynomial_of(const Reason& reason, const Rational* lower) {
   if (reason.constraint == no_constraint) {
     require(lower != nullptr, "a proof of infeasibility cannot rest on the objective");
-    if (!reason.is_odd_part) return problem_.minimand() - *lower;
-    if (!odd_parts_.contains(*lower)) odd_parts_.emplace(*lower, odd_part(problem_.minimand() - *lower));
-    return odd_parts_.at(*lower);
+    Polynomial& known = above_lower_[{*lower, reason.is_odd_part}];
+    if (known.is_zero())
+      known = reason.is_odd_part ? odd_part(problem_.minimand() - *lower) : problem_.minimand() - *lower;
+    return known;
   }
   if (reason.vector.empty()) {
     const std::vector<Polynomial>& all = invariants_of(reason.constraint);
@@ -114,7 +115,10 @@ bool SignChecker::rules_out(const SignPiece& piece, const Rational* lower) {
   std::array<bool, 3> ruled_out{};
   for (const Reason& reason : piece.reasons) {
     watch_.poll();
-    const std::optional<Signs> signs = signs_on(polynomial_of(reason, lower), piece.bracket);
+    // Each reason must be well formed, even one that is not needed.
+    const Polynomial polynomial = polynomial_of(reason, lower);
+    if (ruled_out[0] && ruled_out[1] && ruled_out[2]) continue;
+    const std::optional<Signs> signs = signs_on(polynomial, piece.bracket);
     for (int part = 0; signs && part < 3; ++part) ruled_out[part] |= sign_rules_out(reason, (*signs)[part]);
   }
   return ruled_out[0] && ruled_out[1] && ruled_out[2];

@@ -36,8 +36,8 @@ class SignChecker {
   const Problem& problem_;
   Watch& watch_;
   std::map<int, std::vector<Polynomial>> invariants_;
-  /// Of f - lower.
-  std::map<Rational, Polynomial> odd_parts_;
+  /// f - lower, or its odd part.
+  std::map<std::pair<Rational, bool>, Polynomial> above_lower_;
 };
 
 }  // namespace atomopt

@@ -138,8 +138,8 @@ std::optional<SignPiece> ExactStage::try_piece(SignChart& chart, const Rational&
   };
   const std::optional<int> at_start = first_violated(conditions_, from);
   SignPiece piece{{from, to}, {}};
-  if (at_start) piece.reasons.push_back(reason_for(at_start));
   if (lower != nullptr) piece.reasons.push_back(objective_reason_);
+  if (at_start) piece.reasons.push_back(reason_for(at_start));
   if (signs_.rules_out(piece, lower)) return piece;
 
   const std::span<SignChart::Point> inside = points_between(chart, from, to);
@@ -156,25 +156,44 @@ std::optional<SignPiece> ExactStage::try_piece(SignChart& chart, const Rational&
   return signs_.rules_out(piece, lower) ? std::optional(std::move(piece)) : std::nullopt;
 }
 
+/// It may have to be as narrow as the tolerance, which halving would reach only slowly.
+SignPiece ExactStage::piece_around(SignChart& chart, RealRoot& root, const Rational* lower) {
+  for (long gain = 4;; gain *= 2) {
+    for (const Rational wanted = root.width() * power_of_two(-gain); root.width() > wanted; root.refine())
+      watch_.poll();
+    if (std::optional<SignPiece> piece = try_piece(chart, Rational(root.from()), Rational(root.to()), lower))
+      return std::move(*piece);
+  }
+}
+
 void ExactStage::close(const Rational* lower, std::vector<Piece>& pieces) {
   if (lower != nullptr && ceiling_ == *lower && problem_.minimand().degree() > most_plain_degree) {
     const Reason odd{no_constraint, 0, {}, true};
     if (signs_.polynomial_of(odd, lower).degree() < problem_.minimand().degree()) objective_reason_ = odd;
   }
   for (SignChart& chart : charts_) {
+    std::vector<SignPiece> closed;
     std::vector<std::pair<Rational, Rational>> pending{{chart.from, chart.to}};
     while (!pending.empty()) {
       watch_.poll();
       const auto [from, to] = std::move(pending.back());
       pending.pop_back();
       if (std::optional<SignPiece> piece = try_piece(chart, from, to, lower)) {
-        pieces.emplace_back(std::move(*piece));
+        closed.push_back(std::move(*piece));
         continue;
       }
-      const Rational cut = clear_cut(chart, from, to);
-      pending.emplace_back(cut, to);
-      pending.emplace_back(from, cut);
+      const std::span<SignChart::Point> inside = points_between(chart, from, to);
+      if (inside.size() != 1) {
+        const Rational cut = clear_cut(chart, from, to);
+        pending.insert(pending.end(), {{cut, to}, {from, cut}});
+        continue;
+      }
+      const Bracket& middle = closed.emplace_back(piece_around(chart, inside[0].root, lower)).bracket;
+      if (middle.to < to) pending.emplace_back(middle.to, to);
+      if (from < middle.from) pending.emplace_back(from, middle.from);
     }
+    std::ranges::sort(closed, {}, [](const SignPiece& piece) -> const Rational& { return piece.bracket.from; });
+    for (SignPiece& piece : closed) pieces.emplace_back(std::move(piece));
   }
 }
 

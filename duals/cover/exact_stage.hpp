@@ -28,6 +28,7 @@ class ExactStage {
   bool has_value(RealRoot& root, const Rational& value);
   Candidate enclose(SignChart& chart, int index);
   std::optional<SignPiece> try_piece(SignChart& chart, const Rational& from, const Rational& to, const Rational* lower);
+  SignPiece piece_around(SignChart& chart, RealRoot& root, const Rational* lower);
 
   const Problem& problem_;
   Rational tolerance_;

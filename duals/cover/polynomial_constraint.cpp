@@ -40,6 +40,8 @@ struct MarginFinder<Real>::Workspace {
         scaled(Matrix::Zero(size, size)),
         scale(size),
         push(size),
+        vectors(size, size),
+        values(size),
         basis(length),
         solver(size) {}
 
@@ -80,12 +82,29 @@ struct MarginFinder<Real>::Workspace {
     }
   }
 
+  /// One rotation settles a 2 by 2 matrix.
+  void decompose() {
+    if (scaled.rows() > 2) {
+      solver.compute(scaled);
+      vectors = solver.eigenvectors();
+      values = solver.eigenvalues();
+      return;
+    }
+    const Real half_gap = (scaled(1, 1) - scaled(0, 0)) / 2;
+    const Real& corner = scaled(1, 0);
+    const Real radius = sqrt(half_gap * half_gap + corner * corner);
+    values << (scaled(0, 0) + scaled(1, 1)) / 2 - radius, (scaled(0, 0) + scaled(1, 1)) / 2 + radius;
+    const Real along = radius > 0 ? abs(half_gap) + radius : Real(1);
+    const Real length = sqrt(along * along + corner * corner);
+    const Real first = (half_gap >= 0 ? along : -corner) / length;
+    const Real second = (half_gap >= 0 ? -corner : along) / length;
+    vectors << first, -second, second, first;
+  }
+
   /// The eigenvector of the least eigenvalue, and its derivative by first-order perturbation.
   void least_direction(RoundedMultiplier<Real>& direction) {
     equilibrate();
-    solver.compute(scaled);
-    const auto& vectors = solver.eigenvectors();
-    const auto& values = solver.eigenvalues();
+    decompose();
     const int size = count(direction.vector);
     for (int i = 0; i < size; ++i) direction.vector[i] = vectors(i, 0) * scale(i);
     push = slope.lazyProduct(Eigen::Map<Vector>(direction.vector.data(), size)).cwiseProduct(scale);
@@ -118,6 +137,8 @@ struct MarginFinder<Real>::Workspace {
   Matrix scaled;
   Vector scale;
   Vector push;
+  Matrix vectors;
+  Vector values;
   std::vector<Jet<Real>> basis;
   Eigen::SelfAdjointEigenSolver<Matrix> solver;
   /// Only in doubles, which is the accuracy of the split.

@@ -3,8 +3,10 @@
 #include <algorithm>
 
 #include "duals/cover/framed_sweep.hpp"
+#include "duals/cover/grid_screen.hpp"
 #include "model/multivariate.hpp"
 #include "model/problem_parts.hpp"
+#include "model/writing.hpp"
 
 namespace atomopt {
 namespace {
@@ -12,6 +14,8 @@ namespace {
 /// The higher the degree, the more the test for degeneracy costs. Up to here it comes after the first sweep, and
 /// otherwise after all those in hardware.
 constexpr int exact_at_once_degree = 500;
+/// Another sweep of so many costs more than that test at any degree.
+constexpr int many_regions = 16;
 /// Up to here MPFR is tried on whatever stays open, and beyond only on a minimizer that lacks digits.
 constexpr int mpfr_for_all_degree = 100;
 /// A Chebyshev series of higher degree is well conditioned as it stands, and dear to convert.
@@ -66,9 +70,15 @@ class PrecisionLadder {
       : task_(task), signs_(signs), findings_(findings), degree_(highest_degree(task.problem)) {}
 
   long climb() {
+    // Expanded powers cancel so badly that sweeps would close little.
+    if (has_structure(task_.problem.minimand()) && writing_of(task_.problem.minimand()) != nullptr &&
+        is_finished(degree_))
+      return bits_;
     const bool fits = fits_doubles(task_.problem.minimand(), std::max(abs(task_.window_from), abs(task_.window_to)));
+    screen_on_grid(task_, findings_);
     pass(fits ? precision_bits<double>() : precision_bits<long double>(), Frames::none);
-    if (is_finished(exact_at_once_degree)) return bits_;
+    if (!findings_.open.empty()) task_.watch.enter("raising the precision");
+    if (is_finished(count(findings_.open) > many_regions ? degree_ : exact_at_once_degree)) return bits_;
 
     const Frames frames = gains_from_frames(task_.problem, degree_) ? Frames::on_open_regions : Frames::none;
     if (fits && !findings_.stuck && (frames == Frames::none || findings_.needs_digits))

@@ -43,8 +43,11 @@ class SignChart {
 
   /// A copy of the root of point `index`, known to 64 bits and to a millionth of the distance to its neighbours.
   RealRoot sharpened(int index, Watch& watch) const;
-  /// Its position to that accuracy.
-  Rational position(int index, Watch& watch) const { return sharpened(index, watch).approximate(position_bits, watch); }
+  /// Its position to that accuracy, as the x of the frame if the chart is in its t.
+  Rational position(int index, Watch& watch, const std::optional<Frame>& frame = {}) const {
+    RealRoot root = sharpened(index, watch);
+    return frame ? root.approximate(*frame, position_bits, watch) : root.approximate(position_bits, watch);
+  }
 
   static constexpr long position_bits = 64;
 
