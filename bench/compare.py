@@ -85,14 +85,21 @@ class Bench:
             sign * (mapping["offset"] + mapping["scale"] * (float("inf" if timing.value is None else timing.value))),
         )
 
+    def pari(self, path: Path, ours: Timing) -> Timing:
+        """With the least bits that give the right answer, since expanded polynomials cancel."""
+        for bits in (128, 256, 512, 1024, 2048):
+            theirs = peers.pari(ours.label, self.arguments.patience, bits)
+            if theirs.value is None or agree(ours.value, theirs.value, 1e-9):
+                break
+        self.expect(
+            ours.label["status"] == "optimal" and (theirs.value is None or agree(ours.value, theirs.value, 1e-9)),
+            f"{path.name}: {ours.value} against PARI's {theirs.value}",
+        )
+        return theirs
+
     def solve_row(self, name: str, paths: list[Path]) -> None:
         ours = [self.ours("solve", path) for path in paths]
-        pari = [peers.pari(timing.label, self.arguments.patience) for timing in ours]
-        for path, mine, theirs in zip(paths, ours, pari):
-            self.expect(
-                mine.label["status"] == "optimal" and (theirs.value is None or agree(mine.value, theirs.value, 1e-9)),
-                f"{path.name}: {mine.value} against PARI's {theirs.value}",
-            )
+        pari = [self.pari(path, timing) for path, timing in zip(paths, ours)]
         shares = [sum(t.label["stages"][k] / sum(t.label["stages"]) for t in ours) / len(ours) for k in range(3)]
         row(
             name,
@@ -149,6 +156,12 @@ class Bench:
                 f"{duration(their_mean)} ({their_mean / mine_mean:.3g}x)",
             )
 
+    def awkward(self) -> None:
+        table("Awkward problems", "Problem", "atomopt", "PARI/GP")
+        for path in self.tier("awkward", problems.awkward()):
+            ours = self.ours("solve", path)
+            row(path.stem, duration(ours.seconds), beside([ours], [self.pari(path, ours)]))
+
     def functions(self) -> None:
         table("Errors of approximations", "Kernels", "Sollya's", "Answers", "atomopt", "Sollya")
         self.kernel_rows("generated kernels", [kernels.make(*recipe) for recipe in kernels.RECIPES])
@@ -185,7 +198,15 @@ class Bench:
         return float(seconds), float(kilobytes) / 1024
 
     def scaling(self) -> None:
-        table("Growth with the degree", "Chebyshev degree", "solve", "Exponent", "Peak memory", "Reading a Horner form")
+        table(
+            "Growth with the degree",
+            "Chebyshev degree",
+            "solve",
+            "Exponent",
+            "On [0, 10]",
+            "Peak memory",
+            "Reading a Horner form",
+        )
         before: tuple[int, float] | None = None
         for degree in (1000, 2000, 5000, 10000):
             path = self.file("series.txt", problems.chebyshev(degree))
@@ -198,9 +219,11 @@ class Bench:
                 degree,
                 duration(timing.seconds),
                 exponent,
+                duration(self.ours("solve", self.file("moved.txt", problems.on_interval(degree))).seconds),
                 f"{self.measured_run('solve', path, output=self.folder / 'answer')[1]:.0f} MB",
                 duration(self.ours("parse", horner).seconds) if degree <= 5000 else "-",
             )
+        print(f"\nSciPy's DCT of 262,144 points takes {duration(peers.cosine_transform(262_144))}.")
 
     def sdp_row(self, name: str, ours: list[Timing], theirs: list[Timing]) -> None:
         self.expect(
@@ -290,14 +313,14 @@ class Bench:
 
 
 def main() -> int:
-    sections = ["solve", "functions", "control", "methods", "scaling", "sdp", "batch", "python", "flint"]
+    sections = ["solve", "awkward", "functions", "control", "methods", "scaling", "sdp", "batch", "python", "flint"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     parser.add_argument("--build", type=Path, default=Path("build"))
     parser.add_argument(
         "--corpus",
         type=Path,
-        help="a folder with everyday/, matrix/, large/ and functions/, in place of the seeded problems",
+        help="a folder with everyday/, matrix/, large/, awkward/ and functions/, in place of the seeded problems",
     )
     parser.add_argument("--sdplib", type=Path, help="a folder of SDPA files")
     parser.add_argument("--patience", type=float, default=30, help="seconds to wait for PARI/GP on one problem")

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import scipy.fft
 from numpy.polynomial import chebyshev, polynomial
 
 Json = dict[str, Any]
@@ -42,15 +43,9 @@ def ours(build: Path, kind: str, path: Path) -> Timing:
     return Timing(row["real_time"] / 1000, label["value"], label)
 
 
-def pari(problem: Json, patience: float) -> Timing:
+def pari(problem: Json, patience: float, bits: int) -> Timing:
     """A run cut off at `patience` has no value, and its time is a lower bound."""
     objective = problem["objective"]
-    # The monomial coefficients of a Chebyshev series cancel to about 1.3 bits for each degree.
-    bits = 128 + (
-        int(1.3 * len(objective["coefficients"]))
-        if objective["chebyshev"] and len(objective["coefficients"]) > 25
-        else 0
-    )
     call = f"report({objective['text']}, [{', '.join(c['text'] for c in problem['constraints'])}], {bits});\n"
     call = re.sub(r"\d+(\.\d+|(?=e))(e-?\d+)?", lambda decimal: f"({Fraction(decimal[0])})", call)
     try:
@@ -96,6 +91,11 @@ def numpy_roots(problem: Json) -> Timing | None:
     with np.errstate(all="ignore"):
         calls, seconds = timeit.Timer(lambda: numpy_least(series)).autorange()
         return Timing(seconds / calls, numpy_least(series))
+
+
+def cosine_transform(points: int) -> float:
+    values = np.random.default_rng(0).normal(size=points)
+    return min(timeit.repeat(lambda: scipy.fft.dct(values), number=10, repeat=3)) / 10
 
 
 def run_process(*command: object) -> tuple[float, str]:

@@ -70,6 +70,37 @@ def large() -> dict[str, str]:
     }
 
 
+def singular_matrix(rng: random.Random, size: int, rank: int) -> str:
+    """P' H(x) P for a constant P with fewer rows than columns."""
+    generator = np.random.default_rng(rng.getrandbits(32))
+    p = generator.integers(-2, 3, (rank, size))
+    halves = generator.integers(-2, 3, (3, rank, rank))
+    halves[0] += (rank + 2) * np.eye(rank, dtype=int)
+    a, b, c = (p.T @ (half + half.T) @ p for half in halves)
+    rows = "; ".join(", ".join(f"{a[i, j]} + {b[i, j]}*x + {c[i, j]}*x^2" for j in range(size)) for i in range(size))
+    return f"min x^3 - x\n[{rows}] >= 0\nx^2 <= 16"
+
+
+def on_interval(degree: int) -> str:
+    return f"min {series(random.Random(degree), degree).replace(', x)', ', x/5 - 1)')}\n0 <= x <= 10"
+
+
+def awkward() -> dict[str, str]:
+    rng = random.Random("awkward")
+    box = "\n-1 <= x <= 1"
+    return {
+        "equality-300": f"min {series(rng, 300)}\n{series(rng, 300)} == 0.3{box}",
+        "high-power-100": "min (x^2 - 2)^100",
+        "series-on-interval-300": on_interval(300),
+        "shifted-power-400": "min (x - 2)^400 + x",
+        "singular-matrix-30": singular_matrix(rng, 30, 20),
+        "sparse-2000": "min x^2000 - x",
+        "square-of-series-100": f"min ({series(rng, 100)})^2{box}",
+        "square-with-ties-150": "min T(150, x)^2",
+        "touching-80": f"min x\n({series(rng, 80)})^2 <= 0{box}",
+    }
+
+
 def quadratic(variables: int, constraint: str) -> str:
     rng = random.Random(variables)
     terms = [f"{rng.randint(-9, 9)}*x{i}" + (f"*x{j}" if j < i else "") for i in range(variables) for j in range(i + 1)]

@@ -12,6 +12,7 @@
 #include "duals/cover/prover.hpp"
 #include "duals/shor/lagrangian.hpp"
 #include "model/algebra.hpp"
+#include "model/framed_series.hpp"
 #include "model/text/json.hpp"
 #include "model/text/writer.hpp"
 
@@ -33,13 +34,12 @@ auto timed(benchmark::State& state, Call call) {
 }
 
 json::Raw series_json(const Polynomial& polynomial) {
+  json::Object object;
+  object.add("text", polynomial.to_string());
+  if (framed_series(polynomial) != nullptr) return object.raw();
   std::vector<double> coefficients;
   for (int k = 0; k <= polynomial.degree(); ++k) coefficients.push_back(to_double(polynomial.coefficient(k)));
-  json::Object object;
-  return object.add("text", polynomial.to_string())
-      .add("chebyshev", polynomial.basis() == Basis::chebyshev)
-      .add("coefficients", coefficients)
-      .raw();
+  return object.add("chebyshev", polynomial.basis() == Basis::chebyshev).add("coefficients", coefficients).raw();
 }
 
 json::Object time_solve(benchmark::State& state, const std::string& path) {
@@ -52,8 +52,11 @@ json::Object time_solve(benchmark::State& state, const std::string& path) {
     return found;
   });
   const json::Raw constraints = json::list(problem.constraints(), [](const Constraint& constraint) {
-    return constraint.matrix.size() == 1 ? series_json(constraint.matrix(0, 0))
-                                         : json::Object().add("text", matrix_text(constraint.matrix, {})).raw();
+    // PARI/GP gets an equality as a vector of one entry.
+    const bool is_equality = constraint.relation == Relation::zero;
+    if (constraint.matrix.size() == 1 && !is_equality) return series_json(constraint.matrix(0, 0));
+    const std::string text = matrix_text(constraint.matrix, {});
+    return json::Object().add("text", is_equality ? "[" + text + "]" : text).raw();
   });
   json::Object label;
   label.add("status", to_string(solution.status))
