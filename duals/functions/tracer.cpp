@@ -96,8 +96,10 @@ class Tracer {
   void examine_edge(const Segment& segment, Evaluator& evaluator, const Feasibility& feasibility) {
     const int obstacle = evaluator.vanishing_factor(feasibility.obstacle);
     const std::optional<ScaledSeries> series = evaluator.series(obstacle);
-    // An identity that the tape does not show has no roots to close in on.
-    if (series && is_lost_in_noise(*series) && relative_width(segment) > turn_width && series->order > 8) {
+    // An identity that the tape does not show has no roots to close in on. Kept powers are of polynomials that are not
+    // 0.
+    if (problem_.tape.powers() == Powers::expanded && series && is_lost_in_noise(*series) &&
+        relative_width(segment) > turn_width && series->order > 8) {
       if (segment.accuracy.bits >= flat_bits) give_up(segment);
       return push({{segment.from, segment.to, segment.anchor, {segment.accuracy.order, flat_bits}}});
     }
