@@ -16,6 +16,7 @@ namespace {
 constexpr int exact_at_once_degree = 500;
 /// Another sweep of so many costs more than that test at any degree.
 constexpr int many_regions = 16;
+constexpr int few_open_cells = 8;
 /// Up to here MPFR is tried on whatever stays open, and beyond only on a minimizer that lacks digits.
 constexpr int mpfr_for_all_degree = 100;
 /// A Chebyshev series of higher degree is well conditioned as it stands, and dear to convert.
@@ -76,7 +77,11 @@ class PrecisionLadder {
       return bits_;
     const bool fits = fits_doubles(task_.problem.minimand(), std::max(abs(task_.window_from), abs(task_.window_to)));
     screen_on_grid(task_, findings_);
-    pass(fits ? precision_bits<double>() : precision_bits<long double>(), Frames::none);
+    bits_ = fits ? precision_bits<double>() : precision_bits<long double>();
+    // Where only the roots of a constraint are feasible, the lowest few are all that the exact stage needs.
+    sweep(task_, bits_, findings_, Seeds::atoms,
+          degree_ <= exact_at_once_degree ? std::optional(few_open_cells) : std::nullopt);
+    if (findings_.stuck && !findings_.ceiling && !is_finished(exact_at_once_degree)) pass(bits_, Frames::none);
     if (!findings_.open.empty()) task_.watch.enter("raising the precision");
     if (is_finished(count(findings_.open) > many_regions ? degree_ : exact_at_once_degree)) return bits_;
 

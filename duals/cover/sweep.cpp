@@ -35,7 +35,7 @@ class Sweep {
     if (std::same_as<Real, double>) most_halvings_ = 2 * std::ilogb(cells_left_ / cells_for_each_turn) + 6;
   }
 
-  void run() {
+  void run(std::optional<int> most_open) {
     if (!isfinite(problem_.to() - problem_.from())) return;
     const std::vector<Region> regions = std::exchange(findings_.open, {});
     for (const Region& region : regions) {
@@ -49,6 +49,7 @@ class Sweep {
         watch_.poll();
         examine(in_hand.emplace(queue_.pop()));
         in_hand.reset();
+        if (most_open && left_open_ >= *most_open && !findings_.ceiling) break;
       }
     } catch (const Stopped&) {
       if (in_hand) queue_.push(std::move(*in_hand));
@@ -86,7 +87,9 @@ class Sweep {
     cell.blind_levels = screening.blind ? cell.blind_levels + 1 : 0;
     const bool stays_blind = cell.blind_levels > most_blind_levels && !(objective.upper(span) > dual_.ceiling());
     const bool halving_helps = (!flat || screening.may_exclude) && !stays_blind;
-    if (!halving_helps || !split(cell)) queue_.leave_open(cell.from, cell.to, cell.floor);
+    if (halving_helps && split(cell)) return;
+    queue_.leave_open(cell.from, cell.to, cell.floor);
+    ++left_open_;
   }
 
   bool split(Cell<Real>& cell) {
@@ -107,13 +110,14 @@ class Sweep {
   CellQueue<Real> queue_;
   Seeding<Real> seeding_;
   long cells_left_ = 0;
+  int left_open_ = 0;
   int most_halvings_ = most_wide_halvings;
 };
 
 }  // namespace
 
-void sweep(const SweepTask& task, long bits, Findings& findings, Seeds seeds) {
-  with_precision(bits, [&]<class Real>(const Real& /*type*/) { Sweep<Real>(task, findings, seeds).run(); });
+void sweep(const SweepTask& task, long bits, Findings& findings, Seeds seeds, std::optional<int> most_open) {
+  with_precision(bits, [&]<class Real>(const Real& /*type*/) { Sweep<Real>(task, findings, seeds).run(most_open); });
 }
 
 }  // namespace atomopt

@@ -34,6 +34,8 @@ struct SweepTask {
 enum class Seeds { atoms, none };
 
 /// If it is stopped, the findings still account for the whole window.
-void sweep(const SweepTask& task, long bits, Findings& findings, Seeds seeds = Seeds::atoms);
+/// With `most_open`, it ends once it has left that many cells open without meeting a feasible point.
+void sweep(const SweepTask& task, long bits, Findings& findings, Seeds seeds = Seeds::atoms,
+           std::optional<int> most_open = {});
 
 }  // namespace atomopt

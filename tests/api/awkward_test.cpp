@@ -170,4 +170,17 @@ TEST_CASE("A caller hears of the bounds before exact algebra begins", "[api]") {
   CHECK(had_open_bounds);
 }
 
+TEST_CASE("The feasible set of a sparse polynomial of the highest degree is found from its terms", "[api]") {
+  const std::vector<FeasiblePart> parts = feasible_set(parse_constraints("x^20000 - x >= 0")).parts;
+  REQUIRE(parts.size() == 2);
+  CHECK((!parts[0].from && parts[0].to == 0 && parts[1].from == 1 && !parts[1].to));
+}
+
+TEST_CASE("The lowest feasible root is found though many infeasible ones come first", "[api]") {
+  // The roots of T40 are cos((2k + 1) pi / 80), and the first past 1/2 has k = 12.
+  const Solution solution =
+      solve(parse_problem("min x s.t. T(40, x)^2 <= 0, T(40, x)^2*(x + 3) + (x^2 + 1)*(2x - 1) >= 0"));
+  CHECK(near(to_double(solution.points.at(0)), std::cos(25 * std::numbers::pi / 80), 1e-10));
+}
+
 }  // namespace atomopt::test
