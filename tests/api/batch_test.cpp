@@ -71,4 +71,18 @@ TEST_CASE("A batch gives the same bytes for any number of threads", "[api]") {
   CHECK(answers_to(lines, 7) == alone);
 }
 
+TEST_CASE("A batch line's domain rescales its coefficients, and bounds x unless an interval does", "[api]") {
+  // T2(t) = 2 t^2 - 1 with t = x/5 - 1.
+  const auto answer = [](const char* text) {
+    return R"({"id": null, )" + to_json(solve(parse_problem(text))).substr(1) + "\n";
+  };
+  CHECK(answers_to(R"({"chebyshev": [0, 0, 1], "domain": [0, 10], "sense": "max"})") ==
+        answer("max 2(x/5 - 1)^2 - 1, 0 <= x <= 10"));
+  CHECK(contains(answers_to(R"({"chebyshev": [0, 0, 1], "domain": [0, 10], "interval": [15, 20]})"),
+                 R"("value": 7, "points": [15])"));
+  CHECK(contains(answers_to(R"({"ascending": [0, 1], "domain": [10, 0]})"), R"("value": -1, "points": [10])"));
+  CHECK(contains(answers_to(R"({"chebyshev": [0, 1], "domain": [2, 2]})"), "two different numbers"));
+  CHECK(contains(answers_to(R"({"problem": "min x^2", "domain": [0, 1]})"), "give 'interval'"));
+}
+
 }  // namespace atomopt::test
