@@ -64,10 +64,12 @@ target_link_libraries(atomopt_check PUBLIC atomopt_model PRIVATE atomopt::mpfr n
 
 atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*.cpp duals/cover/*.cpp duals/ratios/*.cpp
                 duals/functions/*.cpp duals/levels/*.cpp duals/squares/*.cpp duals/shor/*.cpp atomic/*.cpp api/*.cpp api/*/*.cpp)
-target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr Ceres::ceres Eigen3::Eigen fmt::fmt
-                      nlohmann_json::nlohmann_json Threads::Threads)
+# LAPACK stands before Ceres, which may bring a slower BLAS of its own.
+target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr atomopt::qd LAPACK::LAPACK Ceres::ceres
+                      Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 # These instantiate much of Eigen, and would hold up every edit in their folders.
-set_source_files_properties(duals/cover/polynomial_constraint.cpp sdp/solve_wide.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(duals/cover/polynomial_constraint.cpp sdp/solve_double_double.cpp sdp/solve_wide.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Its time is spent inside MPFR, so more optimization would only slow the build.
 set_source_files_properties(sdp/solve_wide.cpp PROPERTIES COMPILE_OPTIONS -O1)
 add_library(atomopt::atomopt ALIAS atomopt)

@@ -12,12 +12,13 @@ macro(atomopt_find name debian_package)
 endmacro()
 atomopt_find(Boost libboost-dev 1.74)
 atomopt_find(Eigen3 libeigen3-dev NO_MODULE)
+atomopt_find(LAPACK libopenblas-serial-dev)
 atomopt_find(Ceres libceres-dev 2)
 atomopt_find(fmt libfmt-dev)
 atomopt_find(nlohmann_json nlohmann-json3-dev)
 find_package(Threads REQUIRED)
 
-# GMP, MPFR, FLINT and Arb ship no CMake packages. Further arguments are other names of the library.
+# GMP, MPFR, QD, FLINT and Arb ship no CMake packages. Further arguments are other names of the library.
 function(atomopt_import name debian_package header)
   if(TARGET atomopt::${name})
     return()
@@ -33,6 +34,7 @@ function(atomopt_import name debian_package header)
 endfunction()
 atomopt_import(gmp libgmp-dev gmp.h)
 atomopt_import(mpfr libmpfr-dev mpfr.h)
+atomopt_import(qd libqd-dev qd/dd_real.h)
 atomopt_import(flint libflint-dev flint/flint.h)
 # From version 3 on, FLINT includes Arb.
 if(EXISTS ${ATOMOPT_flint_INCLUDE}/flint/arb.h)

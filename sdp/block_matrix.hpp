@@ -1,19 +1,14 @@
 // Block diagonal matrices: dense blocks, and one diagonal for all the blocks of size 1.
 #pragma once
 
-#include <Eigen/Cholesky>
 #include <optional>
 #include <vector>
 
 #include "model/numbers.hpp"
+#include "sdp/dense.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {
-
-template <class Scalar>
-using DenseMatrix = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
-template <class Scalar>
-using DenseVector = Eigen::Matrix<Scalar, Eigen::Dynamic, 1>;
 
 template <class Scalar>
 struct BlockMatrix {
@@ -33,7 +28,7 @@ struct BlockMatrix {
   BlockMatrix& symmetrize() {
     for (DenseMatrix<Scalar>& block : dense) {
       for (Eigen::Index j = 0; j < block.cols(); ++j) {
-        for (Eigen::Index i = 0; i < j; ++i) block(i, j) = block(j, i) = (block(i, j) + block(j, i)) / 2;
+        for (Eigen::Index i = 0; i < j; ++i) block(i, j) = block(j, i) = (block(i, j) + block(j, i)) * 0.5;
       }
     }
     return *this;
@@ -46,16 +41,16 @@ struct BlockMatrix {
   }
 
   BlockMatrix operator*(const BlockMatrix& other) const {
-    BlockMatrix product{std::vector<DenseMatrix<Scalar>>(dense.size()), diagonal.cwiseProduct(other.diagonal)};
-    for (int b = 0; b < count(dense); ++b) product.dense[b].noalias() = dense[b] * other.dense[b];
-    return product;
+    BlockMatrix result{std::vector<DenseMatrix<Scalar>>(dense.size()), diagonal.cwiseProduct(other.diagonal)};
+    for (int b = 0; b < count(dense); ++b) result.dense[b] = product(dense[b], other.dense[b]);
+    return result;
   }
 
   /// The Cholesky factor, or the diagonal itself. Nothing if the matrix is not positive definite.
   std::optional<BlockMatrix> factor() const {
     BlockMatrix lower = *this;
     for (DenseMatrix<Scalar>& block : lower.dense) {
-      if (Eigen::LLT<Eigen::Ref<DenseMatrix<Scalar>>>(block).info() != Eigen::Success) return std::nullopt;
+      if (!factor_in_place(block)) return std::nullopt;
     }
     if (diagonal.size() > 0 && !(diagonal.minCoeff() > 0)) return std::nullopt;
     return lower;
@@ -64,19 +59,14 @@ struct BlockMatrix {
   /// For a result of factor(): the inverse of the matrix that it came from.
   BlockMatrix inverse_from_factor() const {
     BlockMatrix inverse{{}, diagonal.cwiseInverse()};
-    for (const DenseMatrix<Scalar>& lower : dense) {
-      DenseMatrix<Scalar> half = DenseMatrix<Scalar>::Identity(lower.rows(), lower.cols());
-      lower.template triangularView<Eigen::Lower>().solveInPlace(half);
-      inverse.dense.emplace_back(half.transpose().template triangularView<Eigen::Upper>() * half);
-    }
+    for (const DenseMatrix<Scalar>& lower : dense) inverse.dense.push_back(inverse_by_factor(lower));
     return inverse;
   }
 
   /// For a result of factor(): about the longest step along `direction` that stays semidefinite, up to 100.
   double longest_step(const BlockMatrix& direction) const {
     double least = -0.01;
-    if (diagonal.size() > 0)
-      least = std::min(least, static_cast<double>(direction.diagonal.cwiseQuotient(diagonal).minCoeff()));
+    if (diagonal.size() > 0) least = std::min(least, rounded(direction.diagonal.cwiseQuotient(diagonal).minCoeff()));
     for (int b = 0; b < count(dense); ++b) {
       if constexpr (std::same_as<Scalar, double>) {
         if (dense[b].rows() > 24) {
@@ -85,13 +75,19 @@ struct BlockMatrix {
         }
       }
       DenseMatrix<Scalar> relative = direction.dense[b];
-      dense[b].template triangularView<Eigen::Lower>().solveInPlace(relative);
+      divide_by_factor(dense[b], relative);
       relative.transposeInPlace();
-      dense[b].template triangularView<Eigen::Lower>().solveInPlace(relative);
-      least = least_eigenvalue_below(relative.unaryExpr([](const Scalar& value) { return static_cast<double>(value); }),
-                                     least);
+      divide_by_factor(dense[b], relative);
+      least = least_eigenvalue_below(relative.unaryExpr([](const Scalar& value) { return rounded(value); }), least);
     }
     return -1 / least;
+  }
+
+  template <class Other>
+  BlockMatrix<Other> cast() const {
+    BlockMatrix<Other> result{{}, diagonal.template cast<Other>()};
+    for (const DenseMatrix<Scalar>& block : dense) result.dense.emplace_back(block.template cast<Other>());
+    return result;
   }
 
   std::vector<DenseMatrix<Scalar>> dense;

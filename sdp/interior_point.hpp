@@ -8,6 +8,15 @@
 namespace atomopt {
 
 template <class Scalar>
+struct Iterate {
+  DenseVector<Scalar> x;
+  BlockMatrix<Scalar> s;
+  BlockMatrix<Scalar> y;
+};
+
+struct Checkpoint : Iterate<double> {};
+
+template <class Scalar>
 class InteriorPoint {
  public:
   InteriorPoint(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch)
@@ -18,53 +27,30 @@ class InteriorPoint {
         constant_norm_(norm(map_.constant)),
         cost_norm_(scaled_norm(map_.cost)) {
     if (settings.dual_target) assign(dual_target_.emplace(), *settings.dual_target);
-    start();
   }
 
   SdpOutcome run() {
-    constexpr int patience = 10;
-    Point best = now_;
-    Measures best_measures;
+    StopReason stop_reason = StopReason::none;
     SdpStatus status = SdpStatus::undecided;
-    int iteration = 0;
-    double best_progress = HUGE_VAL;
-    const int most_iterations = std::min(60 + 4 * digits, settings_.most_iterations);
-    for (int idle = 0; idle < patience && iteration < most_iterations; ++iteration) {
-      watch_.poll();
-      const Measures measures = measure();
-      if (!std::isfinite(measures.primal + measures.dual + measures.gap)) break;
-      status = verdict(measures);
-      if (measures.error() < best_measures.error() || status != SdpStatus::undecided) {
-        best = now_;
-        best_measures = measures;
-      }
-      // Any residual that still shrinks, or a certificate that still sharpens, is progress.
-      const double progress = std::log(measures.progress);
-      idle = progress < best_progress - 0.2 ? 0 : idle + (best_measures.error() <= settings_.tolerance ? 4 : 1);
-      best_progress = std::min(best_progress, progress);
-      if (status != SdpStatus::undecided || !step()) break;
+    try {
+      const Watch::Scope scope(watch_);
+      start();
+      status = iterate();
+    } catch (const Stopped& stopped) {
+      if (!settings_.returns_when_stopped) throw;
+      stop_reason = stopped.reason;
     }
-    if (status == SdpStatus::undecided && !dual_target_) {
-      if (best_measures.error() <= settings_.tolerance)
-        return outcome(best, best_measures, SdpStatus::optimal, iteration);
-      // After a stall, a certificate that is a hundred times blunter is still the best evidence there is.
-      const Measures last = measure();
-      if (const SdpStatus ray = ray_verdict(last, 100); ray != status) return outcome(now_, last, ray, iteration);
-    }
-    return outcome(best, best_measures, status, iteration);
+    SdpOutcome result = outcome(status);
+    result.stop_reason = stop_reason;
+    return result;
   }
 
  private:
   using Matrix = DenseMatrix<Scalar>;
   using Vector = DenseVector<Scalar>;
   using Blocks = BlockMatrix<Scalar>;
+  using Point = Iterate<Scalar>;
   static constexpr int digits = std::numeric_limits<Scalar>::digits10;
-
-  struct Point {
-    Vector x;
-    Blocks s;
-    Blocks y;
-  };
 
   struct Measures {
     double error() const { return std::max({primal, dual, gap}); }
@@ -79,10 +65,51 @@ class InteriorPoint {
     bool target_reached = false;
   };
 
-  static double size_of(const Scalar& value) { return std::abs(static_cast<double>(value)); }
+  static double size_of(const Scalar& value) { return std::abs(rounded(value)); }
   static double norm(const Blocks& matrix) { return std::sqrt(size_of(matrix.dot(matrix))); }
   double scaled_norm(const Vector& traces) const {
     return std::sqrt(size_of(traces.cwiseQuotient(map_.norms).squaredNorm()));
+  }
+
+  double growth(const Vector& x) const {
+    return size_of(x.cwiseAbs().dot(map_.norms)) / (constant_norm_ > 0 ? constant_norm_ : 1);
+  }
+
+  SdpStatus iterate() {
+    constexpr int patience = 10;
+    double best_progress = HUGE_VAL;
+    const int most_iterations = std::min(60 + 4 * digits, settings_.most_iterations);
+    for (int idle = 0; idle < patience && iterations_ < most_iterations; ++iterations_) {
+      watch_.poll();
+      const Measures measures = measure();
+      if (!std::isfinite(measures.primal + measures.dual + measures.gap)) break;
+      const SdpStatus status = verdict(measures);
+      if (measures.error() < best_measures_.error() || status != SdpStatus::undecided) keep(measures);
+      if (status != SdpStatus::undecided) return status;
+      // Any residual that still shrinks, or a certificate that still sharpens, is progress.
+      const double progress = std::log(measures.progress);
+      idle = progress < best_progress - 0.2 ? 0 : idle + (best_measures_.error() <= settings_.tolerance ? 4 : 1);
+      best_progress = std::min(best_progress, progress);
+      if (!step()) break;
+    }
+    if (dual_target_) return SdpStatus::undecided;
+    if (best_measures_.error() <= settings_.tolerance) return SdpStatus::optimal;
+    // After a stall, a certificate that is a hundred times blunter is still the best evidence there is.
+    const Measures last = measure();
+    const SdpStatus ray = ray_verdict(last, 100);
+    if (ray != SdpStatus::undecided) keep(last);
+    return ray;
+  }
+
+  void keep(const Measures& measures) {
+    best_ = now_;
+    best_measures_ = measures;
+    if constexpr (std::same_as<Scalar, double>) {
+      // The last iterates before a stall lie too near the boundary to go on from.
+      if (settings_.nodal_form != nullptr || measures.error() > milestone_error_ / 30) return;
+      checkpoint_ = std::exchange(milestone_, std::make_shared<Checkpoint>(Checkpoint{now_}));
+      milestone_error_ = measures.error();
+    }
   }
 
   void start() {
@@ -93,9 +120,11 @@ class InteriorPoint {
     const auto or_one = [](double value) { return value > 0 ? value : 1; };
     now_ = {Vector::Zero(map_.cost.size()), identity, identity};
     // A start smaller than the solution is a common cause of a stall, so more digits also start further out.
-    const double reach = 10 * std::pow(10.0, std::min((digits - 15) / 3, 20));
+    const double reach = 10 * settings_.start_scale * std::pow(10.0, std::min((digits - 15) / 3, 20));
     now_.s.scale(reach * or_one(constant_norm_) * (1 + 10 / std::sqrt(size_)));
     now_.y.scale(reach * or_one(cost_norm_) * std::sqrt(size_));
+    if (const Checkpoint* given = settings_.start)
+      now_ = {given->x.cast<Scalar>(), given->s.cast<Scalar>(), given->y.cast<Scalar>()};
     s_factor_ = now_.s.factor().value_or(identity);
     y_factor_ = now_.y.factor().value_or(identity);
   }
@@ -112,13 +141,16 @@ class InteriorPoint {
     complementarity_ = now_.s.dot(now_.y);
 
     Measures measures;
-    measures.primal = norm(primal_residual_) / (constant_norm_ > 0 ? constant_norm_ : 1);
+    // Where x is huge, rounding hides a part of the residual.
+    measures.primal = norm(primal_residual_) / (constant_norm_ > 0 ? constant_norm_ : 1) +
+                      std::pow(10.0, -1 - digits) * growth(now_.x);
     measures.dual = scaled_norm(dual_residual_) / (cost_norm_ > 0 ? cost_norm_ : 1);
     // value - dual_value is the sum of these three. They are added by size so that they cannot hide each other.
     const double gap =
         size_of(complementarity_) + size_of(now_.x.dot(dual_residual_)) + size_of(primal_residual_.dot(now_.y));
     const double least_unit = constant_norm_ * cost_norm_ > 0 ? std::min(1.0, constant_norm_ * cost_norm_) : 1;
-    measures.gap = gap / settings_.gap_unit.value_or(least_unit + size_of(value) / 2 + size_of(dual_value) / 2);
+    const double level = size_of(value + settings_.value_offset) / 2 + size_of(dual_value + settings_.value_offset) / 2;
+    measures.gap = gap / settings_.gap_unit.value_or(least_unit + level);
     if (dual_value > 0) measures.primal_ray = scaled_norm(traces) * constant_norm_ / size_of(dual_value);
     if (value < 0) measures.dual_ray = ray_residual * cost_norm_ / size_of(value);
     const double floor = std::pow(10.0, 3 - digits);
@@ -149,7 +181,8 @@ class InteriorPoint {
     for (int attempt = 0; attempt < 6; ++attempt, shift = std::pow(10.0, 2 * attempt - 2 - digits)) {
       for (Eigen::Index i = 0; i < diagonal.size(); ++i)
         schur_(i, i) = diagonal(i) > 0 ? diagonal(i) + diagonal(i) * shift : Scalar(1e-30);
-      if (schur_factor_.compute(schur_).info() == Eigen::Success) return true;
+      schur_factor_ = schur_;
+      if (factor_in_place(schur_factor_)) return true;
     }
     return false;
   }
@@ -161,7 +194,7 @@ class InteriorPoint {
     move.y.add(-1, now_.y).add(-1, carried);
     Vector excess = map_.adjoint(move.y) - dual_residual_;
     for (int round = 0; round <= refinements; ++round) {
-      const Vector change = schur_factor_.solve(excess);
+      const Vector change = solve_by_factor(schur_factor_, excess);
       const Blocks slack = map_.apply(change);
       Blocks y = move.y;
       y.add(-1, s_inverse_ * slack * now_.y);
@@ -237,21 +270,23 @@ class InteriorPoint {
     return blocks;
   }
 
-  SdpOutcome outcome(const Point& point, const Measures& measures, SdpStatus status, int iterations) const {
+  SdpOutcome outcome(SdpStatus status) const {
     SdpOutcome result;
     result.status = status;
-    result.primal_residual = measures.primal;
-    result.dual_residual = measures.dual;
-    result.gap = measures.gap;
-    result.iterations = iterations;
+    result.primal_residual = best_measures_.primal;
+    result.dual_residual = best_measures_.dual;
+    result.gap = best_measures_.gap;
+    result.iterations = iterations_;
     result.working_digits = digits;
-    if (!std::isfinite(measures.error())) return result;
-    result.value = exact(Scalar(map_.cost.dot(point.x)));
-    result.dual_value = exact(map_.constant.dot(point.y));
-    for (const Scalar& value : point.x) result.x.push_back(exact(value));
-    result.dual = dual_blocks<double>(point.y, [](const Scalar& value) { return static_cast<double>(value); });
+    result.checkpoint = checkpoint_;
+    if (!std::isfinite(best_measures_.error())) return result;
+    result.value = exact(Scalar(map_.cost.dot(best_.x)));
+    result.dual_value = exact(map_.constant.dot(best_.y));
+    for (const Scalar& value : best_.x) result.x.push_back(exact(value));
+    result.x_growth = growth(best_.x);
+    result.dual = dual_blocks<double>(best_.y, [](const Scalar& value) { return rounded(value); });
     if (settings_.keep_exact_dual)
-      result.exact_dual = dual_blocks<Rational>(point.y, [](const Scalar& value) { return exact(value); });
+      result.exact_dual = dual_blocks<Rational>(best_.y, [](const Scalar& value) { return exact(value); });
     return result;
   }
 
@@ -273,7 +308,13 @@ class InteriorPoint {
   Vector dual_residual_;
   Scalar complementarity_ = 0;
   Matrix schur_;
-  Eigen::LLT<Matrix> schur_factor_;
+  Matrix schur_factor_;
+  int iterations_ = 0;
+  Point best_;
+  Measures best_measures_;
+  std::shared_ptr<const Checkpoint> milestone_;
+  double milestone_error_ = HUGE_VAL;
+  std::shared_ptr<const Checkpoint> checkpoint_;
 };
 
 }  // namespace atomopt

@@ -78,13 +78,7 @@ class LinearMap {
       if (nodal_) return nodal_schur(w, y, result);
     }
     for (int b = 0; b < count(blocks_); ++b) add_block_schur(blocks_[b], w.dense[b], y.dense[b], result);
-    for (int row = 0; row < count(diagonal_rows_); ++row) {
-      const auto& terms = diagonal_rows_[row];
-      for (int p = 0; p < count(terms); ++p) {
-        const Scalar weight = w.diagonal(row) * y.diagonal(row) * terms[p].second;
-        for (int q = p; q < count(terms); ++q) result(terms[q].first, terms[p].first) += weight * terms[q].second;
-      }
-    }
+    add_diagonal_schur(w.diagonal.cwiseProduct(y.diagonal), result);
   }
 
   Vector cost;
@@ -133,7 +127,7 @@ class LinearMap {
         if (k + 1 < count(entries) && place(entries[k + 1]) == place(entries[k])) continue;
         const auto [block, column, row] = place(entries[k]);
         if (sum != 0) store(matrix - 1, places[block], row, column, sum);
-        sum = 0;
+        sum = Scalar(0);
       }
     }
     constant.symmetrize();
@@ -185,18 +179,18 @@ class LinearMap {
     if (6 * count(part.entries) > size * size) {
       Matrix full = Matrix::Zero(size, rank);
       for (const Entry& entry : part.entries) {
-        full(entry.row, position[entry.column]) += entry.value / 2;
-        full(entry.column, position[entry.row]) += entry.value / 2;
+        full(entry.row, position[entry.column]) += entry.value * 0.5;
+        full(entry.column, position[entry.row]) += entry.value * 0.5;
       }
-      right.noalias() = y * full;
+      right = product(y, full);
     } else {
       for (const Entry& entry : part.entries) {
-        const Scalar half = entry.value / 2;
-        right.col(position[entry.row]) += y.col(entry.column) * half;
-        right.col(position[entry.column]) += y.col(entry.row) * half;
+        const Scalar half = entry.value * 0.5;
+        add_multiple(&right(0, position[entry.row]), &y(0, entry.column), half, size);
+        add_multiple(&right(0, position[entry.column]), &y(0, entry.row), half, size);
       }
     }
-    result.noalias() = left * right.transpose();
+    result = product(left, Matrix(right.transpose()));
     for (Eigen::Index j = 0; j < size; ++j) {
       for (Eigen::Index i = 0; i <= j; ++i) result(i, j) += result(j, i);
     }
@@ -220,17 +214,42 @@ class LinearMap {
     double remaining = 0;
     for (const Part& part : parts) remaining += count(part.entries);
     const auto area = static_cast<double>(w.size());
-    Matrix product;
+    Matrix sandwiched;
     for (int p = 0; p < count(parts); ++p) {
+      if (remaining > 500) Watch::poll_in_scope();
       const double entries = count(parts[p].entries);
       const bool dense = 5 * entries * remaining > area * (0.4 * count(parts[p].support) + 1) + remaining + 100;
-      if (dense) sandwich(parts[p], w, y, product);
+      if (dense) sandwich(parts[p], w, y, sandwiched);
       for (int q = p; q < count(parts); ++q) {
         const auto [column, row] = std::minmax(parts[p].variable, parts[q].variable);
-        result(row, column) += dense ? trace(parts[q], product) / 2 : sparse_trace(parts[p], parts[q], w, y) / 4;
+        result(row, column) +=
+            dense ? trace(parts[q], sandwiched) * 0.5 : sparse_trace(parts[p], parts[q], w, y) * 0.25;
       }
       remaining -= entries;
     }
+  }
+
+  /// A sum of outer products. The long rows go through one product of matrices.
+  void add_diagonal_schur(const Vector& weights, Matrix& result) const {
+    std::vector<int> long_rows;
+    for (int row = 0; row < count(diagonal_rows_); ++row) {
+      const auto& terms = diagonal_rows_[row];
+      if (std::same_as<Scalar, double> && count(terms) > 16 + cost.size() / 6) {
+        long_rows.push_back(row);
+        continue;
+      }
+      if (count(terms) > 100) Watch::poll_in_scope();
+      for (int p = 0; p < count(terms); ++p) {
+        const Scalar weight = weights(row) * terms[p].second;
+        for (int q = p; q < count(terms); ++q) result(terms[q].first, terms[p].first) += weight * terms[q].second;
+      }
+    }
+    if (long_rows.empty()) return;
+    Matrix rows = Matrix::Zero(count(long_rows), cost.size());
+    for (int k = 0; k < count(long_rows); ++k) {
+      for (const auto& [variable, value] : diagonal_rows_[long_rows[k]]) rows(k, variable) = value;
+    }
+    result += product(Matrix(rows.transpose() * weights(long_rows).asDiagonal()), rows);
   }
 
   /// With rank-one matrices at the nodes, tr (p p') W (q q') Y = (p' W q)(p' Y q).

@@ -26,7 +26,9 @@ class Layout(unittest.TestCase):
 
     def test_the_semidefinite_solver_knows_no_polynomials(self):
         ours = {name for _, name in includes("sdp") if re.match("model/|atomopt/", name)}
-        general = r"model/(arithmetic|components|numbers|random|watch|text/source).hpp|atomopt/(numbers|sdp).hpp"
+        general = (
+            r"model/(arithmetic|components|numbers|random|vector_units|watch|text/source).hpp|atomopt/(numbers|sdp).hpp"
+        )
         self.assertEqual([name for name in ours if not re.fullmatch(general, name)], [])
 
     def test_the_program_has_no_mathematics_and_no_json(self):
