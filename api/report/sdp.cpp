@@ -2,6 +2,7 @@
 #include "api/sdp.hpp"
 #include "api/report/page.hpp"
 #include "model/text/json.hpp"
+#include "model/watch.hpp"
 
 namespace atomopt {
 
@@ -12,12 +13,14 @@ std::string report(const SemidefiniteProgram& program, const SdpSolution& result
   if (has_value(result)) {
     std::vector<std::string> x;
     x.reserve(result.x.size());
-    for (const Rational& value : result.x) x.push_back(to_decimal(value, digits));
+    for (const Rational& value : result.x) x.push_back(to_decimal(value, std::max(digits, result.x_digits)));
     page.print("  value {}\n  x = {}\n  residuals: primal {:.1e}, dual {:.1e}, gap {:.1e}\n",
                to_decimal(result.value, digits + 1), joined(x, ", ", 8), result.primal_residual, result.dual_residual,
                result.gap);
   }
-  if (result.status == SdpStatus::undecided)
+  if (!result.warning.empty()) page.print("Warning: {}.\n", result.warning);
+  if (is_interruption(result.stop_reason)) page.print("The solver was stopped before it was done.\n");
+  if (result.stop_reason == StopReason::stalled)
     page.print("Try fewer --digits, or more: above 7 the solver raises its precision whatever that costs.\n");
   return page.text();
 }

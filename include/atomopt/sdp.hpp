@@ -54,6 +54,10 @@ struct SdpSolution {
   /// Decimal digits of the arithmetic that gave the answer.
   int working_digits = 0;
   StopReason stop_reason = StopReason::none;
+  /// The significant digits that x needs for the residuals to hold. x is rounded to them.
+  int x_digits = 0;
+  /// Not empty if x is so large that the optimum may only be approached, and small changes in the data may move it far.
+  std::string warning;
 };
 
 SdpSolution solve_sdp(const SemidefiniteProgram& program, const SdpOptions& options = {});

@@ -145,4 +145,51 @@ TEST_CASE("Reduction rounds the blocks that it rotates, and no others", "[sdp]")
   CHECK(reduction.program.entries[2].value == third);
 }
 
+TEST_CASE("A program without an interior is solved with more digits", "[sdp]") {
+  // Bisecting a path of 20 nodes: Y has a unit diagonal and the sum 0, so it is singular.
+  constexpr int size = 20;
+  SemidefiniteProgram program{std::vector<Rational>(size + 1, 1), {size}, {}};
+  program.cost[0] = 0;
+  for (int i = 0; i < size; ++i) {
+    program.entries.push_back({i + 2, 0, i, i, 1});
+    for (int j = 0; j <= i; ++j) program.entries.push_back({1, 0, j, i, 1});
+    if (i > 0) program.entries.push_back({0, 0, i - 1, i, 1});
+  }
+  const SdpSolution usual = solve_sdp(program, {10});
+  const SdpSolution long_one = solve_sdp(program, {25});
+  CHECK((usual.status == SdpStatus::optimal && long_one.status == SdpStatus::optimal && usual.working_digits > 15));
+  CHECK(near(to_double(usual.value), to_double(long_one.value), 1e-8));
+}
+
+TEST_CASE("A huge x comes with a warning, and with the digits that keep it feasible", "[sdp]") {
+  // min a with [a, 1; 1, b] >= 0 and 1/3 <= b - c <= 1, so b and c grow together without end.
+  const SdpSolution solution = solve_sdp({{1, 0, 0},
+                                          {2, -2},
+                                          {{1, 0, 0, 0, 1},
+                                           {0, 0, 0, 1, -1},
+                                           {2, 0, 1, 1, 1},
+                                           {2, 1, 0, 0, 1},
+                                           {3, 1, 0, 0, -1},
+                                           {0, 1, 0, 0, Rational(1, 3)},
+                                           {2, 1, 1, 1, -1},
+                                           {3, 1, 1, 1, 1},
+                                           {0, 1, 1, 1, -1}}},
+                                         {20});
+  REQUIRE(solution.status == SdpStatus::optimal);
+  CHECK((contains(solution.warning, "huge") && solution.x_digits > 40));
+  const Rational difference = solution.x[1] - solution.x[2];
+  CHECK((difference > 0.3333 && difference < 1.0001));
+  CHECK(contains(to_json(solution, 20), to_decimal(solution.x[1], solution.x_digits)));
+}
+
+TEST_CASE("A stopped solver returns its best iterate, or no residuals", "[sdp]") {
+  const SemidefiniteProgram program{{1}, {2}, {{1, 0, 0, 0, 1}, {1, 0, 1, 1, 1}, {0, 0, 0, 1, 1}}};
+  int polls = 0;
+  const SdpSolution late = solve_sdp(program, {60, true, {.cancelled = [&] { return ++polls > 150; }}});
+  CHECK((late.status == SdpStatus::undecided && late.stop_reason == StopReason::cancelled));
+  CHECK((near(to_double(late.value), 1, 1e-6) && late.gap > 0));
+  const SdpSolution early = solve_sdp(program, {7, true, {.cancelled = [] { return true; }}});
+  CHECK(contains(to_json(early), R"("primal_residual": null)"));
+}
+
 }  // namespace atomopt::test
