@@ -125,7 +125,7 @@ Json document(const UnivariateProof& proof) {
 }
 
 Json weighted_consequence(const std::pair<Rational, Consequence>& term) {
-  constexpr std::array kinds{"product", "parity", "columns"};
+  constexpr std::array kinds{"product", "parity", "columns", "sides"};
   const auto& [weight, consequence] = term;
   Json result = {{"kind", kinds.at(static_cast<int>(consequence.kind))},
                  {"weight", number(weight)},
@@ -137,14 +137,25 @@ Json weighted_consequence(const std::pair<Rational, Consequence>& term) {
 
 Json gram_term(const GramTerm& term) {
   Json result = about(term.constraint);
+  if (term.between) result["between"] = *term.between;
   result["monomials"] = term.monomials;
   result["gram"] = list(term.gram, numbers);
   return result;
 }
 
+Json variable_range(const VariableRange& range) {
+  Json result = Json::object();
+  if (range.lower) result["lower"] = number(*range.lower);
+  if (range.upper) result["upper"] = number(*range.upper);
+  return result;
+}
+
 Json document(const LagrangianProof& proof) {
-  Json root = header("lagrangian", proof.lower ? "bounded" : "infeasible");
+  Json root = header("lagrangian", proof.lower ? "bounded" : "infeasible",
+                     proof.center.empty() && proof.box.empty() ? polynomial_proof_version : extended_proof_version);
   if (proof.lower) root["lower"] = number(*proof.lower);
+  if (!proof.center.empty()) root["center"] = numbers(proof.center);
+  if (!proof.box.empty()) root["box"] = list(proof.box, variable_range);
   root["multipliers"] = list(proof.multipliers, weighted_consequence);
   root["grams"] = list(proof.grams, gram_term);
   return root;

@@ -17,7 +17,12 @@ struct Derived {
   MultivariatePolynomial polynomial;
   bool is_equality = false;
 };
-Derived derive(const MultivariateProblem& problem, const Consequence& consequence);
+Derived derive(const MultivariateProblem& problem, const VariableBox& box, const Consequence& consequence);
+/// What a Gram term multiplies.
+MultivariateMatrix weight_of(const MultivariateProblem& problem, const VariableBox& box, int constraint,
+                             std::optional<int> between);
+/// What the terms of a proof leave over, in x - center.
+MultivariatePolynomial rest_of(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch);
 
 /// Bounds on the optimum. A missing one is not claimed.
 struct Interval {

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "duals/check/checker.hpp"
+#include "model/limits.hpp"
 #include "model/multivariate.hpp"
 #include "model/numbers.hpp"
 
@@ -79,11 +80,50 @@ Derived derive_columns(const MultivariateProblem& problem, const Consequence& co
   return {orthonormality(consequence.variables, size, consequence.numbers[0], consequence.numbers[1], false), true};
 }
 
-void subtract_gram_term(const MultivariateProblem& problem, const GramTerm& term, MultivariatePolynomial& rest,
+MultivariatePolynomial required_side(const VariableBox& box, int variable, int direction) {
+  const std::optional<MultivariatePolynomial> side = side_of(box, variable, direction);
+  require(side.has_value(), "the box lacks a side that the proof uses");
+  return side.value();
+}
+
+Derived derive_sides(const MultivariateProblem& problem, const VariableBox& box, const Consequence& consequence) {
+  require(consequence.variables.size() == consequence.numbers.size(), "a product of sides is malformed");
+  Derived result = derive_product(problem, {Consequence::Kind::product, consequence.constraints});
+  for (int k = 0; k < count(consequence.variables); ++k)
+    result.polynomial = result.polynomial * required_side(box, consequence.variables[k], consequence.numbers[k]);
+  return result;
+}
+
+void verify_box(const MultivariateProblem& problem, const VariableBox& box) {
+  if (box.empty()) return;
+  const VariableBox implied = implied_box(problem);
+  require(box.size() == implied.size(), "the box does not have one range for each variable");
+  for (int k = 0; k < count(box); ++k) {
+    const bool holds_below = !box[k].lower || (implied[k].lower && box[k].lower <= implied[k].lower);
+    const bool holds_above = !box[k].upper || (implied[k].upper && box[k].upper >= implied[k].upper);
+    require(holds_below && holds_above, "the constraints are not shown to keep a variable in its range");
+  }
+}
+
+MultivariatePolynomial centered(const MultivariatePolynomial& polynomial, const std::vector<Rational>& center) {
+  require_within_limit(center.empty() || centering_work(polynomial, center) <= limits::term_products,
+                       "a polynomial has too many terms about the center");
+  return about_center(polynomial, center);
+}
+
+bool is_nonnegative_in_box(const MultivariatePolynomial& rest, const LagrangianProof& proof) {
+  if (proof.box.empty()) return false;
+  long bits = 0;
+  for (const Rational& coordinate : proof.center) bits = std::max(bits, height_bits(coordinate));
+  for (const VariableRange& range : proof.box)
+    bits = std::max({bits, height_bits(range.lower.value_or(0)), height_bits(range.upper.value_or(0))});
+  require_within_limit(static_cast<double>(bits) * rest.degree() <= limits::number_bits,
+                       "the numbers of the box are too long");
+  return floor_in_box(rest, proof.center, proof.box).value_or(-1) >= 0;
+}
+
+void subtract_gram_term(const MultivariateMatrix& matrix, const GramTerm& term, MultivariatePolynomial& rest,
                         Watch& watch) {
-  const MultivariateConstraint unit = MultivariatePolynomial(1) >= 0;
-  const MultivariateMatrix& matrix =
-      (term.constraint == no_constraint ? unit : constraint_at(problem, term.constraint)).matrix;
   const int size = matrix.size();
   require(term.gram.size() == term.monomials.size() * size, "a Gram matrix does not fit its monomials");
   for (int i = 0; i < count(term.gram); ++i) {
@@ -97,27 +137,49 @@ void subtract_gram_term(const MultivariateProblem& problem, const GramTerm& term
         rest.add_term(times(pair, monomial), weight * value);
     }
   }
-  require(definiteness(term.gram) != Definiteness::indefinite, "a Gram matrix is not positive semidefinite");
 }
 
 }  // namespace
 
-Derived derive(const MultivariateProblem& problem, const Consequence& consequence) {
+Derived derive(const MultivariateProblem& problem, const VariableBox& box, const Consequence& consequence) {
   if (consequence.kind == Consequence::Kind::product) return derive_product(problem, consequence);
+  if (consequence.kind == Consequence::Kind::sides) return derive_sides(problem, box, consequence);
   return consequence.kind == Consequence::Kind::parity ? derive_parity(problem, consequence)
                                                        : derive_columns(problem, consequence);
 }
 
-void verify(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch) {
+MultivariateMatrix weight_of(const MultivariateProblem& problem, const VariableBox& box, int constraint,
+                             std::optional<int> between) {
+  if (constraint != no_constraint) return constraint_at(problem, constraint).matrix;
+  return MultivariateMatrix::scaled_identity(
+      between ? required_side(box, *between, 1) * required_side(box, *between, -1) : 1, 1);
+}
+
+MultivariatePolynomial rest_of(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch) {
   MultivariatePolynomial rest = proof.lower ? problem.minimand() - *proof.lower : MultivariatePolynomial(-1);
   for (const auto& [weight, consequence] : proof.multipliers) {
     watch.poll();
-    const Derived derived = derive(problem, consequence);
+    const Derived derived = derive(problem, proof.box, consequence);
     require(derived.is_equality || weight >= 0, "an inequality has a negative multiplier");
     rest += derived.polynomial * Rational(-weight);
   }
-  for (const GramTerm& term : proof.grams) subtract_gram_term(problem, term, rest, watch);
-  require(rest.is_zero(), "the terms do not sum to the objective minus the bound");
+  const auto center = [&](const MultivariatePolynomial& polynomial) { return centered(polynomial, proof.center); };
+  rest = center(rest);
+  for (const GramTerm& term : proof.grams)
+    subtract_gram_term(weight_of(problem, proof.box, term.constraint, term.between).transformed(center), term, rest,
+                       watch);
+  return rest;
+}
+
+void verify(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch) {
+  verify_box(problem, proof.box);
+  const MultivariatePolynomial rest = rest_of(problem, proof, watch);
+  for (const GramTerm& term : proof.grams) {
+    watch.poll();
+    require(definiteness(term.gram) != Definiteness::indefinite, "a Gram matrix is not positive semidefinite");
+  }
+  require(rest.is_zero() || is_nonnegative_in_box(rest, proof),
+          "the terms do not sum to the objective minus the bound");
 }
 
 }  // namespace atomopt

@@ -8,6 +8,7 @@
 #include "duals/check/expression_proof.hpp"
 #include "model/definiteness.hpp"
 #include "model/reshaping.hpp"
+#include "model/variable_box.hpp"
 
 namespace atomopt {
 
@@ -103,12 +104,13 @@ struct UnivariateProof {
 
 /// A redundant constraint, given by how it follows from the problem's own.
 struct Consequence {
-  enum class Kind { product, parity, columns };
+  enum class Kind { product, parity, columns, sides };
   Kind kind = Kind::product;
   std::vector<int> constraints = {};
   /// product: a monomial factor. parity: one variable for each constraint. columns: a square matrix, row by row.
+  /// sides: one for each side of the box that multiplies the constraints.
   std::vector<int> variables = {};
-  /// parity: the coefficients, then the constant. columns: the two columns.
+  /// parity: the coefficients, then the constant. columns: the two columns. sides: 1 for a lower one, or -1.
   std::vector<int> numbers = {};
 };
 
@@ -117,13 +119,19 @@ struct GramTerm {
   int constraint = no_constraint;
   std::vector<Monomial> monomials;
   RationalRows gram;
+  /// In place of a constraint, G = (x - lower)(upper - x) for this variable.
+  std::optional<int> between = {};
 };
 
-/// f - lower, or -1 without a bound, is the sum of the terms.
+/// f - lower, or -1 without a bound, is the sum of the terms, and of a rest that is not negative in the box.
 struct LagrangianProof {
   std::optional<Rational> lower = {};
   std::vector<std::pair<Rational, Consequence>> multipliers = {};
   std::vector<GramTerm> grams = {};
+  /// If not empty, the Gram terms' monomials are in x - center.
+  std::vector<Rational> center = {};
+  /// If not empty, a range for each variable that holds every feasible point.
+  VariableBox box = {};
 };
 
 /// For a piecewise objective: a proof for each piece, in order. Their claims make up the whole one.

@@ -161,6 +161,8 @@ std::pair<Rational, Consequence> weighted_consequence(const Json& object) {
     consequence.kind = Consequence::Kind::parity;
   } else if (kind == "columns") {
     consequence.kind = Consequence::Kind::columns;
+  } else if (kind == "sides") {
+    consequence.kind = Consequence::Kind::sides;
   } else if (kind != "product") {
     refuse_malformed("unknown kind of redundant constraint");
   }
@@ -170,15 +172,25 @@ std::pair<Rational, Consequence> weighted_consequence(const Json& object) {
 GramTerm gram_term(const Json& object) {
   GramTerm term{constraint(object),
                 list(field(object, "monomials"), [](const Json& variables) { return list(variables, index); }),
-                list(field(object, "gram"), numbers)};
+                list(field(object, "gram"), numbers), optional_field(object, "between", index)};
   for (Monomial& monomial : term.monomials) std::ranges::sort(monomial);
   return term;
 }
 
-LagrangianProof lagrangian(const Json& root, const std::string& status) {
+VariableBox variable_box(const Json& ranges) {
+  return list(ranges, [](const Json& range) {
+    return VariableRange{optional_field(range, "lower", number), optional_field(range, "upper", number)};
+  });
+}
+
+LagrangianProof lagrangian(const Json& root, const std::string& status, bool is_extended) {
   if (status != "bounded" && status != "infeasible") refuse_malformed("the status does not fit the form");
-  return {status == "bounded" ? std::optional(number(field(root, "lower"))) : std::nullopt,
-          list(field(root, "multipliers"), weighted_consequence), list(field(root, "grams"), gram_term)};
+  LagrangianProof proof{status == "bounded" ? std::optional(number(field(root, "lower"))) : std::nullopt,
+                        list(field(root, "multipliers"), weighted_consequence), list(field(root, "grams"), gram_term)};
+  if (!is_extended) return proof;
+  proof.center = optional_field(root, "center", numbers).value_or(std::vector<Rational>());
+  proof.box = optional_field(root, "box", variable_box).value_or(VariableBox());
+  return proof;
 }
 
 SignStretch stretch(const Json& object) {
@@ -253,7 +265,7 @@ Proof::Content document(const Json& root) {
     if (flag(root, "as_written")) proof.powers = Powers::kept;
     return {std::move(proof)};
   }
-  if (form == "lagrangian") return {lagrangian(root, status)};
+  if (form == "lagrangian") return {lagrangian(root, status, is_extended)};
   return {univariate(root, status, form, is_extended)};
 }
 
