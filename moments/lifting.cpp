@@ -4,6 +4,8 @@
 
 namespace atomopt {
 
+int least_order(const MultivariateProblem& problem) { return std::max(1, half_degree(highest_degree(problem))); }
+
 double monomial_count(int variables, int degree) {
   double result = 1;
   for (int k = 1; k <= degree; ++k) result = result * (variables + k) / k;

@@ -5,6 +5,9 @@
 
 namespace atomopt {
 
+/// The least order whose moments reach every degree in the problem.
+int least_order(const MultivariateProblem& problem);
+
 /// How many monomials have at most this degree.
 double monomial_count(int variables, int degree);
 /// By degree, and in dictionary order within a degree. The first is 1.
