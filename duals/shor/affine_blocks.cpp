@@ -1,6 +1,7 @@
 #include "duals/shor/affine_blocks.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "model/numbers.hpp"
 
@@ -81,24 +82,56 @@ Rational AffineBlocks::constant_at(int slot) const {
   return found == constant_.end() ? Rational(0) : found->second;
 }
 
+/// Changes the unknowns so that the slot depends on this one alone, and has no constant.
+void AffineBlocks::leave_slot_to(int slot, int unknown) {
+  const Column& pivot = columns_[unknown];
+  if (const Rational share = constant_at(slot) / pivot.at(slot); share != 0) {
+    for (const auto& [place, value] : pivot) constant_[place] -= share * value;
+  }
+  Rational change;
+  for (const int user : std::set(users_[slot])) {
+    if (user == unknown) continue;
+    const Rational share = columns_[user].at(slot) / pivot.at(slot);
+    Column& column = columns_[user];
+    auto next = column.begin();
+    for (const auto& [place, value] : pivot) {
+      const std::size_t size = column.size();
+      const auto term = column.try_emplace(next, place);
+      if (column.size() > size) users_[place].insert(user);
+      mpq_mul(raw(change), raw(share), raw(value));
+      next = std::next(term);
+      if (!(term->second -= change).is_zero()) continue;
+      column.erase(term);
+      users_[place].erase(user);
+    }
+  }
+}
+
 /// Eliminates one unknown so that the slot is zero whatever the others are. False if it cannot be zero.
 bool AffineBlocks::force_zero(int slot) {
   if (users_[slot].empty()) return constant_at(slot) == 0;
   const int chosen = *std::ranges::min_element(users_[slot], {}, [&](int user) { return columns_[user].size(); });
-  const Column pivot = std::exchange(columns_[chosen], {});
-  for (const auto& term : pivot) users_[term.first].erase(chosen);
-  const Rational constant_share = constant_at(slot) / pivot.at(slot);
-  for (const auto& [place, value] : pivot) constant_[place] -= constant_share * value;
-  for (const int user : std::set(users_[slot])) {
-    const Rational share = columns_[user].at(slot) / pivot.at(slot);
-    for (const auto& [place, value] : pivot) {
-      users_[place].insert(user);
-      if ((columns_[user][place] -= share * value) != 0) continue;
-      columns_[user].erase(place);
-      users_[place].erase(user);
+  leave_slot_to(slot, chosen);
+  for (const auto& term : std::exchange(columns_[chosen], {})) users_[term.first].erase(chosen);
+  return true;
+}
+
+void AffineBlocks::impose_kernel(int block, const Column& vector, int pivot) {
+  for (const int row : kept_rows(block)) {
+    const int sum = add_zero_slot();
+    std::map<int, Rational> shares;
+    for (const auto& [column, weight] : vector) {
+      const int slot = entry(block, row, column);
+      constant_[sum] += weight * constant_at(slot);
+      for (const int user : users_[slot]) shares[user] += weight * columns_[user].at(slot);
+    }
+    for (const auto& [user, share] : shares) {
+      if (share == 0) continue;
+      columns_[user][sum] = share;
+      users_[sum].insert(user);
     }
   }
-  return true;
+  blocks_[block].kept[pivot] = false;
 }
 
 std::vector<int> AffineBlocks::kept_rows(int block) const {
@@ -141,6 +174,26 @@ std::optional<bool> AffineBlocks::remove_zero_rows() {
   return removed;
 }
 
+/// Two rows whose minor is constant and 0 give a kernel of the whole block, as x^2 and y do in (y - x^2)^2.
+bool AffineBlocks::remove_constant_kernel() {
+  for (int block = 0; block < count(blocks_); ++block) {
+    std::vector<int> rows = kept_rows(block);
+    std::erase_if(rows, [&](int row) { return !users_[entry(block, row, row)].empty(); });
+    for (int i = 0; i < count(rows); ++i) {
+      for (int j = 0; j < i; ++j) {
+        const int slot = entry(block, rows[i], rows[j]);
+        const Rational mixed = constant_at(slot);
+        if (mixed == 0 || !users_[slot].empty()) continue;
+        const Rational first = constant_at(entry(block, rows[j], rows[j]));
+        if (mixed * mixed != first * constant_at(entry(block, rows[i], rows[i]))) continue;
+        impose_kernel(block, {{rows[j], -mixed / first}, {rows[i], 1}}, rows[i]);
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
 void AffineBlocks::drop_dependent(Watch& watch) {
   std::vector<bool> in_block(users_.size());
   for (const Block& block : blocks_)
@@ -160,7 +213,46 @@ void AffineBlocks::drop_dependent(Watch& watch) {
     if (lead) independent.push_back(std::move(column));
     if (!lead) ++dependent_;
   }
-  columns_ = std::move(independent);
+  columns_.clear();
+  users_.assign(users_.size(), {});
+  for (Column& column : independent) add_unknown(std::move(column));
+}
+
+void AffineBlocks::isolate_unknowns(Watch& watch) {
+  std::map<int, long> scales;
+  for (int block = 0; block < count(blocks_); ++block) {
+    const std::vector<int> rows = kept_rows(block);
+    for (int i = 0; i < count(rows); ++i) {
+      for (int j = 0; j <= i; ++j)
+        scales.emplace_hint(scales.end(), entry(block, rows[i], rows[j]),
+                            exponents(block)[rows[i]] + exponents(block)[rows[j]]);
+    }
+  }
+  const int equations = count(scales) - count(columns_);
+  if (equations < 1 || equations >= count(columns_)) return;
+  // Short columns first, since they fill in least.
+  std::vector<int> order(columns_.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](int unknown) { return columns_[unknown].size(); });
+  own_slots_.resize(columns_.size());
+  for (const int unknown : order) {
+    watch.poll();
+    // A slot of its own if it has one; else a large entry, so that the equations stay well scaled, with few users.
+    std::optional<std::tuple<bool, long, int, int>> best;
+    for (const auto& [slot, value] : columns_[unknown]) {
+      if (const auto scale = scales.find(slot); scale != scales.end()) {
+        const int users = count(users_[slot]);
+        best = std::max(best, std::optional(std::tuple(users == 1, (binary_exponent(value) + scale->second + 2) >> 2,
+                                                       -users, slot)));
+      }
+    }
+    if (!best) return own_slots_.clear();
+    const int slot = own_slots_[unknown] = std::get<3>(*best);
+    leave_slot_to(slot, unknown);
+    if (const Rational size = columns_[unknown].at(slot); size != 1) {
+      for (auto& term : columns_[unknown]) term.second /= size;
+    }
+  }
 }
 
 bool AffineBlocks::presolve(Watch& watch) {
@@ -171,53 +263,12 @@ bool AffineBlocks::presolve(Watch& watch) {
     }
     const std::optional<bool> removed = remove_zero_rows();
     if (!removed) return false;
-    again = *removed;
+    again = *removed || remove_constant_kernel();
   }
   drop_dependent(watch);
+  own_slots_.clear();
+  if (!objective_is_free_) isolate_unknowns(watch);
   return true;
-}
-
-SemidefiniteProgram AffineBlocks::program(const Rational& margin) const {
-  SemidefiniteProgram result;
-  struct Place {
-    int block = -1;
-    int row = 0;
-    int column = 0;
-    long exponent = 0;
-  };
-  std::vector<Place> places(users_.size());
-  std::vector<std::pair<int, long>> scalars;
-  for (int block = 0; block < count(blocks_); ++block) {
-    const std::vector<int> rows = kept_rows(block);
-    const std::vector<long>& exponents = blocks_[block].exponents;
-    if (block > 0 && rows.size() < 2) {
-      for (const int row : rows) scalars.emplace_back(entry(block, row, row), 2 * exponents[row]);
-      continue;
-    }
-    for (int i = 0; i < count(rows); ++i) {
-      for (int j = 0; j <= i; ++j)
-        places[entry(block, rows[i], rows[j])] = {count(result.block_sizes), j, i,
-                                                  exponents[rows[i]] + exponents[rows[j]]};
-    }
-    if (!rows.empty()) result.block_sizes.push_back(count(rows));
-  }
-  for (int k = 0; k < count(scalars); ++k)
-    places[scalars[k].first] = {count(result.block_sizes), k, k, scalars[k].second};
-  if (!scalars.empty() || result.block_sizes.empty()) result.block_sizes.push_back(-std::max(count(scalars), 1));
-
-  const auto append = [&](int matrix, int slot, Rational value) {
-    const Place& place = places[slot];
-    if (place.exponent != 0) value *= power_of_two(place.exponent);
-    if (place.block >= 0 && value != 0)
-      result.entries.push_back({matrix, place.block, place.row, place.column, std::move(value)});
-  };
-  for (const auto& [slot, value] : constant_) append(0, slot, -value);
-  for (const int slot : diagonal_slots()) append(0, slot, margin * power_of_two(-places[slot].exponent));
-  for (const Column& column : columns_) {
-    result.cost.push_back(column.contains(objective) ? -column.at(objective) : Rational(0));
-    for (const auto& [slot, value] : column) append(count(result.cost), slot, value);
-  }
-  return result;
 }
 
 std::vector<Rational> AffineBlocks::values(const std::vector<Rational>& unknowns) const {

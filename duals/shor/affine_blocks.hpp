@@ -1,7 +1,7 @@
 // Semidefinite blocks whose entries are exact affine functions of some unknowns, with an exact presolve.
 #pragma once
 
-#include <atomopt/sdp.hpp>
+#include <atomopt/numbers.hpp>
 #include <map>
 #include <set>
 
@@ -36,11 +36,20 @@ class AffineBlocks {
   /// Whether the objective can grow while no block changes.
   bool objective_is_free() const { return objective_is_free_; }
 
-  /// After presolve: minimize -objective, with every block at least margin times the identity.
-  SemidefiniteProgram program(const Rational& margin) const;
-  /// The rows of a block that the program keeps.
+  /// Demands that the block times this vector is 0, which lets the next presolve do without the pivot's row.
+  void impose_kernel(int block, const Column& vector, int pivot);
+
+  int block_count() const { return static_cast<int>(blocks_.size()); }
+  const std::vector<long>& exponents(int block) const { return blocks_[block].exponents; }
+  /// The rows of a block that the presolve keeps. The block is semidefinite if they are.
   std::vector<int> kept_rows(int block) const;
-  /// Every slot's value at a solution of the program.
+  int slot_count() const { return static_cast<int>(users_.size()); }
+  const Column& constant() const { return constant_; }
+  const std::vector<Column>& columns() const { return columns_; }
+  /// If the kept entries obey fewer equations than there are unknowns, the presolve makes each unknown equal to one
+  /// entry, and this lists them. Otherwise it is empty.
+  const std::vector<int>& own_slots() const { return own_slots_; }
+  /// Every slot's value.
   std::vector<Rational> values(const std::vector<Rational>& unknowns) const;
 
  private:
@@ -50,11 +59,14 @@ class AffineBlocks {
     std::vector<long> exponents;
   };
 
+  void leave_slot_to(int slot, int unknown);
   bool force_zero(int slot);
   Rational constant_at(int slot) const;
   std::vector<int> diagonal_slots() const;
   std::optional<bool> remove_zero_rows();
+  bool remove_constant_kernel();
   void drop_dependent(Watch& watch);
+  void isolate_unknowns(Watch& watch);
 
   std::vector<Block> blocks_;
   std::vector<int> zero_slots_;
@@ -62,6 +74,7 @@ class AffineBlocks {
   std::vector<Column> columns_;
   /// For each slot, the columns that touch it.
   std::vector<std::set<int>> users_;
+  std::vector<int> own_slots_;
   int dependent_ = 0;
   bool objective_is_free_ = false;
 };
