@@ -119,15 +119,15 @@ json::Object time_sdp(benchmark::State& state, const std::string& path) {
 json::Object time_bound(benchmark::State& state, const std::string& path, Redundant redundant) {
   const MultivariateProblem problem = parse_multivariate_problem(read(path));
   const BoundResult result = timed(state, [&] { return bound(problem, {redundant}); });
-  Plan plan{1, own_constraints(problem)};
-  if (redundant == Redundant::products) {
-    const Consequences pairs = pair_products(problem, 2, BoundOptions().max_multipliers).value_or(Consequences());
-    plan.consequences.insert(plan.consequences.end(), pairs.begin(), pairs.end());
-  }
-  Lagrangian lagrangian(problem, problem.minimand(), plan);
+  const VariableFrames frames(problem);
+  Plan plan = plan_squares(problem, frames, single_clique(frames.variables()), 1, Localizers::as_given).value();
+  plan.add(own_constraints(problem));
+  if (redundant == Redundant::products)
+    plan.add(pair_products(problem, 2, BoundOptions().max_multipliers).value_or(Consequences()));
+  Lagrangian lagrangian(problem, frames, problem.minimand(), plan);
   Watch watch;
   lagrangian.solve(false, watch);
-  std::ofstream(path + ".dat-s") << to_sdpa(lagrangian.program());
+  std::ofstream(path + ".dat-s") << to_sdpa(inequality_program(lagrangian.blocks()));
   return json::Object().add("status", result.proven ? "proven" : "unproven").add("value", result.bound);
 }
 

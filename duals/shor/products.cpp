@@ -48,13 +48,14 @@ Consequences own_constraints(const MultivariateProblem& problem) {
   return own;
 }
 
-std::optional<Consequences> equality_multiples(const MultivariateProblem& problem, int degree, int most) {
-  const int variables = variable_count(problem);
+std::optional<Consequences> equality_multiples(const MultivariateProblem& problem, const Cliques& cliques, int degree,
+                                               int most) {
   Consequences multiples;
   for (const Factor& factor : factors_of(problem)) {
     if (!factor.is_equality || factor.degree >= degree) continue;
-    if (count(multiples) + monomial_count(variables, degree - factor.degree) - 1 > most) return std::nullopt;
-    for (Monomial& monomial : monomials_up_to(variables, degree - factor.degree)) {
+    const Clique& clique = clique_of(cliques, problem.constraints()[factor.constraint].matrix);
+    if (count(multiples) + monomial_count(count(clique), degree - factor.degree) - 1 > most) return std::nullopt;
+    for (Monomial& monomial : monomials_in(clique, degree - factor.degree)) {
       if (!monomial.empty()) multiples.push_back(product({factor.constraint}, std::move(monomial)));
     }
   }

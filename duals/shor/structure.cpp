@@ -156,15 +156,4 @@ Consequences parity_constraints(const MultivariateProblem& problem, const Rows& 
   return parities;
 }
 
-std::vector<bool> two_valued_variables(const MultivariateProblem& problem) {
-  std::vector<bool> two_valued(variable_count(problem));
-  for (const MultivariateConstraint& constraint : problem.constraints()) {
-    if (constraint.relation != Relation::zero || constraint.matrix.degree() != 2) continue;
-    std::set<int> variables;
-    for (const auto& term : constraint.matrix(0, 0).terms()) variables.insert(term.first.begin(), term.first.end());
-    if (variables.size() == 1) two_valued[*variables.begin()] = true;
-  }
-  return two_valued;
-}
-
 }  // namespace atomopt
