@@ -4,10 +4,13 @@
 
 #include "atomic/minimize.hpp"
 #include "model/numbers.hpp"
+#include "sdp/dense.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {
 namespace {
+
+constexpr int most_refined = 400;
 
 /// The largest coefficient of a term with a variable, or 0.
 double largest_coefficient(const MultivariatePolynomial& polynomial) {
@@ -103,9 +106,9 @@ double LocalSearch::violation(std::span<const double> x) {
   return std::sqrt(2 * evaluate(x, gradient, 0, 1));
 }
 
-std::optional<LocalSearch::Point> LocalSearch::polish(std::vector<double> x, Watch& watch) {
+std::optional<LocalSearch::Point> LocalSearch::polish(std::vector<double> x, Hold hold, Watch& watch) {
   const auto descend = [&](double objective_weight, double penalty, const MinimizeSettings& settings) {
-    minimize(
+    iterations_ += minimize(
         [&](std::span<const double> point, std::span<double> gradient) {
           watch.poll();
           return evaluate(point, gradient, objective_weight, penalty);
@@ -114,7 +117,7 @@ std::optional<LocalSearch::Point> LocalSearch::polish(std::vector<double> x, Wat
   };
   violation(x);
   std::vector<double> gradient(x.size());
-  double penalty = 10 + 2 * std::sqrt(static_cast<double>(x.size()));
+  double penalty = (hold == Hold::firm ? 1e3 : 1) * (10 + 2 * std::sqrt(static_cast<double>(x.size())));
   double last_change = HUGE_VAL;
   for (int round = 0; round < 16; ++round) {
     descend(1, penalty,
@@ -131,11 +134,65 @@ std::optional<LocalSearch::Point> LocalSearch::polish(std::vector<double> x, Wat
     if (change > last_change / 8) penalty *= 10;
     last_change = change;
   }
+  std::vector<double> multipliers;
+  for (const Condition& condition : conditions_)
+    std::ranges::copy(condition.multiplier, std::back_inserter(multipliers));
   // The violation alone has no floor of rounding noise under it, so it can be driven to the last digits.
   if (violation(x) > 0) descend(0, 1, {200, 0, 1e-14});
   const double value = objective_scale_ * objective_.value(x);
-  if (!(violation(x) <= 1e-9) || !std::isfinite(value)) return std::nullopt;
-  return Point{std::move(x), value};
+  if (!(violation(x) <= 1e-6) || !std::isfinite(value)) return std::nullopt;
+  return Point{std::move(x), value, std::move(multipliers)};
+}
+
+/// For the point followed by its multipliers: the gradient of the Lagrangian, and the change of the multipliers.
+Eigen::VectorXd LocalSearch::stationarity(const Eigen::VectorXd& state, int variables) {
+  Eigen::Index place = variables;
+  for (Condition& condition : conditions_) {
+    for (double& multiplier : condition.multiplier) multiplier = state(place++);
+  }
+  Eigen::VectorXd residual(state.size());
+  evaluate({state.data(), state.data() + variables}, {residual.data(), residual.data() + variables}, 1, 1);
+  place = variables;
+  for (const Condition& condition : conditions_) {
+    for (int k = 0; k < count(condition.estimate); ++k)
+      residual(place++) = condition.estimate[k] - condition.multiplier[k];
+  }
+  return residual;
+}
+
+std::vector<double> LocalSearch::newton_steps(const Point& point, Watch& watch) {
+  const int variables = count(point.x);
+  const int size = variables + count(point.multipliers);
+  if (size > most_refined || variables == 0) return point.x;
+  Eigen::VectorXd state(size);
+  std::ranges::copy(point.multipliers, std::ranges::copy(point.x, state.data()).out);
+  Eigen::VectorXd residual = stationarity(state, variables);
+  for (int step = 0; step < 20 && residual.norm() > 1e-16; ++step) {
+    watch.poll();
+    // Differences will do for the Jacobian, since the residual alone decides where the steps end.
+    Eigen::MatrixXd jacobian(size, size);
+    for (int k = 0; k < size; ++k) {
+      const double change = 1e-8 * (1 + std::abs(state(k)));
+      jacobian.col(k) = (stationarity(state + change * Eigen::VectorXd::Unit(size, k), variables) - residual) / change;
+    }
+    // A little damping keeps the step short where the minimizer or its multipliers are not unique.
+    Eigen::MatrixXd normal = product(Eigen::MatrixXd(jacobian.transpose()), jacobian);
+    normal.diagonal().array() += 1e-14 * normal.diagonal().maxCoeff();
+    if (!factor_in_place(normal)) break;
+    const Eigen::VectorXd next = state - solve_by_factor<double>(normal, jacobian.transpose() * residual);
+    const Eigen::VectorXd next_residual = stationarity(next, variables);
+    if (!(next_residual.norm() < 0.9 * residual.norm())) break;
+    state = next;
+    residual = next_residual;
+  }
+  return {state.data(), state.data() + variables};
+}
+
+std::optional<std::vector<double>> LocalSearch::refine(const Point& point, Watch& watch) {
+  std::vector<double> refined = newton_steps(point, watch);
+  const double rise = objective_scale_ * objective_.value(refined) - point.value;
+  if (violation(refined) <= 1e-9 && rise <= 1e-4 * objective_scale_) return refined;
+  return violation(point.x) <= 1e-9 ? std::optional(point.x) : std::nullopt;
 }
 
 }  // namespace atomopt
