@@ -8,6 +8,6 @@
 namespace atomopt {
 
 /// Fills the bound, the multipliers, the added constraints, the proof and, if result.exact is set, the squares.
-void fill_bound_result(const MultivariateProblem& problem, LagrangianBound found, BoundResult& result);
+void fill_bound_result(const MultivariateProblem& problem, const LagrangianBound& found, BoundResult& result);
 
 }  // namespace atomopt

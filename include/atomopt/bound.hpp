@@ -9,15 +9,19 @@ namespace atomopt {
 /// Which redundant constraints to add. automatic adds them in order of cost until the gap closes.
 enum class Redundant { none, products, lift, automatic };
 
+struct BoundResult;
+
 struct BoundOptions {
   Redundant redundant = Redundant::automatic;
   /// The degree of the monomials that lifting makes variables; for automatic, the highest to try.
   std::optional<int> order = {};
-  /// The size budget: no step has more multipliers than this.
+  /// The size budget: no step has both more multipliers and more moments than this.
   int max_multipliers = 2500;
   /// Whether to search for a feasible point.
   bool find_point = true;
   Control control = {};
+  /// Gets an undecided result with the best bound and points so far, after each step. See SolveOptions::interim.
+  std::function<void(const BoundResult&)> interim = {};
 };
 
 enum class BoundStatus { undecided, bounded, no_bound, infeasible };
@@ -25,7 +29,7 @@ std::string_view to_string(BoundStatus status);
 
 struct BoundResult {
   struct Step {
-    /// "plain", "columns", "parity", "products", "high products" or "lift K".
+    /// "plain", "columns", "parity", "products", "triangles", "high products", "sparse lift K", "lift K" or "box".
     std::string name;
     /// The redundant constraints in this step's problem, and how many of them were dependent.
     int redundant = 0;
@@ -46,7 +50,7 @@ struct BoundResult {
   std::optional<std::vector<double>> point;
   std::optional<double> value;
   std::optional<double> gap;
-  /// The exactness test: the gap is at most 1e-6 max(1, |value|).
+  /// The exactness test, which is relative: the gap is at most 1e-6 max(1, |value|).
   bool exact = false;
   /// When exact, L(u, x) - bound as weighted squares, rounded for reading.
   std::vector<std::string> squares;
@@ -58,6 +62,10 @@ struct BoundResult {
   Proof proof;
   /// `reason` for programs.
   StopReason stop_reason = StopReason::none;
+  /// All the points found that tie with `point`, in dictionary order. If `exact`, they are global minimizers.
+  std::vector<std::vector<double>> points;
+  /// The steps that were past the size budget.
+  std::vector<std::string> skipped;
 };
 
 BoundResult bound(const MultivariateProblem& problem, const BoundOptions& options = {});

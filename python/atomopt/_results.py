@@ -225,6 +225,9 @@ class Bound:
         self.value: float | None = fields["value"]
         self.variables: list[str] = fields["variables"]
         self.point: Doubles | None = None if fields["point"] is None else np.array(fields["point"], dtype=np.float64)
+        self.points: Doubles = np.array(fields["points"], dtype=np.float64).reshape(
+            len(fields["points"]), len(self.variables)
+        )
         self.multipliers: Doubles = np.array(fields["multipliers"], dtype=np.float64)
         self.squares: list[str] = fields["squares"]
         self.added: list[str] = fields["added"]
@@ -232,6 +235,7 @@ class Bound:
             Step(step["name"], int(step["redundant"]), int(step["dependent"]), step["bound"], step["gain"])
             for step in fields["steps"]
         ]
+        self.skipped: list[str] = fields["skipped"]
         self.reason: str | None = fields["reason"]
         self.stop_reason: str | None = fields.get("stop_reason")
         self.problem = problem
