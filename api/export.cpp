@@ -40,17 +40,21 @@ ExportedRelaxation export_relaxation(const Problem& problem, const ExportOptions
 
 ExportedRelaxation export_relaxation(const MultivariateProblem& problem, const ExportOptions& options) {
   const StandardArithmetic arithmetic;
-  const int least = std::max(1, half_degree(highest_degree(problem)));
+  const int least = least_order(problem);
   const int order = chosen_order(options.order, least, least);
   return described(
       moment_program(problem, order), order, problem.sense(), problem.minimand().coefficient({}), 1,
       "The variables are the moments of the monomials of degree 1, 2, ..., each degree in dictionary order.");
 }
 
+bool has_several_variables(std::string_view problem, std::string_view file) {
+  const StandardArithmetic arithmetic;
+  return parse_steps(Source(problem, file), Variables::several).names.size() > 1;
+}
+
 ExportedRelaxation export_text(std::string_view problem, const ExportOptions& options, std::string_view file) {
-  const bool several = parse_steps(Source(problem, file), Variables::several).names.size() > 1;
-  return several ? export_relaxation(parse_multivariate_problem(problem, file), options)
-                 : export_relaxation(parse_problem(problem, file), options);
+  return has_several_variables(problem, file) ? export_relaxation(parse_multivariate_problem(problem, file), options)
+                                              : export_relaxation(parse_problem(problem, file), options);
 }
 
 }  // namespace atomopt

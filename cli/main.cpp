@@ -100,7 +100,7 @@ class CommandLine {
   void declare_method_commands() {
     CLI::App& atoms = command("atoms", run_atoms, "Run the atom-space primal alone (an estimate)",
                               "-e \"min x^2 s.t. -2x^4 + 4x^2 >= 1\" --order 2");
-    atoms.add_option("--order", arguments_.order, "The relaxation's order K; there are K + 1 atoms");
+    atoms.add_option("--order", arguments_.order, "The relaxation's order K; in one variable there are K + 1 atoms");
     atoms.add_flag("--trace", arguments_.trace, "Show the atoms after each barrier weight");
     add_time_limit(atoms);
 
@@ -121,7 +121,7 @@ class CommandLine {
     bound.add_option("--redundant", arguments_.redundant, "Redundant constraints to add (default auto)")
         ->check(CLI::IsMember({"none", "products", "lift", "auto"}));
     bound.add_option("--order", arguments_.order, "The degree of the lifted monomials; for auto, the highest to try");
-    bound.add_option("--budget", arguments_.budget, "The most multipliers in one step (default 2500)");
+    bound.add_option("--budget", arguments_.budget, "The most unknowns in one step (default 2500)");
     add_proof(bound);
     add_time_limit(bound);
   }

@@ -13,6 +13,15 @@ namespace atomopt::cli {
 ExitCode run_atoms(const Arguments& arguments) {
   const Input input = read_input(arguments);
   Terminal terminal(arguments, last_words(arguments, AtomsResult()));
+  if (has_several_variables(input.bytes, input.name)) {
+    const MultivariateProblem problem = parse_multivariate_problem(input.bytes, input.name);
+    const MultivariateAtomsResult result = finishing(terminal, [&](Control control) {
+      return find_atoms(problem, {arguments.order, arguments.trace, std::move(control)});
+    });
+    print_answer(
+        arguments, [&] { return to_json(problem, result, arguments.trace); }, [&] { return report(problem, result); });
+    return result.converged ? answered : undecided;
+  }
   const Problem problem = parse_problem(input.bytes, input.name);
   const AtomsResult result = finishing(terminal, [&](Control control) {
     return find_atoms(problem, {arguments.order, arguments.trace, std::move(control)});
@@ -57,8 +66,12 @@ ExitCode run_bound(const Arguments& arguments) {
                                                {"lift", Redundant::lift},
                                                {"auto", Redundant::automatic}};
   const BoundResult result = finishing(terminal, [&](Control control) {
-    return bound(problem, {modes.at(arguments.redundant), arguments.order,
-                           arguments.budget.value_or(BoundOptions().max_multipliers), true, std::move(control)});
+    const auto interim = [&](const BoundResult& so_far) {
+      terminal.set_last_words(last_words(arguments, problem.names(), so_far));
+    };
+    return bound(problem,
+                 {modes.at(arguments.redundant), arguments.order,
+                  arguments.budget.value_or(BoundOptions().max_multipliers), true, std::move(control), interim});
   });
   if (arguments.proof && result.proven) write_file(*arguments.proof, result.proof.to_json());
   if (arguments.proof && !result.proven) std::cerr << "atomopt: nothing is proven, so no proof was written\n";

@@ -12,6 +12,7 @@ std::string to_json(const Certification& result);
 std::string to_json(const FeasibleSet& result);
 /// `trace` is that of the options.
 std::string to_json(const AtomsResult& result, bool trace = false);
+std::string to_json(const MultivariateProblem& problem, const MultivariateAtomsResult& result, bool trace = false);
 /// `digits` is that of the options, here and below.
 std::string to_json(const DualResult& result, int digits = DualOptions().digits);
 std::string to_json(const std::vector<DualResult>& scan, int digits = DualOptions().digits);

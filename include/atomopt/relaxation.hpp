@@ -43,6 +43,35 @@ struct AtomsResult {
 /// The atom-space primal alone.
 AtomsResult find_atoms(const Problem& problem, const AtomsOptions& options = {});
 
+struct MultivariateAtom {
+  /// In the order of the variables.
+  std::vector<double> position;
+  double weight = 0;
+};
+
+/// The fields mean what they do in AtomsResult.
+struct MultivariateAtomsResult {
+  struct Step {
+    double value = 0;
+    std::vector<MultivariateAtom> atoms;
+  };
+  int order = 0;
+  double value = 0;
+  /// In dictionary order. Only those that keep weight.
+  std::vector<MultivariateAtom> atoms;
+  int iterations = 0;
+  bool converged = false;
+  /// With AtomsOptions::trace, the atoms that were fitted to each relaxation's moments.
+  std::vector<Step> trace;
+  StopReason stop_reason = StopReason::none;
+};
+
+/// The primal with vectors for positions. It starts from the moments of the relaxation of options.order, with as many
+/// atoms as their matrix has rank. By default the order rises until the atoms reach the relaxation's value.
+MultivariateAtomsResult find_atoms(const MultivariateProblem& problem, const AtomsOptions& options = {});
+/// Whether the text names more than one variable, and so is for parse_multivariate_problem.
+bool has_several_variables(std::string_view problem, std::string_view file = "<text>");
+
 struct DualOptions {
   /// The order k' of the moment matrix. By default the least order.
   std::optional<int> order = {};

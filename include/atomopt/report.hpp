@@ -15,6 +15,7 @@ std::string report(const ExpressionProblem& problem, const Rational& candidate, 
 std::string report(const Problem& problem, const FeasibleSet& result);
 std::string report(const ExpressionProblem& problem, const FeasibleSet& result);
 std::string report(const Problem& problem, const AtomsResult& result);
+std::string report(const MultivariateProblem& problem, const MultivariateAtomsResult& result);
 /// `digits` is that of the options, here and below.
 std::string report(const Problem& problem, const DualResult& result, int digits = DualOptions().digits);
 std::string report(const Problem& problem, const std::vector<DualResult>& scan);
