@@ -170,6 +170,16 @@ class Commands(unittest.TestCase):
         self.assertEqual((child.returncode, answer["status"], answer["reason"]), (1, "undecided", "cancelled"))
         self.assertLess(float(answer["lower"]), 0)
 
+    def test_a_time_limit_ends_one_long_exact_step_with_the_usual_fields(self):
+        answer = self.ask("solve", "-e", "min (x^2 - 2)^10000", "--time-limit", "0.2", code=1)
+        self.assertEqual((answer["status"], answer["stop_reason"]), ("undecided", "time_limit"))
+
+    def test_atoms_and_bound_list_points_in_several_variables(self):
+        problem = "min a*b s.t. a^2 <= 1, b^2 <= 4"
+        self.assertEqual(self.ask("bound", "-e", problem)["points"], [[-1, 2], [1, -2]])
+        atoms = self.ask("atoms", "-e", problem)["atoms"]
+        self.assertEqual([atom["position"] for atom in atoms], [[-1, 2], [1, -2]])
+
     def test_batch_answers_a_line_before_the_next_arrives(self):
         with subprocess.Popen([PROGRAM, "batch"], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as child:
             for number in range(3):
