@@ -299,7 +299,7 @@ TEST_CASE("Proofs stored in released formats are still accepted", "[duals]") {
     CHECK((result.accepted && file.path().stem().string().starts_with(result.status)));
     ++proofs;
   }
-  CHECK(proofs >= 56);
+  CHECK(proofs >= 66);
 }
 
 }  // namespace atomopt::test
