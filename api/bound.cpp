@@ -167,8 +167,10 @@ class BoundSearch final : public PlanJudge {
     watch_.enter("looking for a feasible point");
     if (!moments.empty()) {
       const MomentAtoms atoms = atoms_of(moments, frames_.variables(), random_, watch_);
-      for (int k = 0; k < atoms.weights.size(); ++k)
-        points_.descend_from(atoms.positions.col(k), atoms.weights(k), watch_);
+      // The mean of a mixture is only a guess, and at the center of a symmetry it is a stationary point.
+      const bool is_mean = !atoms.is_flat && atoms.weights.size() == 1;
+      for (int k = 0; k < atoms.weights.size() && !(is_mean && atoms.positions.norm() < 1e-3); ++k)
+        points_.descend_from(atoms.positions.col(k), is_mean ? 0 : atoms.weights(k), watch_);
     }
     const MomentCloud cloud(moments, frames_.variables());
     if (cloud.is_point() && gap_is_closed(best_)) return;

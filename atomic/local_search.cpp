@@ -37,6 +37,10 @@ double LocalSearch::Terms::value(std::span<const double> x) const {
   double sum = 0;
   for (int term = 0; term < count(coefficients); ++term) {
     double product = coefficients[term];
+    if (const int first = starts[term]; starts[term + 1] == first + 2) {
+      sum += product * x[variables[first]] * x[variables[first + 1]];
+      continue;
+    }
     for (int k = starts[term]; k < starts[term + 1]; ++k) product *= x[variables[k]];
     sum += product;
   }

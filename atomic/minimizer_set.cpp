@@ -20,6 +20,10 @@ MultivariateProblem scaled_problem(const MultivariateProblem& problem, const Var
   return result;
 }
 
+Eigen::VectorXd as_vector(const std::vector<double>& values) {
+  return Eigen::Map<const Eigen::VectorXd>(values.data(), count(values));
+}
+
 struct TermSum {
   double value;
   /// The sum of the terms' sizes.
@@ -84,26 +88,29 @@ std::optional<double> MinimizerSet::value_if_feasible(const std::vector<double>&
   return std::isfinite(value) ? std::optional(value) : std::nullopt;
 }
 
-/// Prefers short fractions nearby, so that a corner or a flat minimum comes out as the user would write it.
-std::optional<MinimizerSet::Member> MinimizerSet::member_at(const Eigen::VectorXd& u) const {
-  const auto simplest_within = [&](double distance) {
-    std::vector<double> x(u.size());
-    for (int k = 0; k < count(x); ++k) {
-      const Rational simplest = simplest_between(frames_.x_at(k, u(k) - distance), frames_.x_at(k, u(k) + distance));
-      x[k] = to_double(height_bits(simplest) < 15 ? simplest : frames_.x_at(k, u(k)));
-    }
-    return x;
-  };
-  std::optional<Member> best;
-  for (const double distance : {0.0, 1e-12, 1e-3}) {
-    std::vector<double> x = simplest_within(distance);
-    if (best && x == best->x) continue;
-    const std::optional<double> value = value_if_feasible(x);
-    const double allowance = best && distance < 1e-6 ? 1e-4 * tie(best->value) : 0;
-    if (value && (best ? *value <= best->value + allowance : distance < 1e-6))
-      best = Member{std::move(x), *value, 0, u};
+/// Takes each coordinate to a short fraction within the distance, if there is one. Nothing if that is not feasible.
+std::optional<MinimizerSet::Member> MinimizerSet::member_at(const Eigen::VectorXd& u, double distance) const {
+  std::vector<double> x(u.size());
+  for (int k = 0; k < count(x); ++k) {
+    const Rational simplest = simplest_between(frames_.x_at(k, u(k) - distance), frames_.x_at(k, u(k) + distance));
+    x[k] = to_double(height_bits(simplest) < 15 ? simplest : frames_.x_at(k, u(k)));
   }
-  return best;
+  const std::optional<double> value = value_if_feasible(x);
+  return value ? std::optional(Member{std::move(x), *value, 0, u}) : std::nullopt;
+}
+
+/// Prefers short fractions, so that a corner or a flat minimum comes out as the user would write it.
+std::optional<MinimizerSet::Member> MinimizerSet::finished(const LocalSearch::Point& rough, Watch& watch) {
+  bool is_discrete = true;
+  for (int k = 0; k < frames_.variables(); ++k) is_discrete = is_discrete && frames_.is_two_valued(k);
+  if (std::optional<Member> corner = is_discrete ? member_at(as_vector(rough.x), 1e-5) : std::nullopt) return corner;
+  const std::optional<std::vector<double>> refined = search_.refine(rough, watch);
+  if (!refined) return std::nullopt;
+  const Eigen::VectorXd u = as_vector(*refined);
+  std::optional<Member> best = member_at(u, 1e-12);
+  if (!best) best = member_at(u, 0);
+  std::optional<Member> flat = best ? member_at(u, 1e-3) : std::nullopt;
+  return best && flat && flat->value <= best->value ? flat : best;
 }
 
 MinimizerSet::Member* MinimizerSet::member_near(const Eigen::VectorXd& u, double distance) {
@@ -117,15 +124,11 @@ bool MinimizerSet::descend_from(const Eigen::VectorXd& start, double weight, Wat
       {start.begin(), start.end()}, weight > 0 ? LocalSearch::Hold::firm : LocalSearch::Hold::loose, watch);
   const double rough_tie = 1e-6 * search_.objective_scale();
   if (!found || (!members_.empty() && found->value > best().value + rough_tie + tie(best().value))) return false;
-  const auto as_vector = [](const std::vector<double>& u) {
-    return Eigen::VectorXd(Eigen::Map<const Eigen::VectorXd>(u.data(), count(u)));
-  };
   if (Member* same = member_near(as_vector(found->x), 1e-6)) {
     same->weight += weight;
     return false;
   }
-  const std::optional<std::vector<double>> refined = search_.refine(*found, watch);
-  std::optional<Member> member = refined ? member_at(as_vector(*refined)) : std::nullopt;
+  std::optional<Member> member = finished(*found, watch);
   if (!member || (!members_.empty() && member->value > best().value + tie(best().value))) return false;
   member->weight = weight;
   std::erase_if(members_, [&](const Member& other) { return other.value > member->value + tie(member->value); });

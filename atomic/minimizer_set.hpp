@@ -35,7 +35,8 @@ class MinimizerSet {
   const LocalSearch& search() const { return search_; }
 
  private:
-  std::optional<Member> member_at(const Eigen::VectorXd& u) const;
+  std::optional<Member> member_at(const Eigen::VectorXd& u, double distance) const;
+  std::optional<Member> finished(const LocalSearch::Point& rough, Watch& watch);
   std::optional<double> value_if_feasible(const std::vector<double>& x) const;
   double tie(double value) const;
   Member* member_near(const Eigen::VectorXd& u, double distance);

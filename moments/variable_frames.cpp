@@ -92,7 +92,8 @@ long VariableFrames::size_of(const MultivariatePolynomial& centered) const {
 }
 
 MultivariatePolynomial VariableFrames::scaled(const MultivariatePolynomial& polynomial) const {
-  const MultivariatePolynomial shifted = centered(polynomial);
+  MultivariatePolynomial shifted = centered(polynomial);
+  if (std::ranges::count(exponents_, 0) == variables()) return shifted;
   MultivariatePolynomial result;
   for (const auto& [monomial, value] : shifted.terms())
     result.add_term(monomial, value * power_of_two(size_of(monomial)));
