@@ -259,12 +259,19 @@ class Bench:
             [peers.csdp(paths[0])],
         )
         if self.arguments.sdplib:
-            paths = sorted(self.arguments.sdplib.glob("*.dat-s"))
-            self.sdp_row(
-                f"`sdp`, SDPLIB ({len(paths)})",
-                [self.ours("sdp", path) for path in paths],
-                [peers.csdp(path) for path in paths],
-            )
+            self.sdplib_rows(sorted(self.arguments.sdplib.rglob("*.dat-s")))
+
+    def sdplib_rows(self, paths: list[Path]) -> None:
+        theirs = {path: peers.csdp(path) for path in paths}
+        accurate = [path for path in paths if theirs[path].label["has_seven_digits"]]
+        self.sdp_row(
+            f"`sdp`, SDPLIB where CSDP has seven digits ({len(accurate)})",
+            [self.ours("sdp", path) for path in accurate],
+            [theirs[path] for path in accurate],
+        )
+        for path in sorted(set(paths) - set(accurate), key=lambda path: path.stem):
+            ours = self.ours("sdp", path)
+            row(f"`sdp`, {path.stem}: {ours.label['status']}", duration(ours.seconds), duration(theirs[path].seconds))
 
     def batch(self) -> None:
         rng = random.Random("batch")

@@ -117,7 +117,9 @@ def csdp_start_up() -> float:
 def csdp(path: Path) -> Timing:
     seconds, text = run_process("csdp", path)
     value = re.search(r"Dual objective value: (\S+)", text)
-    return Timing(max(seconds - csdp_start_up(), 1e-5), float(value[1]) if value else None)
+    gap = re.search(r"Real Relative Gap: (\S+)", text)
+    label = {"has_seven_digits": "Partial Success" not in text and (gap is None or abs(float(gap[1])) <= 1e-7)}
+    return Timing(max(seconds - csdp_start_up(), 1e-5), float(value[1]) if value else None, label)
 
 
 def our_program(program: Path, field_name: str, *words: object) -> Timing:

@@ -128,7 +128,11 @@ json::Object time_bound(benchmark::State& state, const std::string& path, Redund
   Watch watch;
   lagrangian.solve(false, watch);
   std::ofstream(path + ".dat-s") << to_sdpa(inequality_program(lagrangian.blocks()));
-  return json::Object().add("status", result.proven ? "proven" : "unproven").add("value", result.bound);
+  // The program leaves out the value at the center of the box.
+  const double offset = to_double(frames.centered(problem.objective()).coefficient({}));
+  return json::Object()
+      .add("status", result.proven ? "proven" : "unproven")
+      .add("value", result.bound.value_or(NAN) - offset);
 }
 
 /// Euclid's algorithm on rational coefficients: what a gcd would cost without FLINT.
