@@ -36,7 +36,9 @@ class BoundSearch final : public PlanJudge {
       const int top = climb_ladder(problem_, frames_, options_, *this, watch_);
       if (options_.find_point && points_.members().empty() && best_.status != BoundStatus::infeasible) seek_points({});
       if (options_.redundant == Redundant::automatic)
-        note(StopReason::size_limit, fmt::format("order {} was the last to try", top));
+        note(StopReason::size_limit, problem_.constraints().empty()
+                                         ? "without constraints, no higher order can do better"
+                                         : fmt::format("order {} was the last to try", top));
       if (!result_.skipped.empty()) note(StopReason::size_limit, skipped_steps());
     } catch (const Stopped& stopped) {
       note(stopped.reason, stopped.message);

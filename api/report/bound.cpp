@@ -69,8 +69,9 @@ std::string report(const MultivariateProblem& problem, const BoundResult& result
   if (is_interruption(result.stop_reason)) {
     page.print("Stopped: {}.\n", result.reason);
   } else if (!result.reason.empty()) {
-    page.print("The gap stays open: {}. Try a larger --budget or --order{}.\n", result.reason,
-               result.bound ? "" : ", or add bounds on the variables");
+    const bool can_grow = !result.skipped.empty() || !problem.constraints().empty();
+    page.print("The gap stays open: {}.{}{}\n", result.reason, can_grow ? " Try a larger --budget or --order." : "",
+               result.bound && can_grow ? "" : " Bounds on all the variables would help.");
   }
   return page.text();
 }

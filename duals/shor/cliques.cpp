@@ -29,7 +29,8 @@ Cliques find_cliques(const MultivariateProblem& problem) {
   const int variables = variable_count(problem);
   // Each variable is its own neighbour.
   std::vector<std::set<int>> neighbours(variables);
-  const auto join = [&](const std::vector<int>& group) {
+  const auto join = [&](std::vector<int> group) {
+    group.erase(std::unique(group.begin(), group.end()), group.end());
     for (const int variable : group) neighbours[variable].insert(group.begin(), group.end());
   };
   std::set<int> left;

@@ -42,6 +42,8 @@ bool is_accepted(const MultivariateProblem& problem, const LagrangianProof& proo
     return true;
   } catch (const Rejected&) {
     return false;
+  } catch (const PastLimit&) {
+    return false;
   }
 }
 
