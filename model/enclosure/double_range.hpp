@@ -46,7 +46,7 @@ inline DoubleRange operator*(double factor, DoubleRange range) {
   return DoubleRange::widened(factor * range.lower, factor * range.upper);
 }
 
-inline DoubleRange operator*(DoubleRange left, DoubleRange right) {
+[[gnu::always_inline]] inline DoubleRange operator*(DoubleRange left, DoubleRange right) {
   if (!left.is_finite() || !right.is_finite()) return {};
   const double a = left.lower * right.lower;
   const double b = left.lower * right.upper;
@@ -64,7 +64,11 @@ inline DoubleRange abs(DoubleRange operand) {
   return {std::max({operand.lower, -operand.upper, 0.0}), operand.size()};
 }
 
-inline DoubleRange square(DoubleRange operand) { return abs(operand) * abs(operand); }
+inline DoubleRange square(DoubleRange operand) {
+  if (!operand.is_finite()) return {};
+  const DoubleRange size = abs(operand);
+  return DoubleRange::widened(size.lower * size.lower, size.upper * size.upper);
+}
 
 /// Also holds all that lies between them.
 inline DoubleRange hull(DoubleRange one, DoubleRange other) {

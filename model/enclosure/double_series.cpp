@@ -16,6 +16,12 @@ void shift_by(std::span<DoubleRange> terms, double center) {
   }
 }
 
+DoubleRange value_at(std::span<const DoubleRange> terms, double x) {
+  DoubleRange value = terms.back();
+  for (int k = count(terms) - 2; k >= 0; --k) value = terms[k] + x * value;
+  return value;
+}
+
 // Since |t|^k <= radius^(k-2) t^2, the higher terms only blur the quadratic one.
 DoubleRange centered_range(std::span<const DoubleRange> terms, double radius) {
   if (terms.size() < 2 || radius == 0) return terms.empty() ? DoubleRange{0, 0} : terms[0];

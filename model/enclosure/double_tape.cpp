@@ -46,7 +46,8 @@ std::optional<DoubleTape> DoubleTape::of(const Tape& tape, int root) {
       case Primitive::quotient:
       case Primitive::abs:
       case Primitive::pi:
-        for (const Rational& weight : node.weights) step.numbers.push_back(DoubleRange::of(weight));
+        for (const Rational& weight : node.weights)
+          step.numbers.push_back(weight == 1 ? DoubleRange::point(1) : DoubleRange::of(weight));
         break;
       default:
         is_supported = false;
@@ -89,8 +90,11 @@ DoubleJet DoubleTape::from_operands(const Step& step) const {
     default:
       break;
   }
-  DoubleJet sum = DoubleJet::constant({0, 0});
-  for (int k = 0; k < count(step.numbers); ++k) sum = sum + step.numbers[k] * operand(k);
+  const auto term = [&](int k) {
+    return step.numbers[k].lower == 1 && step.numbers[k].upper == 1 ? operand(k) : step.numbers[k] * operand(k);
+  };
+  DoubleJet sum = step.numbers.empty() ? DoubleJet::constant({0, 0}) : term(0);
+  for (int k = 1; k < count(step.numbers); ++k) sum = sum + term(k);
   return sum;
 }
 
@@ -102,6 +106,10 @@ DoubleJet DoubleTape::on_interval(double from, double to, Shift shift, bool with
     DoubleJet& jet = jets_[step.node];
     if ((*tape_)[step.node].operation != Primitive::polynomial) {
       jet = step.harmonics ? step.harmonics->jet({from, to}, with_derivatives) : from_operands(step);
+      continue;
+    }
+    if (radius == 0 && !with_derivatives && shift == Shift::rounded) {
+      jet = {value_at(step.numbers, center)};
       continue;
     }
     shift_terms(step, center, shift);
