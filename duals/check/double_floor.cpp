@@ -42,4 +42,10 @@ bool stays_above(DoubleTape& tape, const Segment& segment, const Rational& level
   return stays_above(tape, from, to, to_real<double>(level, Rounding::up));
 }
 
+bool stays_below(DoubleTape& tape, const Segment& segment, const Rational& level) {
+  const DoubleJet jet =
+      tape.jet(outer_double(segment.from, Rounding::down), outer_double(segment.to, Rounding::up), Shift::rounded);
+  return jet.is_smooth && jet.value.is_finite() && jet.value.upper <= to_real<double>(level, Rounding::down);
+}
+
 }  // namespace atomopt

@@ -19,4 +19,7 @@ double floor_from_end(DoubleTape& tape, double end, double other_end, const Doub
 bool stays_above(DoubleTape& tape, double from, double to, double level);
 bool stays_above(DoubleTape& tape, const Segment& segment, const Rational& level);
 
+/// Also shows that the function is defined on all of the segment.
+bool stays_below(DoubleTape& tape, const Segment& segment, const Rational& level);
+
 }  // namespace atomopt

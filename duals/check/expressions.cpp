@@ -70,11 +70,22 @@ bool passes(EnclosedPiece piece, Check check) {
   return check(piece);
 }
 
+bool is_for_doubles(const EnclosedPiece& piece) { return piece.segment.accuracy.bits == double_bits; }
+
+std::optional<DoubleTape> double_tape_for(const ScalarProblem& problem, const EnclosuresArgument& argument) {
+  return works_as_declared<double>() && std::ranges::any_of(argument.pieces, is_for_doubles)
+             ? DoubleTape::of(problem.tape, problem.minimand)
+             : std::nullopt;
+}
+
 bool is_witness(const ScalarProblem& problem, const EnclosuresArgument& argument, const std::optional<Rational>& upper,
                 Watch& watch) {
   const SegmentChecker checker(problem, watch);
   return passes(argument.witness, [&](const EnclosedPiece& witness) {
     if (!upper) return checker.shows_unbounded(witness);
+    std::optional<DoubleTape> doubles = witness.segment.is_point() ? double_tape_for(problem, argument) : std::nullopt;
+    if (doubles && stays_below(*doubles, witness.segment, *upper) && checker.meets_constraints(witness.segment))
+      return true;
     const std::optional<Rational> ceiling = checker.ceiling(witness);
     return ceiling && *ceiling <= *upper;
   });
@@ -85,10 +96,7 @@ void verify_pieces(const ScalarProblem& problem, const EnclosuresArgument& argum
   require_within_limit(works_as_declared<double>(), "doubles on this machine do not follow IEEE 754");
   const SegmentChecker checker(problem, watch);
   require(covers_line(argument.pieces), gap_failure);
-  const auto is_for_doubles = [](const EnclosedPiece& piece) { return piece.segment.accuracy.bits == double_bits; };
-  std::optional<DoubleTape> doubles = lower && std::ranges::any_of(argument.pieces, is_for_doubles)
-                                          ? DoubleTape::of(problem.tape, problem.minimand)
-                                          : std::nullopt;
+  std::optional<DoubleTape> doubles = lower ? double_tape_for(problem, argument) : std::nullopt;
   const auto rules_out = [&](const EnclosedPiece& piece) {
     watch.poll();
     return (doubles && is_for_doubles(piece) && stays_above(*doubles, piece.segment, lower.value())) ||

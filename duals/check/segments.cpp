@@ -122,6 +122,13 @@ std::optional<int> SegmentChecker::crossing(const Segment& segment) const {
   return sign_at_end(segment.from) * sign_at_end(segment.to) < 0 ? node : std::nullopt;
 }
 
+bool SegmentChecker::meets_constraints(const Segment& segment) const {
+  Evaluator evaluator(problem_.tape, segment, watch_);
+  return std::ranges::all_of(problem_.constraints, [&](const SignCases& cases) {
+    return where_holds(cases, evaluator).domain == Domain::everywhere;
+  });
+}
+
 std::optional<Rational> SegmentChecker::ceiling(const EnclosedPiece& witness) const {
   const std::optional<int> node = witness.by_cases ? crossing(witness.segment) : std::nullopt;
   Evaluator evaluator(problem_.tape, witness.segment, watch_, {node.value_or(no_node), 0});

@@ -30,6 +30,8 @@ class SegmentChecker {
   const std::vector<Branch>& branches() const { return branches_; }
   Feasibility feasibility(Evaluator& evaluator) const;
 
+  /// Whether all the constraints hold throughout, wherever the minimand may be defined.
+  bool meets_constraints(const Segment& segment) const;
   /// Without `lower`, only infeasibility rules a point out.
   bool rules_out(const EnclosedPiece& piece, const std::optional<Rational>& lower) const;
   /// A bound of the minimand at some feasible point of the witness.

@@ -89,6 +89,14 @@ TEST_CASE("Doubles find the peak that exact algebra finds", "[duals]") {
       ExpressionProof forged = quick.proof;
       forged.lower = slow.value + abs(slow.value) * power_of_two(-50);
       CHECK_THROWS_AS(verify(problem, forged, watch), Rejected);
+      forged = quick.proof;
+      forged.upper = slow.value - abs(slow.value) * power_of_two(-50);
+      CHECK_THROWS_AS(verify(problem, forged, watch), Rejected);
+      // The gain is even, so the mirrored witness has the right value but is not feasible.
+      forged = quick.proof;
+      Segment& witness = std::get<EnclosuresArgument>(forged.argument).witness.segment;
+      witness.from = witness.to = Place(-witness.from.rational);
+      CHECK_THROWS_AS(verify(problem, forged, watch), Rejected);
     }
   }
 }
