@@ -149,8 +149,8 @@ bool Lagrangian::prove_inside(const AffineBlocks& blocks, const AffineSolution& 
 void Lagrangian::prove_bound(const AffineSolution& solution, LagrangianBound& result, Watch& watch) const {
   const bool is_boxed = std::ranges::all_of(frames_.box(), &VariableRange::is_finite);
   if (prove_inside(blocks_, solution, result, watch) && (result.estimate || is_boxed || capped_)) return;
-  // No multipliers refute a feasible problem, however exact.
-  if (capped_ && result.estimate.value_or(0) < 0.5) return;
+  // More exact multipliers cannot bound an unbounded problem, nor refute a feasible one.
+  if (solution.error > 1e-4 || (capped_ && result.estimate.value_or(0) < 0.5)) return;
   for (const int digits : {19, 50}) {
     AffineBlocks face = blocks_;
     if (is_boxed || !reduce_to_face(face, digits, watch)) continue;
