@@ -12,8 +12,27 @@ namespace {
 constexpr int most_members = 100;
 constexpr double feasibility = 1e-9;
 
+/// Whether the variable can only be at its center.
+bool is_pinned(const VariableFrames& frames, int variable) {
+  const VariableRange& range = frames.box()[variable];
+  return range.is_finite() && range.lower == range.upper && range.lower == frames.x_at(variable, 0);
+}
+
+/// Without the pinned variables, whose constraints may have no slope to follow, as in (x - 2)^2 == 0.
 MultivariateProblem scaled_problem(const MultivariateProblem& problem, const VariableFrames& frames) {
-  const auto scaled = [&](const MultivariatePolynomial& polynomial) { return frames.scaled(polynomial); };
+  std::vector<int> pinned;
+  for (int variable = 0; variable < frames.variables(); ++variable) {
+    if (is_pinned(frames, variable)) pinned.push_back(variable);
+  }
+  const auto scaled = [&](const MultivariatePolynomial& polynomial) {
+    MultivariatePolynomial whole = frames.scaled(polynomial);
+    if (pinned.empty()) return whole;
+    MultivariatePolynomial rest;
+    for (const auto& [monomial, value] : whole.terms()) {
+      if (std::ranges::find_first_of(monomial, pinned) == monomial.end()) rest.add_term(monomial, value);
+    }
+    return rest;
+  };
   MultivariateProblem result = MultivariateProblem::minimize(scaled(problem.minimand()));
   for (const MultivariateConstraint& constraint : problem.constraints())
     result.subject_to({constraint.matrix.transformed(scaled), constraint.relation});
@@ -120,8 +139,10 @@ MinimizerSet::Member* MinimizerSet::member_near(const Eigen::VectorXd& u, double
 }
 
 bool MinimizerSet::descend_from(const Eigen::VectorXd& start, double weight, Watch& watch) {
-  const std::optional<LocalSearch::Point> found = search_.polish(
-      {start.begin(), start.end()}, weight > 0 ? LocalSearch::Hold::firm : LocalSearch::Hold::loose, watch);
+  std::vector<double> first(start.begin(), start.end());
+  for (int k = 0; k < count(first); ++k) first[k] = is_pinned(frames_, k) ? 0 : first[k];
+  const std::optional<LocalSearch::Point> found =
+      search_.polish(std::move(first), weight > 0 ? LocalSearch::Hold::firm : LocalSearch::Hold::loose, watch);
   const double rough_tie = 1e-6 * search_.objective_scale();
   if (!found || (!members_.empty() && found->value > best().value + rough_tie + tie(best().value))) return false;
   if (Member* same = member_near(as_vector(found->x), 1e-6)) {

@@ -67,9 +67,10 @@ VariableFrames::VariableFrames(const MultivariateProblem& problem)
 void VariableFrames::choose_center(const MultivariateProblem& problem) {
   center_.resize(box_.size());
   for (int k = 0; k < variables(); ++k) {
-    // A center would fill in the multiples of a two-valued variable's equality.
-    if (!box_[k].is_finite() || two_valued_[k]) continue;
+    if (!box_[k].is_finite()) continue;
     const Rational width = box_[k].upper.value() - box_[k].lower.value();
+    // A center would fill in the multiples of a two-valued variable's equality.
+    if (two_valued_[k] && width != 0) continue;
     const Rational middle = box_[k].lower.value() + width / 2;
     center_[k] = width > 0 ? round_to_grid(middle, binary_exponent(width) - 5, Rounding::nearest) : middle;
   }

@@ -47,6 +47,7 @@ TEST_CASE("Every minimizer is listed, to full accuracy", "[api]") {
   CHECK(closed_at("max x^2 + y^2 + z^2 s.t. x^2 <= 1, -1 <= y <= 1, -1 <= z <= 1", 3).points.size() == 8);
   CHECK(closed_at("min " + for_each_index(5, "(x{0}^2 - 1)^2", " + "), 0).points.size() == 32);
   CHECK(closed_at("min -x^2 - y^2 s.t. [1 - 4x*y, x; x, 4 - x^2 - y^2] >= 0", -4).points == Rows{{0, -2}, {0, 2}});
+  CHECK(closed_at("min x*y^2 s.t. (x + 2)^2 == 0, 2 <= y <= 5", -50).points == Rows{{-2, 5}});
   CHECK(closed_at("min x^4 + y^4", 0).points == Rows{{0, 0}});
   CHECK(closed_at("min (x^2 + y^2 - 1)^2", 0).points.size() == 100);
 }
