@@ -7,6 +7,6 @@
 
 namespace atomopt {
 
-std::vector<FeasiblePart> feasible_parts(const Problem& problem, Watch& watch);
+std::vector<FeasiblePart> feasible_parts(const Problem& whole, Watch& watch);
 
 }  // namespace atomopt

@@ -50,7 +50,7 @@ Polynomial TermSum::finish() const {
     for (const auto& [key, value] : terms) list.emplace_back(key + shift, &value);
     return list.empty() ? Polynomial() : from_terms(list, basis);
   };
-  const Polynomial sum = gather(powers_, shift_, constant_, Basis::monomial) + expanded_;
+  Polynomial sum = gather(powers_, shift_, constant_, Basis::monomial) + expanded_;
   if (chebyshev_.empty()) return sum;
   const Polynomial series = gather(chebyshev_, 0, 0, Basis::chebyshev);
   return sum + (argument_ ? series.substitute(*argument_) : series);
