@@ -72,7 +72,7 @@ class BasinSearch {
     const bool is_clear = sample.is_finite() && sample.width() <= most_blur * std::max(sample.size(), abs(ceiling_));
     if (!is_clear) cell.shift = Shift::exact;
     // Derivatives gain nothing until the plain range is of the size of the values.
-    if (ceiling_ - cell.floor > std::max(sample.size(), abs(ceiling_))) return;
+    if (is_high(cell) || ceiling_ - cell.floor > std::max(sample.size(), abs(ceiling_))) return;
     const DoubleJet whole = tape_.jet(cell.from, cell.to, cell.shift);
     cell.shape = shape_of(whole);
     const bool falls = whole.slope.middle() < 0;
