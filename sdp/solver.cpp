@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 
 #include "sdp/splitting.hpp"
 
@@ -19,8 +20,16 @@ constexpr double confirming_work = 3e5;
 double iteration_work(const SemidefiniteProgram& program) {
   const double variables = count(program.cost);
   double work = variables * variables * variables / 6 + variables * count(program.entries) / 2;
-  for (const double size : program.block_sizes)
-    work += size > 1 ? size * size * (12 * size + std::min(variables * size, 2.0 * count(program.entries))) : 0;
+  // A matrix takes one outer product for each row of a block that it touches.
+  std::map<std::pair<int, int>, int> touched;
+  for (const SemidefiniteProgram::Entry& entry : program.entries) {
+    if (program.block_sizes[entry.block] > 1) touched[{entry.matrix, entry.block}] += 2;
+  }
+  for (const auto& [place, rows] : touched) {
+    const double size = program.block_sizes[place.second];
+    work += size * size * std::min<double>(size, rows);
+  }
+  for (const double size : program.block_sizes) work += size > 1 ? 12 * size * size * size : 0;
   return work;
 }
 
@@ -32,6 +41,7 @@ struct Tier {
   SdpOutcome (*solve)(const SemidefiniteProgram&, const SdpSettings&, Watch&);
   int digits;
   /// The tolerance that it can reach at best, and the cost of its arithmetic against MPFR's with 38 digits.
+  /// From a checkpoint it takes a third of the iterations.
   double reach;
   double cost;
   Start start = Start::usual;
@@ -39,7 +49,7 @@ struct Tier {
 
 constexpr std::array<Tier, 7> tiers{{{solve_with_digits<16>, 16, 1e-12, 0},
                                      {solve_with_digits<16>, 16, 1e-12, 0, Start::further_out},
-                                     {solve_with_digits<31>, 31, 1e-20, 0.05, Start::checkpoint},
+                                     {solve_with_digits<31>, 31, 1e-20, 0.015, Start::checkpoint},
                                      {solve_with_digits<31>, 31, 1e-20, 0.05},
                                      {solve_with_digits<38>, 38, 1e-24, 1},
                                      {solve_with_digits<95>, 95, 1e-70, 3},
@@ -66,11 +76,13 @@ bool is_doubtful(const SdpOutcome& outcome, const Tier& tier, const SdpSettings&
 SdpOutcome raise_precision(const SemidefiniteProgram& program, const SdpSettings& settings, Watch& watch) {
   SdpOutcome best;
   best.gap = HUGE_VAL;
+  std::optional<double> multiplications;
   for (const Tier& tier : tiers) {
     if (!is_of_use(tier, settings, best)) continue;
+    if (!multiplications && (tier.cost > 0 || settings.budget != nullptr)) multiplications = iteration_work(program);
     const double most_work = best.status == SdpStatus::optimal ? confirming_work : settings.multiprecision_work;
-    if (tier.digits > settings.most_digits || tier.cost * iteration_work(program) > most_work) break;
-    const double work = std::max(1.0, mpfr_cost * tier.cost) * iteration_work(program);
+    if (tier.digits > settings.most_digits || tier.cost * multiplications.value_or(0) > most_work) break;
+    const double work = std::max(1.0, mpfr_cost * tier.cost) * multiplications.value_or(0);
     SdpSettings limited = settings;
     if (tier.start == Start::checkpoint) limited.start = best.checkpoint.get();
     if (tier.start == Start::further_out) limited.start_scale = 1e4;

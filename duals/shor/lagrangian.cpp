@@ -12,7 +12,7 @@ constexpr long multiplier_price_exponent = -18;
 
 SdpSettings multiplier_settings(std::optional<double> fine_tolerance) {
   SdpSettings settings{fine_tolerance.value_or(1e-8)};
-  settings.multiprecision_work = fine_tolerance ? 1e6 : 5e6;
+  settings.multiprecision_work = fine_tolerance ? 1e6 : 2e6;
   settings.confirm_infeasibility = true;
   if (!fine_tolerance) {
     settings.most_digits = 31;
