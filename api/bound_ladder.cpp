@@ -114,10 +114,8 @@ class Ladder {
     std::optional<Consequences> first = all_products(plan, cuts_a_round / 2);
     if (!first) {
       first = equality_multiples(problem_, all_, 2, std::min(room(plan), options_.max_multipliers));
-      const std::vector<Cut> sides = separation.own_sides();
-      if (first && count(*first) + count(sides) <= room(plan)) {
-        for (const Cut& cut : sides) first->push_back(cut.front());
-      }
+      const Consequences sides = separation.own_sides();
+      if (first && count(*first) + count(sides) <= room(plan)) first->insert(first->end(), sides.begin(), sides.end());
     }
     if (first) drop_determined_variables(plan, problem_, frames_);
     add("products", plan, first);

@@ -62,11 +62,11 @@ Separation::Separation(const MultivariateProblem& problem, const VariableFrames&
   }
 }
 
-std::vector<Cut> Separation::own_sides() const {
-  std::vector<Cut> cuts;
+Consequences Separation::own_sides() const {
+  Consequences sides;
   for (const int variable : linearly_bounded(problem_, frames_))
-    cuts.push_back({product_of_sides({variable, variable}, {1, -1})});
-  return cuts;
+    sides.push_back(product_of_sides({variable, variable}, {1, -1}));
+  return sides;
 }
 
 std::vector<Cut> Separation::products(const MomentMatrix& moments, int most, Watch& watch) const {
@@ -94,6 +94,7 @@ std::vector<Cut> Separation::products(const MomentMatrix& moments, int most, Wat
 }
 
 std::vector<Cut> Separation::triangles(const MomentMatrix& moments, int most, Watch& watch) const {
+  if (most <= 0) return {};
   // With each range mapped to [-1, 1], the cut is 1 + s a b + t a c + s t b c >= 0 for the signs s and t.
   std::vector<int> boxed;
   Eigen::MatrixXd map = Eigen::MatrixXd::Zero(moments.values.rows(), most_triangle_variables);

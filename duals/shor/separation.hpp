@@ -12,7 +12,7 @@ class Separation {
   Separation(const MultivariateProblem& problem, const VariableFrames& frames);
 
   /// (x - lower)(upper - x) for each linearly bounded variable. With them, the moments of a box are bounded.
-  std::vector<Cut> own_sides() const;
+  Consequences own_sides() const;
   /// Products of two linear inequalities. The sides of the box count among them, so 0/1 variables bring their signs.
   std::vector<Cut> products(const MomentMatrix& moments, int most, Watch& watch) const;
   /// A product of one side each of three variables, plus the product of the opposite sides, which is only quadratic.
