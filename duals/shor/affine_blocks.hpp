@@ -45,6 +45,7 @@ class AffineBlocks {
   std::vector<int> kept_rows(int block) const;
   int slot_count() const { return static_cast<int>(users_.size()); }
   const Column& constant() const { return constant_; }
+  Rational constant_at(int slot) const;
   const std::vector<Column>& columns() const { return columns_; }
   /// If the kept entries obey fewer equations than there are unknowns, the presolve makes each unknown equal to one
   /// entry, and this lists them. Otherwise it is empty.
@@ -61,7 +62,6 @@ class AffineBlocks {
 
   void leave_slot_to(int slot, int unknown);
   bool force_zero(int slot);
-  Rational constant_at(int slot) const;
   std::vector<int> diagonal_slots() const;
   std::optional<bool> remove_zero_rows();
   bool remove_constant_kernel();

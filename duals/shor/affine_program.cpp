@@ -107,9 +107,7 @@ SemidefiniteProgram equation_form(const AffineBlocks& blocks, const Placement& p
   for (const int slot : blocks.own_slots()) equations[slot] = -1;
   for (int slot = 0; slot < blocks.slot_count(); ++slot) {
     if (places[slot].block < 0 || equations[slot] < 0) continue;
-    const auto constant = blocks.constant().find(slot);
-    program.cost.push_back(
-        constant == blocks.constant().end() ? 0 : times_power_of_two(constant->second, places[slot].exponent));
+    program.cost.push_back(times_power_of_two(blocks.constant_at(slot), places[slot].exponent));
     equations[slot] = count(program.cost);
     add_term(equations[slot], slot, 1);
   }
@@ -153,8 +151,7 @@ SemidefiniteProgram inequality_program(const AffineBlocks& blocks) {
 AffineSolution maximize_objective(const AffineBlocks& blocks, const Rational& margin, SdpSettings settings,
                                   Watch& watch) {
   const Placement places(blocks);
-  const auto constant = blocks.constant().find(AffineBlocks::objective);
-  const double offset = constant == blocks.constant().end() ? 0 : to_double(constant->second);
+  const double offset = to_double(blocks.constant_at(AffineBlocks::objective));
   settings.value_offset = blocks.own_slots().empty() ? -offset : offset;
   if (blocks.own_slots().empty())
     return solve_inequality_form(inequality_form(blocks, places, margin), places, settings, watch);
