@@ -53,7 +53,7 @@ class Certifier {
         interim_(result_);
       };
     result_.solution = solve(problem_, options, watch_);
-    if (interim_) options.interim(Solution(result_.solution));
+    if (interim_) interim_(result_);
     return result_.solution;
   }
 

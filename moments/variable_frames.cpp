@@ -39,10 +39,9 @@ std::vector<long> guessed_sizes(const MultivariateProblem& problem, int variable
 
 std::vector<int> variables_of(const MultivariateMatrix& matrix) {
   std::set<int> variables;
-  for (int k = 0; k < matrix.size() * matrix.size(); ++k) {
-    for (const auto& term : matrix(k / matrix.size(), k % matrix.size()).terms())
-      variables.insert(term.first.begin(), term.first.end());
-  }
+  for_each_entry(matrix, [&](const MultivariatePolynomial& entry) {
+    for (const auto& term : entry.terms()) variables.insert(term.first.begin(), term.first.end());
+  });
   return {variables.begin(), variables.end()};
 }
 

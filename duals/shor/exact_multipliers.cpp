@@ -152,8 +152,9 @@ void Lagrangian::prove_bound(const AffineSolution& solution, LagrangianBound& re
   // More exact multipliers cannot bound an unbounded problem, nor refute a feasible one.
   if (solution.error > 1e-4 || (capped_ && result.estimate.value_or(0) < 0.5)) return;
   for (const int digits : {19, 50}) {
+    if (is_boxed) break;
     AffineBlocks face = blocks_;
-    if (is_boxed || !reduce_to_face(face, digits, watch)) continue;
+    if (!reduce_to_face(face, digits, watch)) continue;
     if (prove_inside(face, maximize_objective(face, 0, multiplier_settings(), watch), result, watch)) return;
   }
   // Large terms that cancel can hide an infeasible point under the tolerance.
