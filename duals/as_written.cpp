@@ -24,7 +24,9 @@ bool is_better_as_written(const Problem& problem) {
   bool has_any = false;
   bool are_all_fit = true;
   for_each_entry(problem, [&](const Polynomial& entry) {
-    if (entry.degree() > most_plain_degree) (has_structure(entry) ? has_any : are_all_fit) = has_structure(entry);
+    const bool is_structured = has_structure(entry);
+    has_any = has_any || is_structured;
+    are_all_fit = are_all_fit && (is_structured || entry.degree() <= most_plain_degree);
   });
   if (!has_any || !are_all_fit || problem.objective().degree() < 1) return false;
   // A square is likely to reach 0, which only exact algebra can show. Up to here that is cheap even if it does not.
