@@ -1,6 +1,7 @@
 // Keeps the best bound of the steps, and pairs it with the best points found.
 #include <fmt/format.h>
 
+#include <fmt/ranges.h>
 #include <algorithm>
 
 #include "api/bound_ladder.hpp"

@@ -22,7 +22,11 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+# Left to itself, the dependency on OpenBLAS admits the serial one, which is not safe for the threads of other programs.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "libopenblas0-pthread | libopenblas0-openmp")
 # Needed only to build against the library.
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "libboost-dev, libceres-dev, libeigen3-dev, libflint-dev, libflint-arb-dev, libfmt-dev, libgmp-dev, libmpfr-dev, nlohmann-json3-dev")
+    libboost-dev libceres-dev libeigen3-dev libflint-dev "libflint-arb-dev | libflint-dev (>= 3)" libfmt-dev libgmp-dev
+    libmpfr-dev libopenblas-pthread-dev libqd-dev nlohmann-json3-dev)
+list(JOIN CPACK_DEBIAN_PACKAGE_RECOMMENDS ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
 include(CPack)

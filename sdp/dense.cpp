@@ -19,7 +19,7 @@ namespace {
 /// Below this size a call into the library costs more than it saves.
 constexpr Eigen::Index least_library_size = 8;
 
-/// Debian's serial OpenBLAS must not be entered twice at once.
+/// A system may still have Debian's serial OpenBLAS in charge, which must not be entered twice at once.
 std::unique_lock<std::mutex> library_lock() {
   Watch::poll_in_scope();
   static std::mutex mutex;

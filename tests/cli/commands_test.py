@@ -2,6 +2,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import tempfile
@@ -228,11 +229,14 @@ class Commands(unittest.TestCase):
             mapping = self.ask("export", "-e", problem, "--order", str(order), "-o", "r.dat-s")
             optimum = self.ask("bound" if "a*b" in problem else "solve", "-e", problem)["value"]
             csdp = subprocess.run(["csdp", "r.dat-s"], cwd=self.folder, capture_output=True, text=True).stdout
-            subprocess.run(["sdpa", "r.dat-s", "r.out"], cwd=self.folder, capture_output=True)
+            peers = [re.search(r"Dual objective value: (\S+)", csdp)[1]]
+            # Debian 13 has no SDPA.
+            if shutil.which("sdpa"):
+                subprocess.run(["sdpa", "r.dat-s", "r.out"], cwd=self.folder, capture_output=True)
+                peers.append(re.search(r"objValPrimal = (\S+)", (self.folder / "r.out").read_text())[1])
             self.ask("reduce", "r.dat-s", "-o", "reduced.dat-s")
             for value in (
-                re.search(r"Dual objective value: (\S+)", csdp)[1],
-                re.search(r"objValPrimal = (\S+)", (self.folder / "r.out").read_text())[1],
+                *peers,
                 self.ask("sdp", "r.dat-s")["value"],
                 self.ask("sdp", "reduced.dat-s")["value"],
             ):
