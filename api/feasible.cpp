@@ -6,6 +6,7 @@
 #include "model/arithmetic.hpp"
 #include "model/control/spectral.hpp"
 #include "model/expression/pieces.hpp"
+#include "model/miscalculation.hpp"
 #include "model/multivariate.hpp"
 #include "model/problem_parts.hpp"
 
@@ -21,6 +22,8 @@ FeasibleSet set_from(const FeasibleOptions& options, FindParts find_parts) {
     return {true, find_parts(watch)};
   } catch (const Stopped& stopped) {
     return {false, {}, stopped.reason, stopped.message};
+  } catch (const Miscalculation& fault) {
+    return {false, {}, StopReason::proof_rejected, fault.what()};
   }
 }
 

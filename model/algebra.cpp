@@ -3,13 +3,38 @@
 #include <algorithm>
 
 #include "model/fixed_point.hpp"
-#include "model/flint.hpp"
+#include "model/residue.hpp"
 
 namespace atomopt {
 namespace {
 
 Polynomial from_integers(const fmpz_poly_struct* values) {
   return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) { fmpq_poly_set_fmpz_poly(result, values); });
+}
+
+/// False if the divisor leaves a remainder.
+bool set_cofactor(FlintIntegerPolynomial& cofactor, const FlintIntegerPolynomial& dividend,
+                  const FlintIntegerPolynomial& divisor) {
+  if (fmpz_poly_divides(cofactor, dividend, divisor) == 0) return false;
+  confirm(numerator_at(cofactor) * numerator_at(divisor) == numerator_at(dividend), "a quotient of polynomials");
+  return true;
+}
+
+/// The factors that `split` finds, each with its exponent.
+std::vector<std::pair<Polynomial, slong>> factors_by(void (*split)(fmpz_poly_factor_struct*, const fmpz_poly_struct*),
+                                                     const Polynomial& polynomial) {
+  FlintIntegerPolynomial values;
+  set_monomial_numerator(values, polynomial);
+  Owned<fmpz_poly_factor_struct, fmpz_poly_factor_clear> found(fmpz_poly_factor_init);
+  split(found, values);
+  std::vector<std::pair<Polynomial, slong>> factors;
+  Residue product = Residue::of(&found->c);
+  for (slong k = 0; k < found->num; ++k) {
+    factors.emplace_back(from_integers(found->p + k), found->exp[k]);
+    product = product * numerator_at(found->p + k).raised(found->exp[k]);
+  }
+  confirm(product == numerator_at(values), "the factors of a polynomial");
+  return factors;
 }
 
 }  // namespace
@@ -66,12 +91,17 @@ Rational size_bound(const Polynomial& polynomial, const Rational& reach) {
 }
 
 Polynomial gcd(const Polynomial& left, const Polynomial& right) {
-  FlintIntegerPolynomial result;
+  Watch::poll_in_scope();
+  FlintIntegerPolynomial one;
   FlintIntegerPolynomial other;
-  set_monomial_numerator(result, left);
+  FlintIntegerPolynomial result;
+  FlintIntegerPolynomial cofactor;
+  set_monomial_numerator(one, left);
   set_monomial_numerator(other, right);
-  fmpz_poly_gcd(result, result, other);
+  fmpz_poly_gcd(result, one, other);
   fmpz_poly_primitive_part(result, result);
+  if (result->length > 1)
+    confirm(set_cofactor(cofactor, one, result) && set_cofactor(cofactor, other, result), "a common factor");
   return from_integers(result);
 }
 
@@ -86,7 +116,7 @@ std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polyn
   set_monomial_numerator(numerator, top);
   set_monomial_numerator(primitive, bottom);
   fmpz_poly_primitive_part(primitive, primitive);
-  if (fmpz_poly_divides(result, numerator, primitive) == 0) return std::nullopt;
+  if (!set_cofactor(result, numerator, primitive)) return std::nullopt;
   if (top.is_zero()) return top;
   const Polynomial unscaled = from_integers(result);
   return unscaled * (top.coefficient(top.degree()) / bottom.coefficient(bottom.degree()) /
@@ -121,13 +151,9 @@ PowersTaken without_powers(const Polynomial& polynomial, const Polynomial& facto
 
 Polynomial odd_part(const Polynomial& polynomial) {
   if (polynomial.degree() < 2) return polynomial;
-  FlintIntegerPolynomial values;
-  set_monomial_numerator(values, polynomial);
-  Owned<fmpz_poly_factor_struct, fmpz_poly_factor_clear> found(fmpz_poly_factor_init);
-  fmpz_poly_factor_squarefree(found, values);
   Polynomial odd = 1;
-  for (slong k = 0; k < found->num; ++k) {
-    if (found->exp[k] % 2 == 1) odd = odd * from_integers(found->p + k);
+  for (const auto& [factor, exponent] : factors_by(fmpz_poly_factor_squarefree, polynomial)) {
+    if (exponent % 2 == 1) odd = odd * factor;
   }
   return sign_at_infinity(odd, 1) == sign_at_infinity(polynomial, 1) ? odd : -odd;
 }
@@ -139,19 +165,13 @@ Polynomial squarefree_part(const Polynomial& polynomial) {
 }
 
 std::vector<Polynomial> irreducible_factors(const Polynomial& polynomial) {
-  FlintIntegerPolynomial values;
-  set_monomial_numerator(values, polynomial);
-  Owned<fmpz_poly_factor_struct, fmpz_poly_factor_clear> found(fmpz_poly_factor_init);
-  fmpz_poly_factor(found, values);
-  std::vector<Polynomial> factors(found->num);
-  for (int k = 0; k < count(factors); ++k) factors[k] = from_integers(found->p + k);
+  std::vector<Polynomial> factors;
+  for (auto& found : factors_by(fmpz_poly_factor, polynomial)) factors.push_back(std::move(found.first));
   return factors;
 }
 
-// With map = N / D modulo the source, the resultant of the source and D y - N is a multiple of the product of
-// y - map(root). It is interpolated from its values at y = 0, 1, 2, ...
 Polynomial quotient_modulo(const Polynomial& top, const Polynomial& bottom, const Polynomial& modulus) {
-  return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
+  Polynomial ratio = make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
     const Polynomial divisor = modulus.in_basis(Basis::monomial);
     Polynomial::Storage one;
     Polynomial::Storage unused;
@@ -159,26 +179,31 @@ Polynomial quotient_modulo(const Polynomial& top, const Polynomial& bottom, cons
     fmpq_poly_mul(result, result, flint(top.in_basis(Basis::monomial)));
     fmpq_poly_rem(result, result, flint(divisor));
   });
+  confirm(divide_exactly(ratio * bottom - top, modulus).has_value(), "a quotient at an algebraic number");
+  return ratio;
 }
 
+// With map = N / D modulo the source, the resultant of the source and D y - N is a multiple of the product of
+// y - map(root). It is interpolated from its values at y = 0, 1, 2, ..., and one more value confirms it.
 Polynomial image_of_roots(const Polynomial& source, const Polynomial& map, Watch& watch) {
   const Polynomial reduced = make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
     fmpq_poly_rem(result, flint(map.in_basis(Basis::monomial)), flint(source.in_basis(Basis::monomial)));
   });
   if (reduced.degree() < 1) return affine(-reduced.coefficient(0), 1);
   const int nodes = source.degree() + 1;
-  FlintMatrix table(2, nodes);
+  FlintMatrix table(2, nodes + 1);
   FlintIntegerPolynomial roots;
   FlintIntegerPolynomial shifted;
   set_monomial_numerator(roots, source);
   set_monomial_numerator(shifted, -reduced);
-  for (int y = 0; y < nodes; ++y) {
+  for (int y = 0; y <= nodes; ++y) {
     watch.poll();
     fmpz_set_si(table(0, y), y);
     fmpz_poly_resultant(table(1, y), roots, shifted);
     fmpz_add(shifted->coeffs, shifted->coeffs, flint(reduced)->den);
   }
   fmpz_poly_interpolate_fmpz_vec(roots, table(0, 0), table(1, 0), nodes);
+  confirm(numerator_at(roots, Residue(nodes)) == Residue::of(table(1, nodes)), "a resultant");
   return from_integers(roots);
 }
 

@@ -1,6 +1,6 @@
 #include "model/chebyshev.hpp"
 
-#include "model/flint.hpp"
+#include "model/residue.hpp"
 #include "model/watch.hpp"
 
 namespace atomopt {
@@ -30,7 +30,9 @@ Polynomial chebyshev_product(const Polynomial& left, const Polynomial& right) {
   FlintIntegerPolynomial factor;
   to_laurent(product, left);
   to_laurent(factor, right);
+  const Residue expected = numerator_at(product) * numerator_at(factor);
   fmpz_poly_mul(product, product, factor);
+  confirm(numerator_at(product) == expected, "a product of Chebyshev series");
   FlintInteger divisor;
   fmpz_mul(divisor, flint(left)->den, flint(right)->den);
   fmpz_mul_2exp(divisor, divisor, 2);

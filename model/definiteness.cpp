@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/flint.hpp"
+#include "model/residue.hpp"
 
 namespace atomopt {
 namespace {
@@ -62,6 +62,7 @@ bool has_dominant_residual(FlintMatrix& matrix, int size) {
   }
   fmpz_mat_transpose(transposed, factor);
   fmpz_mat_mul(product, factor, transposed);
+  confirm(rows_at_fresh_point(product) == times(factor, rows_at_fresh_point(transposed)), "a product of matrices");
 
   // In units of 2^-116, each scaled entry is known to within 1, which `slack` starts out allowing for.
   FlintMatrix slack(1, size);

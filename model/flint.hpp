@@ -10,7 +10,6 @@
 
 #include <flint/flint.h>
 #include <flint/fmpq.h>
-#include <flint/fmpq_mat.h>
 #include <flint/fmpq_poly.h>
 #include <flint/fmpz.h>
 #include <flint/fmpz_mat.h>
@@ -19,6 +18,8 @@
 #include <flint/fmpz_vec.h>
 #include <flint/nmod_mat.h>
 #include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+#include <flint/ulong_extras.h>
 
 namespace atomopt {
 

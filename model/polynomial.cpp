@@ -4,8 +4,8 @@
 #include "model/algebra.hpp"
 #include "model/arithmetic.hpp"
 #include "model/chebyshev.hpp"
-#include "model/flint.hpp"
 #include "model/limits.hpp"
+#include "model/residue.hpp"
 #include "model/writing.hpp"
 
 namespace atomopt {
@@ -18,6 +18,22 @@ void require_size(double bits) {
 Basis common_basis(const Polynomial& left, const Polynomial& right) {
   if (left.degree() == right.degree()) return std::max(left.basis(), right.basis());
   return (left.degree() > right.degree() ? left : right).basis();
+}
+
+/// Whether the polynomial is top / bottom at the fresh point.
+bool has_value(const fmpq_poly_struct* polynomial, Residue top, Residue bottom) {
+  return numerator_at(polynomial) * bottom == top * Residue::of(polynomial->den);
+}
+
+void multiply(fmpq_poly_struct* product, const fmpq_poly_struct* left, const fmpq_poly_struct* right) {
+  // With a shorter factor FLINT multiplies term by term, and confirming that would cost about as much again.
+  constexpr slong least_confirmed_length = 7;
+  fmpq_poly_mul(product, left, right);
+  if (std::min(left->length, right->length) < least_confirmed_length) return;
+  Watch::poll_in_scope();
+  confirm(
+      has_value(product, numerator_at(left) * numerator_at(right), Residue::of(left->den) * Residue::of(right->den)),
+      "a product of polynomials");
 }
 
 template <class Operation>
@@ -172,7 +188,13 @@ Polynomial composed(const Polynomial& outer, const Polynomial& inner) {
   const double outer_degree = std::max(outer.degree(), 0);
   require_size(outer_degree * inner.degree() * (outer_degree * static_cast<double>(height_bits(inner) + 2)));
   return make_polynomial(Basis::monomial, [&](fmpq_poly_struct* result) {
-    fmpq_poly_compose(result, flint(outer.in_basis(Basis::monomial)), flint(inner.in_basis(Basis::monomial)));
+    const Polynomial plain_outer = outer.in_basis(Basis::monomial);
+    const Polynomial plain_inner = inner.in_basis(Basis::monomial);
+    fmpq_poly_compose(result, flint(plain_outer), flint(plain_inner));
+    const Residue bottom = Residue::of(flint(plain_inner)->den);
+    confirm(has_value(result, numerator_at(flint(plain_outer), numerator_at(flint(plain_inner)), bottom),
+                      Residue::of(flint(plain_outer)->den) * bottom.raised(outer.degree())),
+            "a composition of polynomials");
   });
 }
 
@@ -221,7 +243,7 @@ Polynomial operator*(const Polynomial& left, const Polynomial& right) {
   require_size(terms * static_cast<double>(height_bits(left) + height_bits(right)));
   const bool by_constant = left.degree() == 0 || right.degree() == 0;
   if (by_constant || common_basis(left, right) == Basis::monomial)
-    return with_writing(combine(left, right, fmpq_poly_mul), left, '*', right);
+    return with_writing(combine(left, right, multiply), left, '*', right);
   return chebyshev_product(left.in_basis(Basis::chebyshev), right.in_basis(Basis::chebyshev));
 }
 
@@ -244,7 +266,11 @@ Polynomial pow(const Polynomial& base, int exponent) {
   if (base.basis() == Basis::monomial) {
     Polynomial raised =
         make_polynomial(base.basis(), [&](fmpq_poly_struct* result) { fmpq_poly_pow(result, flint(base), exponent); });
-    return single ? raised : with_writing(std::move(raised), base, '^', exponent, Writing::start);
+    if (single) return raised;
+    confirm(has_value(flint(raised), numerator_at(flint(base)).raised(exponent),
+                      Residue::of(flint(base)->den).raised(exponent)),
+            "a power of a polynomial");
+    return with_writing(std::move(raised), base, '^', exponent, Writing::start);
   }
   if (exponent <= 1) return exponent == 0 ? Polynomial(1) : base;
   const Polynomial half = pow(base, exponent / 2);

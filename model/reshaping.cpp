@@ -1,8 +1,8 @@
 #include "model/reshaping.hpp"
 
 #include "model/algebra.hpp"
-#include "model/flint.hpp"
 #include "model/problem_parts.hpp"
+#include "model/residue.hpp"
 
 namespace atomopt {
 namespace {
@@ -25,10 +25,17 @@ std::vector<int> independent_columns(const PolynomialMatrix& matrix) {
       for (int k = 0; k <= row[j].degree(); ++k) fmpz_mul(stacked(k * size + i, j), flint(row[j])->coeffs + k, factor);
     }
   }
-  std::vector<int> pivots(fmpz_mat_rref(stacked, factor, stacked));
+  FlintMatrix echelon(size * length, size);
+  std::vector<int> pivots(fmpz_mat_rref(echelon, factor, stacked));
+  // The matrix is its pivot columns times echelon / factor.
+  const std::vector<Residue> shares = rows_at_fresh_point(echelon);
+  std::vector<Residue> in_kernel(size);
+  for (int j = 0; j < size; ++j) in_kernel[j] = Residue::of(factor) * fresh_point.raised(j);
   for (int row = 0; row < count(pivots); ++row) {
-    while (fmpz_is_zero(stacked(row, pivots[row])) != 0) ++pivots[row];
+    while (fmpz_is_zero(echelon(row, pivots[row])) != 0) ++pivots[row];
+    in_kernel[pivots[row]] = in_kernel[pivots[row]] - shares[row];
   }
+  confirm(times(stacked, in_kernel) == std::vector<Residue>(shares.size()), "the kernel of a matrix");
   return pivots;
 }
 

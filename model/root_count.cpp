@@ -1,6 +1,6 @@
 // How many roots an interval holds.
 #include "model/algebra.hpp"
-#include "model/flint.hpp"
+#include "model/residue.hpp"
 #include "model/taylor/root_screen.hpp"
 
 namespace atomopt {
@@ -32,6 +32,10 @@ int descartes_bound(const Polynomial& polynomial, const Rational& from, const Ra
   const Polynomial map = affine(from, to - from);
   FlintIntegerPolynomial values;
   set_monomial_numerator(values, polynomial);
+  const Residue beyond = fresh_point + Residue(1);
+  const Residue expected =
+      numerator_at(values, Residue::of(flint(map)->coeffs) * beyond + Residue::of(flint(map)->coeffs + 1),
+                   Residue::of(flint(map)->den) * beyond);
   scale_by_powers(values, flint(map)->den, true);
   fmpz_poly_taylor_shift(values, values, flint(map)->coeffs);
   scale_by_powers(values, flint(map)->coeffs + 1, false);
@@ -41,6 +45,7 @@ int descartes_bound(const Polynomial& polynomial, const Rational& from, const Ra
   fmpz_one(one);
   fmpz_poly_taylor_shift(values, values, one);
 
+  confirm(numerator_at(values) == expected, "a change of variable");
   int variations = 0;
   int last = 0;
   for (slong k = 0; k < values->length; ++k) {

@@ -7,7 +7,9 @@ atomopt_configure(atomopt_tests)
 # The time goes to the library; optimizing the assertions would only slow the build.
 target_compile_options(atomopt_tests PRIVATE -O0)
 target_compile_definitions(atomopt_tests PRIVATE ATOMOPT_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(atomopt_tests PRIVATE atomopt atomopt::mpfr Eigen3::Eigen fmt::fmt Catch2::Catch2WithMain)
+target_link_libraries(atomopt_tests PRIVATE atomopt atomopt::flint atomopt::mpfr Eigen3::Eigen fmt::fmt Catch2::Catch2WithMain)
+# FLINT's macros would clash with the other tests of its folder.
+set_source_files_properties(model/residue_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 foreach(folder model sdp moments duals atomic api)
   add_test(NAME ${folder} COMMAND atomopt_tests "[${folder}]" --warn NoAssertions)
 endforeach()
@@ -27,6 +29,8 @@ add_test(NAME round_numbers COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOUR
          --program $<TARGET_FILE:atomopt_program> --kind round --count 30000 --compared 3000)
 add_test(NAME ratios COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
          --program $<TARGET_FILE:atomopt_program> --kind ratios --count 4000)
+add_test(NAME steep_matrices COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
+         --program $<TARGET_FILE:atomopt_program> --kind steep --count 500)
 # Debian's mpmath belongs to Debian's Python.
 find_program(ATOMOPT_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME functions COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_mpmath.py

@@ -4,6 +4,7 @@
 #include "duals/check/checker.hpp"
 #include "model/arithmetic.hpp"
 #include "model/expression/pieces.hpp"
+#include "model/miscalculation.hpp"
 #include "model/numbers.hpp"
 #include "model/problem_parts.hpp"
 
@@ -100,6 +101,8 @@ CheckResult rejecting(Work work) {
     return work();
   } catch (const Rejected& rejected) {
     result.failure = rejected.what();
+  } catch (const Miscalculation& fault) {
+    result.failure = fault.what();
   } catch (const InputError& past_a_limit) {
     result.failure = past_a_limit.what();
     result.past_limit = true;

@@ -127,4 +127,16 @@ TEST_CASE("A state-space model has its transfer functions", "[api]") {
   CHECK(contains(error_of([] { transfer_matrix({{1}}, {{1, 2}}, {{1}}, {{0}}); }), "B n by m"));
 }
 
+TEST_CASE("A steep matrix keeps its narrow feasible set", "[api]") {
+  const std::string matrix =
+      "let t = 1e6*(1 - x); let M = [2 + t, 1, 0, 0; 1, 4 - t, 1, 0; 0, 1, 2 + t, 1; 0, 0, 1, 5 + 2t]; ";
+  check_optima({
+      {matrix + "min (x - 1)^2, M >= 0", 0, {1}},
+      {matrix + "min abs(x - 1), M > 0", 0, {1}},
+      {matrix + "min cosh(x - 1), M >= 0", 1, {1}},
+      {matrix + "max eigmin(M)", 1.538224045582166, {0.9999989252542707}},
+  });
+  CHECK(solved_and_checked(matrix + "min (x - 1)^2, M >= 0").effort.fallbacks == 0);
+}
+
 }  // namespace atomopt::test

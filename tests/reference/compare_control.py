@@ -9,6 +9,7 @@ from typing import Any
 
 from compare_with_pari import Answer, json_lines
 from mpmath import mp
+from steep_problems import steep_rows
 
 mp.dps = 40
 Rows = list[list[int]]
@@ -29,14 +30,16 @@ def text_of(rows: Rows) -> str:
     return "[" + "; ".join(", ".join(map(str, row)) for row in rows) + "]"
 
 
-def optimum_fault(answer: Answer, value_at: Callable[[Any], Any], sign: int, samples: list[Any]) -> str | None:
+def optimum_fault(
+    answer: Answer, value_at: Callable[[Any], Any], sign: int, samples: list[Any], slack: float = 0
+) -> str | None:
     if answer["status"] != "optimal":
         return f"{answer['status']}: {answer.get('reason') or answer.get('message')}"
     lower, upper = sorted(sign * mp.mpf(answer[key]) for key in ("lower", "upper"))
-    if any(sign * value_at(x) < lower - 1e-30 for x in samples):
+    if any(sign * value_at(x) < lower - 1e-30 * max(abs(lower), 1) for x in samples):
         return "a sampled value is beyond the bound"
     at_points = [sign * value_at(mp.mpf(point)) for point in answer["points"]]
-    return None if at_points and max(at_points) <= upper + 1e-12 else "a listed point is not optimal"
+    return None if at_points and max(at_points) <= upper + 1e-12 + slack else "a listed point is not optimal"
 
 
 def eigenvalue_case(rng: random.Random) -> Case:
@@ -52,6 +55,21 @@ def eigenvalue_case(rng: random.Random) -> Case:
 
     text = f"{'min' if sign > 0 else 'max'} {'eigmin' if is_least else 'eigmax'}({matrix}), -2 <= x <= 2"
     return text, lambda answer: optimum_fault(answer, value_at, sign, mp.linspace(-2, 2, 21))
+
+
+def steep_eigenvalue_case(rng: random.Random) -> Case:
+    size = rng.randint(3, 8)
+    lower, place = steep_rows(rng, size)
+    values, slopes = ([[lower[max(i, j)][min(i, j)][k] for j in range(size)] for i in range(size)] for k in (0, 1))
+
+    def value_at(x: Any) -> Any:
+        return min(mp.eigsy(mp.matrix(values) + (x - place) * mp.matrix(slopes), eigvals_only=True))
+
+    text = f"max eigmin({text_of(values)} + (x - ({place}))*{text_of(slopes)}), {place - 1} <= x <= {place + 1}"
+    samples = [place + side * mp.mpf(10) ** -digits for digits in range(12) for side in (-1, 1)]
+    # The rounding of a point to a double costs that much of the value.
+    slack = 1e-14 * max(abs(slope) for row in slopes for slope in row) * size
+    return text, lambda answer: optimum_fault(answer, value_at, -1, [place, *samples], slack)
 
 
 def gain_case(rng: random.Random) -> Case:
@@ -100,12 +118,36 @@ def stability_case(rng: random.Random) -> Case:
     return f"min k^2, {'stable_discrete' if is_discrete else 'stable'}({polynomial}, s)", fault
 
 
+def steep_stability_case(rng: random.Random) -> Case:
+    """Stable at a whole gain, and so only in a narrow range around it."""
+    degree, place, slope = rng.randint(4, 10), rng.randint(-2, 3), 10 ** rng.randint(2, 9)
+    coefficients = [1]
+    for _ in range(degree):
+        root = rng.randint(1, 3)
+        coefficients = [same + root * higher for same, higher in zip([*coefficients, 0], [0, *coefficients])]
+    moved = [0, *(rng.randint(-3, 3) for _ in range(degree - 1)), -1]
+
+    def is_stable(offset: Any) -> bool:
+        shifted = [own + slope * offset * move for own, move in zip(coefficients, moved)]
+        return all(mp.re(root) < 0 for root in mp.polyroots(shifted, maxsteps=2000, extraprec=600))
+
+    def fault(answer: Answer) -> str | None:
+        if answer["status"] != "optimal":
+            return f"{answer['status']}, though k = {place} is stable and a large k is not"
+        edge = mp.mpf(answer["lower"])
+        is_edge = edge > 0 and is_stable(edge * (1 - mp.mpf("1e-8"))) and not is_stable(edge * (1 + mp.mpf("1e-8")))
+        return None if is_edge else "the greatest gain is no edge of stability"
+
+    polynomial = f"polyval({coefficients}, s) + {slope}*(k - ({place}))*polyval({moved}, s)"
+    return f"max k - ({place}), stable({polynomial}, s)", fault
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", default="build/atomopt")
-    parser.add_argument("--count", type=int, default=150)
+    parser.add_argument("--count", type=int, default=200)
     arguments = parser.parse_args()
-    kinds = (eigenvalue_case, gain_case, stability_case)
+    kinds = (eigenvalue_case, gain_case, stability_case, steep_eigenvalue_case, steep_stability_case)
     cases = [kinds[seed % len(kinds)](random.Random(seed)) for seed in range(arguments.count)]
     answers = json_lines(
         [arguments.program, "batch", "--time-limit", "60"], [json.dumps({"problem": text}) for text, _ in cases], True

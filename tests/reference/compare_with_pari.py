@@ -1,6 +1,6 @@
 #!/usr/bin/env python3
-"""Compares atomopt with PARI/GP on seeded problems: random ones, half of them degenerate, or polynomials and
-ratios with round numbers."""
+"""Compares atomopt with PARI/GP on seeded problems: random ones, half of them degenerate, polynomials and ratios
+with round numbers, or steep matrices."""
 import argparse
 import collections
 import json
@@ -16,6 +16,7 @@ from typing import Any
 from random_problems import Problem, random_problem
 from ratio_problems import RatioProblem, ratio_problem
 from round_problems import round_problem
+from steep_problems import steep_problem
 
 Answer = dict[str, Any]
 TOLERANCE = Fraction(1, 10**9)
@@ -23,6 +24,7 @@ GENERATORS: dict[str, Callable[[int], Problem | RatioProblem]] = {
     "random": random_problem,
     "round": round_problem,
     "ratios": ratio_problem,
+    "steep": steep_problem,
 }
 
 
