@@ -19,15 +19,6 @@ constexpr std::size_t most_quick_length = 64;
 /// Few enough to spread slow rows, and enough to keep the threads off each other's counter.
 constexpr std::size_t rows_at_a_time = 16;
 
-std::optional<RowSolution> solve_in_doubles(std::span<const double> row, double from, double to) {
-  const std::optional<RowProof> proof =
-      row.size() <= most_quick_length ? prove_row(row, from, to, row_tolerance) : std::nullopt;
-  if (!proof || !is_row_proof(*proof, row, from, to)) return std::nullopt;
-  const double value = sum_series<double>({Basis::monomial, row}, proof->witness, 0.0);
-  return RowSolution{Status::optimal, std::clamp(value, proof->lower, proof->upper), proof->lower, proof->upper,
-                     proof->witness};
-}
-
 RowSolution solve_exactly(std::span<const double> row, double from, double to, Watch& watch) {
   if (from == infinity<double>() || to == -infinity<double>()) return {Status::infeasible};
   std::vector<Rational> coefficients(row.size());
@@ -41,6 +32,18 @@ RowSolution solve_exactly(std::span<const double> row, double from, double to, W
   if (solution.status != Status::optimal) return {solution.status};
   return {solution.status, solution.value, to_real<double>(solution.rational_lower.value(), Rounding::down),
           to_real<double>(solution.rational_upper.value(), Rounding::up), solution.points.front()};
+}
+
+RowSolution solve_row(std::span<const double> row, double from, double to, Watch& watch) {
+  const std::optional<RowProof> proof =
+      row.size() <= most_quick_length ? prove_row(row, from, to, row_tolerance) : std::nullopt;
+  if (proof && is_row_proof(*proof, row, from, to)) {
+    const double value = sum_series<double>({Basis::monomial, row}, proof->witness, 0.0);
+    return {Status::optimal, std::clamp(value, proof->lower, proof->upper), proof->lower, proof->upper, proof->witness};
+  }
+  const RowSolution second = solve_exactly(row, from, to, watch);
+  const bool agrees = !proof || (second.lower <= proof->upper && proof->lower <= second.upper);
+  return agrees ? second : RowSolution{Status::undecided};
 }
 
 class ManyRows {
@@ -88,8 +91,7 @@ class ManyRows {
       return {std::nullopt};
     const double sign = problems_.sense == Sense::minimize ? 1 : -1;
     std::ranges::transform(row, minimand.begin(), [&](double each) { return sign * each; });
-    const std::optional<RowSolution> quick = solve_in_doubles(minimand, ends[0], ends[1]);
-    const RowSolution least = quick ? *quick : solve_exactly(minimand, ends[0], ends[1], watch);
+    const RowSolution least = solve_row(minimand, ends[0], ends[1], watch);
     return sign > 0 ? least : RowSolution{least.status, 0 - least.value, 0 - least.upper, 0 - least.lower, least.point};
   }
 

@@ -38,11 +38,12 @@ std::optional<Squares> find_squares_at_any_degree(const Problem& problem, const 
 
 class Solver {
  public:
-  Solver(const Problem& problem, const SolveOptions& options, Watch& watch)
+  Solver(const Problem& problem, const SolveOptions& options, Agreement& agreement, Watch& watch)
       : problem_(problem),
         options_(options),
         tolerance_(options.tolerance),
         digits_(digits_for_tolerance(tolerance_)),
+        agreement_(agreement),
         watch_(watch),
         primal_(solution_.effort) {}
 
@@ -70,7 +71,10 @@ class Solver {
   void run_moments(ProofForm form) {
     MomentsMethod method(problem_, tolerance_, solution_.moments.emplace(), watch_);
     std::optional<UnivariateProof> identity = method.prove();
-    if (identity) verify_timed(*identity);
+    if (identity) {
+      agreement_.note(*identity);
+      verify_timed(*identity);
+    }
     // An identity proves the value, but of several tied minimizers the atoms may have found only some.
     UnivariateProof pieces = cover();
     if (identity) {
@@ -86,8 +90,9 @@ class Solver {
 
   /// Checked, and with the interval and the points filled in.
   UnivariateProof cover(Stages first = Stages::all) {
-    Outcome outcome =
-        with_exact_fallback([&](Stages stages) { return prove_and_check(stages); }, solution_.effort.fallbacks, first);
+    Outcome outcome = with_exact_fallback([&](Stages stages) { return prove_reshaped(stages); },
+                                          [&](const UnivariateProof& proof) { verify_timed(proof); }, agreement_,
+                                          solution_.effort.fallbacks, first);
     count_pieces(outcome);
     describe(outcome);
     return std::move(outcome.proof);
@@ -111,7 +116,7 @@ class Solver {
     atomopt::set_interval(solution_, {lower, upper}, problem_.sense(), tolerance_);
   }
 
-  Outcome prove_and_check(Stages stages) {
+  Outcome prove_reshaped(Stages stages) {
     const double start = watch_.seconds();
     std::optional<Problem> reshaped;
     const Problem& problem =
@@ -119,7 +124,6 @@ class Solver {
     Outcome outcome = problem.objective().degree() < 1 ? prove_constant(problem, stages) : prove(problem, stages);
     outcome.proof.reshaping = reshaping_;
     solution_.effort.proof_seconds = watch_.seconds() - start - solution_.effort.search_seconds;
-    verify_timed(outcome.proof);
     return outcome;
   }
 
@@ -226,6 +230,7 @@ class Solver {
   const SolveOptions& options_;
   const Rational& tolerance_;
   int digits_;
+  Agreement& agreement_;
   Watch& watch_;
   Reshaping reshaping_;
   Solution solution_;
@@ -256,9 +261,11 @@ void require_tolerance(const Rational& tolerance) {
 }
 
 Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch) {
-  const auto solver = [&] { return Solver(problem, options, watch); };
+  Agreement agreement;
+  const auto solver = [&] { return Solver(problem, options, agreement, watch); };
   if (options.method != Method::cover || options.proof_form != ProofForm::cover)
     return solver().run(options.method, options.proof_form);
+  int falls = 0;
   if (is_better_as_written(problem)) {
     // Up to here a sweep is over in less time than enclosures take, and its rounding often does no harm.
     constexpr int most_swept_degree = 100;
@@ -266,10 +273,13 @@ Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch
     solution.stop_reason = StopReason::unresolved;
     if (highest_degree(problem) <= most_swept_degree) solution = solver().run(Stages::first_sweep);
     if (solution.stop_reason == StopReason::unresolved)
-      solution = solve_as_expressions(as_expressions(problem), options, watch, Powers::kept);
+      solution = solve_as_expressions(as_expressions(problem), options, watch, Powers::kept, &agreement);
     if (solution.status != Status::undecided || is_interruption(solution.stop_reason)) return solution;
+    falls = int{solution.stop_reason == StopReason::proof_rejected};
   }
-  return solver().run(Stages::all);
+  Solution solution = solver().run(Stages::all);
+  solution.effort.fallbacks += falls;
+  return solution;
 }
 
 Solution solve(const Problem& problem, const SolveOptions& options) {

@@ -3,7 +3,9 @@
 
 #include <atomopt/solve.hpp>
 
+#include "duals/agreement.hpp"
 #include "duals/check/checker.hpp"
+#include "model/miscalculation.hpp"
 #include "model/watch.hpp"
 
 namespace atomopt {
@@ -12,9 +14,9 @@ namespace atomopt {
 Solution solve(const Problem& problem, const SolveOptions& options, Watch& watch);
 Solution solve(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch);
 
-/// The same by the provers for expressions, even if it has only polynomials.
+/// The same by the provers for expressions, even if it has only polynomials. `others` has what other methods said.
 Solution solve_as_expressions(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch,
-                              Powers powers = Powers::expanded);
+                              Powers powers = Powers::expanded, Agreement* others = nullptr);
 /// For a piecewise objective.
 Solution solve_by_pieces(const ExpressionProblem& problem, const Rational& tolerance, Watch& watch);
 
@@ -38,6 +40,8 @@ void noting_stops(Solution& solution, Watch& watch, Work work) {
     stop(stopped.reason, stopped.message);
   } catch (const Rejected& rejected) {
     stop(StopReason::proof_rejected, std::string("the checker rejected the proof: ") + rejected.what());
+  } catch (const Miscalculation& fault) {
+    stop(StopReason::proof_rejected, fault.what());
   } catch (const InputError& past_a_limit) {
     stop(StopReason::size_limit, past_a_limit.what());
   }

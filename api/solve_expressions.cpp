@@ -45,7 +45,7 @@ void conclude_with(Solution& solution, ExpressionOutcome outcome, Sense sense) {
 }  // namespace
 
 Solution solve_as_expressions(const ExpressionProblem& problem, const SolveOptions& options, Watch& watch,
-                              Powers powers) {
+                              Powers powers, Agreement* others) {
   const Rational& tolerance = options.tolerance;
   Solution solution;
   Interval proven;
@@ -61,12 +61,14 @@ Solution solve_as_expressions(const ExpressionProblem& problem, const SolveOptio
     const double proved_at = watch.seconds();
     solution.effort.proof_seconds = proved_at - start - solution.effort.search_seconds;
     proven = {};
+    if (others != nullptr) others->note(outcome.proof);
     watch.enter("checking the proof");
     scalar ? verify(*scalar, outcome.proof, watch) : verify(problem, outcome.proof, watch);
     solution.effort.check_seconds = watch.seconds() - proved_at;
     if (outcome.proof.claim == ExpressionProof::Claim::optimal) proven = {outcome.proof.lower, outcome.proof.upper};
     conclude_with(solution, std::move(outcome), problem.sense());
   });
+  if (solution.stop_reason == StopReason::proof_rejected) proven = {};
   set_interval(solution, proven, problem.sense(), tolerance);
   return solution;
 }

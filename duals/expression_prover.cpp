@@ -1,5 +1,6 @@
 #include "duals/expression_prover.hpp"
 
+#include "duals/agreement.hpp"
 #include "duals/cover/prover.hpp"
 #include "duals/functions/first_segments.hpp"
 #include "duals/functions/locating.hpp"
@@ -127,16 +128,20 @@ ExpressionOutcome prove_expressions(const ScalarProblem& problem, const Rational
   if (found.outcome) return std::move(*found.outcome);
   const std::optional<RationalProblem> rational = RationalProblem::of(problem);
   if (!rational) return prove_in_balls(problem, tolerance, primal, so_far, watch, found.screened);
+  Agreement agreement;
   if (fraction_degree(rational->keyed.tape) > most_cheap_degree) {
     try {
       ExpressionOutcome outcome = prove_in_balls(problem, tolerance, primal, so_far, watch, found.screened);
       if (is_plain(outcome)) return outcome;
+      agreement.note(outcome.proof);
       so_far = {outcome.proof.lower, outcome.proof.upper};
     } catch (const Stopped& stopped) {
       if (is_interruption(stopped.reason)) throw;
     }
   }
-  return prove_rational(*rational, tolerance, watch);
+  ExpressionOutcome outcome = prove_rational(*rational, tolerance, watch);
+  agreement.note(outcome.proof);
+  return outcome;
 }
 
 std::vector<FeasiblePart> feasible_parts(const ScalarProblem& problem, Watch& watch) {

@@ -1,7 +1,9 @@
 // Builds the proof of a problem's answer: rays, then sweeps at rising precision, then exact signs for what is left.
 #pragma once
 
+#include "duals/agreement.hpp"
 #include "duals/cover/sweep.hpp"
+#include "model/miscalculation.hpp"
 
 namespace atomopt {
 
@@ -24,12 +26,21 @@ Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational
 /// With `first_sweep`, the work stops as unresolved if doubles leave something open.
 enum class Stages { all, first_sweep, exact_alone };
 
-/// attempt(stages) proves and checks. The exact stage decides every problem by itself, so a proof from the sweeps that
-/// the checker does not accept costs only time. Such a fall is still a fault of ours, and is counted.
-template <class Attempt>
-Outcome with_exact_fallback(Attempt attempt, int& falls, Stages stages = Stages::all) {
+/// Returns prove(stages) once check(proof) has passed. The exact stage decides every problem by itself, so it starts
+/// again after a proof that does not, and must then come to the same answer. Such a fall is a fault of ours, and is
+/// counted.
+template <class Prove, class Check>
+Outcome with_exact_fallback(Prove prove, Check check, Agreement& agreement, int& falls, Stages stages = Stages::all) {
+  const auto attempt = [&](Stages these) {
+    Outcome outcome = prove(these);
+    agreement.note(outcome.proof);
+    check(outcome.proof);
+    return outcome;
+  };
   try {
     return attempt(stages);
+  } catch (const Miscalculation&) {
+    throw;
   } catch (const InputError& /*rejected_or_past_a_limit*/) {
     ++falls;
   }
