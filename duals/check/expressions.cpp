@@ -2,9 +2,11 @@
 #include "duals/check/checker.hpp"
 #include "duals/check/double_floor.hpp"
 #include "duals/check/segments.hpp"
+#include "duals/check/signs.hpp"
 #include "duals/check/stretches.hpp"
 #include "model/control/spectral.hpp"
 #include "model/expression/rational_problem.hpp"
+#include "model/miscalculation.hpp"
 
 namespace atomopt {
 namespace {
@@ -25,12 +27,26 @@ std::optional<Rational> key_at(const RationalProblem& problem, const std::option
   return value ? std::optional(problem.key_for(*value)) : std::nullopt;
 }
 
+/// The invariants have shown x to be feasible, or a limit of feasible points. Elimination must agree.
+void confirm_matrices(const ScalarProblem& problem, const Rational& x, bool is_limit) {
+  for (const auto& [matrix, relation] : problem.matrices)
+    confirm(holds_at({matrix, is_limit ? Relation::nonnegative : relation}, x), "the feasibility of the witness");
+}
+
 /// Without `upper`, whether it shows the problem to be unbounded.
 bool is_witness(const ScalarProblem& problem, const SignsArgument& argument, const std::optional<Rational>& upper,
                 Watch& watch) {
   const RationalProblem rational = required_rational(problem);
-  return StretchChecker(rational.keyed, std::nullopt, watch)
-      .attains(argument.witness, argument.side, key_at(rational, upper));
+  const auto& [from, to, root] = argument.witness;
+  if (!StretchChecker(rational.keyed, std::nullopt, watch)
+           .attains(argument.witness, argument.side, key_at(rational, upper)))
+    return false;
+  if (!root || argument.side != 0) {
+    confirm_matrices(problem, ((root ? argument.side < 0 : from.has_value()) ? from : to).value(), true);
+  } else if (root->degree() == 1) {
+    confirm_matrices(problem, linear_root(*root), false);
+  }
+  return true;
 }
 
 void verify_pieces(const ScalarProblem& problem, const SignsArgument& argument, const std::optional<Rational>& lower,
@@ -81,7 +97,7 @@ std::optional<DoubleTape> double_tape_for(const ScalarProblem& problem, const En
 bool is_witness(const ScalarProblem& problem, const EnclosuresArgument& argument, const std::optional<Rational>& upper,
                 Watch& watch) {
   const SegmentChecker checker(problem, watch);
-  return passes(argument.witness, [&](const EnclosedPiece& witness) {
+  const bool holds = passes(argument.witness, [&](const EnclosedPiece& witness) {
     if (!upper) return checker.shows_unbounded(witness);
     std::optional<DoubleTape> doubles = witness.segment.is_point() ? double_tape_for(problem, argument) : std::nullopt;
     if (doubles && stays_below(*doubles, witness.segment, *upper) && checker.meets_constraints(witness.segment))
@@ -89,6 +105,11 @@ bool is_witness(const ScalarProblem& problem, const EnclosuresArgument& argument
     const std::optional<Rational> ceiling = checker.ceiling(witness);
     return ceiling && *ceiling <= *upper;
   });
+  if (!holds || argument.witness.by_cases) return holds;
+  // No anchor lies at t = 1.
+  const Place point = argument.witness.segment.at(1);
+  if (point.pis == 0) confirm_matrices(problem, point.rational, false);
+  return true;
 }
 
 void verify_pieces(const ScalarProblem& problem, const EnclosuresArgument& argument,

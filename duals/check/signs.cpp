@@ -4,6 +4,7 @@
 #include <array>
 
 #include "model/algebra.hpp"
+#include "model/miscalculation.hpp"
 
 namespace atomopt {
 namespace {
@@ -55,15 +56,17 @@ bool meets(Relation relation, int sign) {
   return relation == Relation::positive ? sign > 0 : sign >= 0;
 }
 
+bool holds_at(const Constraint& constraint, const Rational& x) {
+  const PolynomialMatrix& matrix = constraint.matrix;
+  require_affordable(matrix.size() * matrix.size() * 8, matrix.degree(), x);
+  if (matrix.size() == 1) return meets(constraint.relation, sign_at(matrix(0, 0), x));
+  const Definiteness least =
+      constraint.relation == Relation::positive ? Definiteness::definite : Definiteness::semidefinite;
+  return definiteness_at(matrix, x) >= least;
+}
+
 bool is_feasible(const Problem& problem, const Rational& x) {
-  return std::ranges::all_of(problem.constraints(), [&](const Constraint& constraint) {
-    const PolynomialMatrix& matrix = constraint.matrix;
-    require_affordable(matrix.size() * matrix.size() * 8, matrix.degree(), x);
-    if (matrix.size() == 1) return meets(constraint.relation, sign_at(matrix(0, 0), x));
-    const Definiteness least =
-        constraint.relation == Relation::positive ? Definiteness::definite : Definiteness::semidefinite;
-    return definiteness_at(matrix, x) >= least;
-  });
+  return std::ranges::all_of(problem.constraints(), [&](const Constraint& each) { return holds_at(each, x); });
 }
 
 RationalRows leading_matrix(const PolynomialMatrix& matrix, int direction) {
@@ -142,7 +145,9 @@ bool SignChecker::attains(const Bracket& witness, const Rational& upper) {
     return is_feasible(problem_, witness.from) && sign_at(problem_.minimand() - upper, witness.from) <= 0;
   }
   if (!isolates(witness)) return false;
-  std::array<bool, 3> feasible{true, true, true};
+  const bool is_rational = witness.root->degree() == 1;
+  if (is_rational && attains({linear_root(*witness.root), linear_root(*witness.root)}, upper)) return true;
+  std::array<bool, 3> feasible{true, !is_rational, true};
   for (int index = 0; index < count(problem_.constraints()); ++index) {
     for (const Polynomial& invariant : invariants_of(index)) {
       watch_.poll();
@@ -152,7 +157,10 @@ bool SignChecker::attains(const Bracket& witness, const Rational& upper) {
     }
   }
   const std::optional<Signs> excess = signs_on(problem_.minimand() - upper, witness);
-  return (feasible[0] || feasible[1] || feasible[2]) && excess && (*excess)[1] <= 0;
+  if (!excess || (*excess)[1] > 0) return false;
+  if (!feasible[0] && !feasible[2]) return feasible[1];
+  confirm(is_feasible(problem_, feasible[0] ? witness.from : witness.to), "the feasibility of the witness");
+  return true;
 }
 
 bool SignChecker::is_feasible_far_out(int direction) {

@@ -9,6 +9,8 @@ namespace atomopt {
 
 /// Whether a value with this sign meets the relation.
 bool meets(Relation relation, int sign);
+/// By exact elimination, which shares nothing with the invariants.
+bool holds_at(const Constraint& constraint, const Rational& x);
 bool is_feasible(const Problem& problem, const Rational& x);
 /// The matrix of the coefficients of highest degree, with the sign that it has far out in a direction.
 RationalRows leading_matrix(const PolynomialMatrix& matrix, int direction);

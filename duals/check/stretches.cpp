@@ -1,6 +1,7 @@
 #include "duals/check/stretches.hpp"
 
 #include "duals/check/proof.hpp"
+#include "model/miscalculation.hpp"
 #include "model/real_root.hpp"
 
 namespace atomopt {
@@ -134,7 +135,10 @@ bool StretchChecker::attains(const SignStretch& witness, int side, const std::op
   const bool is_negative_beside = sign_of_ratio(f.top) == -1;
   signs.side = 0;
   // In lowest terms, a root of the denominator is a pole.
-  if (signs.sign(f.bottom) == 0) return is_negative_beside;
+  if (signs.sign(f.bottom) == 0) {
+    confirm(signs.sign(f.top) != 0, "the lowest terms of a fraction");
+    return is_negative_beside;
+  }
   return upper && sign_of_ratio(f.above(*upper)).value_or(1) <= 0;
 }
 

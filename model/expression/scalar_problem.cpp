@@ -79,6 +79,8 @@ ScalarProblem::ScalarProblem(const ExpressionProblem& problem, Watch& watch, Pow
       for (const ExpressionConstraint& part : parts) {
         for (const Combination& invariant : invariants_of(tape, part.matrix, watch))
           conditions.push_back(condition_on(tape, invariant, part.relation));
+        std::optional<PolynomialMatrix> matrix = part.matrix.size() > 1 ? as_polynomials(part.matrix) : std::nullopt;
+        if (matrix) matrices.push_back({std::move(*matrix), part.relation});
       }
     }
   }

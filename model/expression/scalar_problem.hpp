@@ -25,6 +25,8 @@ struct ScalarProblem {
   Tape tape;
   int minimand = 0;
   std::vector<SignCases> constraints;
+  /// Those constraints that are matrices of polynomials, as they were given.
+  std::vector<Constraint> matrices;
 };
 
 }  // namespace atomopt
