@@ -78,7 +78,7 @@ ComplexExpression ComplexExpression::raised(int exponent) const {
 }
 
 ComplexExpression ComplexExpression::inserted_in(const std::vector<ComplexExpression>& descending) const {
-  if (!angle_) return horner_sum(descending, *this);
+  if (!angle_ || descending.size() == 1) return horner_sum(descending, *this);
   require_coefficients(descending);
   ComplexExpression sum = descending.back();
   for (int k = 1; k < count(descending); ++k) sum = sum + descending[count(descending) - 1 - k] * raised(k);

@@ -59,6 +59,23 @@ ComplexMatrix divided(const ComplexRows& adjugate, const ComplexExpression& dete
   });
 }
 
+/// 0 wherever all the entries are defined, for a matrix s I + G whose s keeps its own domain.
+Expression domain_beside_shift(const ComplexMatrix& matrix) {
+  const auto nodes_of = [](Tape& tape, const ComplexExpression& value) {
+    return (tape.lowered(real(value)) + tape.lowered(imag(value))).terms;
+  };
+  Tape tape;
+  std::map<int, Rational> known = nodes_of(tape, matrix(0, 0));
+  Expression domain;
+  for (int k = 1; k < matrix.rows() * matrix.rows(); ++k) {
+    const ComplexExpression& entry = matrix(k / matrix.rows(), k % matrix.rows());
+    const std::size_t before = known.size();
+    known.merge(nodes_of(tape, entry));
+    if (known.size() > before) domain = domain + 0 * real(entry);
+  }
+  return domain;
+}
+
 /// (s I + G)^-1, with all the work on matrices done in numbers.
 ComplexMatrix resolvent(const ComplexExpression& s, const RationalRows& g) {
   const int size = count(g);
@@ -132,7 +149,10 @@ ComplexMatrix inv(const ComplexMatrix& matrix) {
   if (size != matrix.columns())
     throw InputError(fmt::format("only a square matrix has an inverse, and this one is {}", shape_text(matrix)));
   const std::optional<RationalRows> g = size <= limits::resolvent_size ? constant_part(matrix) : std::nullopt;
-  if (g) return resolvent(matrix(0, 0), *g);
+  if (g) {
+    const Expression domain = domain_beside_shift(matrix);
+    return resolvent(domain.polynomial() != nullptr ? matrix(0, 0) : matrix(0, 0) + domain, *g);
+  }
   if (size > limits::general_matrix_size)
     throw InputError("this inverse is past the size limit of 12, or of 40 for s*eye(n) - A with a constant A");
   ComplexRows rows(size);

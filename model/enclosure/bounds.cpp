@@ -72,6 +72,12 @@ SignSet Bounds::signs() const {
   return {arf_sgn(lower) < 0, !excludes_zero && arf_sgn(lower) <= 0 && arf_sgn(upper) >= 0, arf_sgn(upper) > 0};
 }
 
+bool Bounds::holds_whole_number() const {
+  Dyadic least;
+  arf_ceil(least, lower);
+  return arf_cmp(least, upper) <= 0;
+}
+
 Ball Bounds::ball() const {
   Ball result;
   arb_indeterminate(result);

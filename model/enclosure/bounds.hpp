@@ -18,6 +18,7 @@ struct Bounds {
 
   SignSet signs() const;
   bool is_finite() const { return arf_is_finite(lower) != 0 && arf_is_finite(upper) != 0; }
+  bool holds_whole_number() const;
   Ball ball() const;
 
   Dyadic lower;

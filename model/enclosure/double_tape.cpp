@@ -87,8 +87,21 @@ DoubleJet DoubleTape::from_operands(const Step& step) const {
       return power(step.is_root ? sqrt(operand(0)) : operand(0), step.exponent);
     case Primitive::abs:
       return abs(operand(0));
-    default:
+    case Primitive::sum:
       break;
+    case Primitive::polynomial:
+    case Primitive::real_power:
+    case Primitive::cbrt:
+    case Primitive::minimum:
+    case Primitive::choice:
+    case Primitive::exp:
+    case Primitive::log:
+    case Primitive::sin:
+    case Primitive::cos:
+    case Primitive::asin:
+    case Primitive::atan:
+    case Primitive::erf:
+      return {};
   }
   const auto term = [&](int k) {
     return step.numbers[k].lower == 1 && step.numbers[k].upper == 1 ? operand(k) : step.numbers[k] * operand(k);

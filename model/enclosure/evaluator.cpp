@@ -222,9 +222,7 @@ class Evaluator::Nodes {
       operands.push_back(balls ? known.at(operand).from(balls->power) : ExactSeries());
     }
     if (found.copied != no_node) return Rational(found.copied_sign) * operands[found.copied];
-    const bool is_kink = node.operation == Primitive::abs || node.operation == Primitive::minimum ||
-                         node.operation == Primitive::choice || node.operation == Primitive::real_power;
-    return is_kink ? ExactSeries() : exact_series(node, operands, segment_, length);
+    return exact_series(node, operands, segment_, length);
   }
 
   Growth growth(const Enclosure& found) const {

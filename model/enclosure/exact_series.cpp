@@ -92,14 +92,20 @@ Rational binomial(const Rational& top, int index) {
   return result;
 }
 
-/// The odd functions at 0, and their values at 1 and 1/2.
-ExactTerm odd_function_term(Primitive function, const ExactTerm& at, int j) {
-  if (is_zero_term(at) && j % 2 == 0) return Place();
-  if (!at || at->pis != 0 || function == Primitive::erf) return std::nullopt;
-  const bool is_asin = function == Primitive::asin;
-  if (at->is_zero()) return Place(is_asin ? abs(binomial(Rational(-1, 2), j / 2)) / j : binomial(-1, j / 2) / j);
-  if (j == 0 && abs(at->rational) == 1) return Place(0, at->rational / (is_asin ? 2 : 4));
-  return j == 0 && is_asin && 2 * abs(at->rational) == 1 ? ExactTerm(Place(0, at->rational / 3)) : std::nullopt;
+/// Of an odd function at 0.
+bool vanishes_by_parity(const ExactTerm& at, int j) { return is_zero_term(at) && j % 2 == 0; }
+
+ExactTerm arcsine_term(const ExactTerm& at, int j) {
+  if (is_zero_term(at)) return vanishes_by_parity(at, j) ? Place() : Place(abs(binomial(Rational(-1, 2), j / 2)) / j);
+  if (j > 0 || !at || at->pis != 0) return std::nullopt;
+  if (abs(at->rational) == 1) return Place(0, at->rational / 2);
+  return 2 * abs(at->rational) == 1 ? ExactTerm(Place(0, at->rational / 3)) : std::nullopt;
+}
+
+ExactTerm arctangent_term(const ExactTerm& at, int j) {
+  if (is_zero_term(at)) return vanishes_by_parity(at, j) ? Place() : Place(binomial(-1, j / 2) / j);
+  if (j > 0 || !at || at->pis != 0) return std::nullopt;
+  return abs(at->rational) == 1 ? ExactTerm(Place(0, at->rational / 4)) : std::nullopt;
 }
 
 /// The j-th Taylor coefficient of the node's function.
@@ -119,9 +125,25 @@ ExactTerm taylor_term(const TapeNode& node, const ExactTerm& at, int j) {
       return term_product(Place(1 / factorial), exact_sine(at, j));
     case Primitive::cos:
       return term_product(Place(1 / factorial), exact_sine(at, j + 1));
-    default:
-      return odd_function_term(node.operation, at, j);
+    case Primitive::asin:
+      return arcsine_term(at, j);
+    case Primitive::atan:
+      return arctangent_term(at, j);
+    case Primitive::erf:
+      return vanishes_by_parity(at, j) ? ExactTerm(Place()) : std::nullopt;
+    case Primitive::polynomial:
+    case Primitive::pi:
+    case Primitive::sum:
+    case Primitive::product:
+    case Primitive::quotient:
+    case Primitive::real_power:
+    case Primitive::cbrt:
+    case Primitive::abs:
+    case Primitive::minimum:
+    case Primitive::choice:
+      break;
   }
+  return std::nullopt;
 }
 
 ExactTerms composed(const TapeNode& node, ExactTerms argument) {
@@ -200,9 +222,21 @@ ExactSeries exact_series(const TapeNode& node, const std::vector<ExactSeries>& o
       const int sign = leading(0)[0].value_or(Place()) < Place() ? -1 : 1;
       return Rational(sign) * exact_raised(Rational(sign) * operands[0], Rational(1, 3), length);
     }
-    default:
+    case Primitive::exp:
+    case Primitive::log:
+    case Primitive::sin:
+    case Primitive::cos:
+    case Primitive::asin:
+    case Primitive::atan:
+    case Primitive::erf:
       return {0, composed(node, terms_of(operands[0], 0, length))};
+    case Primitive::real_power:
+    case Primitive::abs:
+    case Primitive::minimum:
+    case Primitive::choice:
+      break;
   }
+  return {};
 }
 
 }  // namespace atomopt

@@ -21,7 +21,7 @@ struct ExactSeries {
 };
 
 /// Each operand must start at the power of its series of balls, and the node must have such a series too.
-/// Kinks are left to the caller, who knows the signs.
+/// Nothing is known of a kink: it is left to the caller, who knows the signs.
 ExactSeries exact_series(const TapeNode& node, const std::vector<ExactSeries>& operands, const Segment& segment,
                          int length);
 ExactSeries operator*(const Rational& factor, ExactSeries series);

@@ -122,9 +122,15 @@ std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>&
     case Primitive::atan:
     case Primitive::erf:
       return growth_through_zero(node.operation, a);
-    default:
-      return std::nullopt;
+    case Primitive::polynomial:
+    case Primitive::pi:
+    case Primitive::real_power:
+    case Primitive::minimum:
+    case Primitive::choice:
+    case Primitive::cos:
+      break;
   }
+  return std::nullopt;
 }
 
 }  // namespace atomopt

@@ -42,6 +42,11 @@ class PlainRule {
     if (signs.zero) note(Domain::everywhere, node_.operands[operand]);
   }
 
+  /// A constant exponent may be whole though nothing has shown it, and then a negative base is allowed.
+  bool may_take_negative_base() const {
+    return node_.has_constant_exponent && range_of(1).signs().negative && range_of(2).holds_whole_number();
+  }
+
   void restrict_domain() {
     if (node_.operation == Primitive::quotient) need(1, nonzero_signs);
     if (node_.operation == Primitive::power && !is_integer(node_.exponent)) need(0, nonnegative_signs);
@@ -52,6 +57,7 @@ class PlainRule {
       need(2, nonnegative_signs);
     }
     if (node_.operation == Primitive::real_power) {
+      if (may_take_negative_base()) return note(Domain::open_edge, node_.operands[1]);
       const SignSet exponent = range_of(2).signs();
       if (exponent.single() == 1) return need(1, nonnegative_signs);
       if (exponent.positive && range_of(1).signs().zero) return note(Domain::open_edge, node_.operands[1]);
@@ -73,6 +79,7 @@ class PlainRule {
   }
 
   Bounds real_power_range() {
+    if (may_take_negative_base()) return {};
     Bounds zero(Rational(0));
     if (operands_[0]->domain == Domain::nowhere) return zero;
     if (range_of(1).signs().zero) return hull(zero, range_of(0));
@@ -158,9 +165,20 @@ std::optional<BallSeries> series_of_function(Primitive function, const BallSerie
       return ring.atan(argument);
     case Primitive::erf:
       return ring.erf(argument);
-    default:
-      return std::nullopt;
+    case Primitive::polynomial:
+    case Primitive::pi:
+    case Primitive::sum:
+    case Primitive::product:
+    case Primitive::quotient:
+    case Primitive::power:
+    case Primitive::real_power:
+    case Primitive::cbrt:
+    case Primitive::abs:
+    case Primitive::minimum:
+    case Primitive::choice:
+      break;
   }
+  return std::nullopt;
 }
 
 }  // namespace

@@ -22,9 +22,30 @@ bool is_inside_domain(Elementary function, const Rational& argument) {
   return (function != Elementary::asin && function != Elementary::acos) || abs(argument) <= 1;
 }
 
-std::optional<Rational> whole_logarithm(const Rational& argument, int base) {
-  const auto guess = static_cast<long>(std::round(static_cast<double>(binary_exponent(argument)) / std::log2(base)));
-  return power(base, guess) == argument ? std::optional<Rational>(guess) : std::nullopt;
+double rough_log2(const Rational& value) {
+  const long exponent = binary_exponent(value);
+  return static_cast<double>(exponent) + std::log2(to_double(value / power_of_two(exponent)));
+}
+
+/// Both must be positive, and the base not 1.
+std::optional<Rational> whole_logarithm(const Rational& argument, const Rational& base) {
+  // Each factor of the base adds a bit or more to the height, so this bounds the work.
+  const double guess = std::round(rough_log2(argument) / rough_log2(base));
+  const auto least_bits = static_cast<double>(std::max(height_bits(base) - 1, 1L));
+  if (!(std::abs(guess) * least_bits <= static_cast<double>(height_bits(argument)))) return std::nullopt;
+  return power(base, std::lround(guess)) == argument ? std::optional<Rational>(std::lround(guess)) : std::nullopt;
+}
+
+/// log(a) / log(b) for rationals, where that is whole.
+std::optional<Rational> whole_ratio_of_logarithms(const Expression& top, const Expression& bottom) {
+  const auto argument_of = [](const Expression& call) {
+    const Expression::Node& node = call.node();
+    return node.kind == NodeKind::function && node.function == Elementary::log ? rational_value(node.operands.front())
+                                                                               : std::nullopt;
+  };
+  const std::optional<Rational> argument = argument_of(top);
+  const std::optional<Rational> base = argument_of(bottom);
+  return argument && base && *argument > 0 && *base > 0 ? whole_logarithm(*argument, *base) : std::nullopt;
 }
 
 std::optional<Rational> rational_result(Elementary function, const Rational& argument) {
@@ -53,9 +74,18 @@ std::optional<Rational> rational_result(Elementary function, const Rational& arg
     case Elementary::log:
     case Elementary::acos:
       return only_at(1, 0);
-    default:
+    case Elementary::expm1:
+    case Elementary::log1p:
+    case Elementary::sin:
+    case Elementary::tan:
+    case Elementary::asin:
+    case Elementary::atan:
+    case Elementary::sinh:
+    case Elementary::tanh:
+    case Elementary::erf:
       return only_at(0, 0);
   }
+  return std::nullopt;
 }
 
 std::optional<Polynomial> from_rational_list(const std::vector<Expression>& ascending, Basis basis) {
@@ -104,6 +134,7 @@ Expression Expression::combine(const Expression& left, char operation, const Exp
   }
   if (operation == '/') {
     if (right_is_zero) throw InputError("division by zero");
+    if (const std::optional<Rational> whole = whole_ratio_of_logarithms(left, right)) return *whole;
     return are_polynomials && second->degree() == 0 ? Expression(*first / *second)
                                                     : make_node(NodeKind::divide, {left, right});
   }

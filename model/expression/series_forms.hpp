@@ -12,9 +12,16 @@ void require_coefficients(const std::vector<Entry>& list) {
   if (count(list) > limits::degree + 1) throw InputError("this list is past the degree limit of 20,000");
 }
 
+/// A sum of one term does not depend on x, but is defined only where x is.
+template <class Entry>
+Entry only_term(const std::vector<Entry>& list, const Entry& x) {
+  return list.front() + Entry(0) * x;
+}
+
 template <class Entry>
 Entry horner_sum(const std::vector<Entry>& descending, const Entry& x) {
   require_coefficients(descending);
+  if (descending.size() == 1) return only_term(descending, x);
   Entry sum = descending.front();
   for (int k = 1; k < count(descending); ++k) sum = sum * x + descending[k];
   return sum;
@@ -23,6 +30,7 @@ Entry horner_sum(const std::vector<Entry>& descending, const Entry& x) {
 template <class Entry>
 Entry clenshaw_sum(const std::vector<Entry>& ascending, const Entry& x) {
   require_coefficients(ascending);
+  if (ascending.size() == 1) return only_term(ascending, x);
   const Entry doubled = 2 * x;
   Entry newer = ascending.back();
   Entry older = 0;
@@ -35,6 +43,7 @@ Entry clenshaw_sum(const std::vector<Entry>& ascending, const Entry& x) {
 template <class Entry>
 Entry bernstein_sum(const std::vector<Entry>& points, const Entry& t) {
   require_coefficients(points);
+  if (points.size() == 1) return only_term(points, t);
   const Entry rest = 1 - t;
   Entry sum = points.front();
   Entry weight = 1;

@@ -13,7 +13,6 @@ Combination slope_of_quotient(Tape& tape, int quotient, const Combination& numer
 Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional<Combination>>& slopes) {
   const TapeNode node = tape[index];
   if (node.is_constant) return {};
-  if (node.operation == Primitive::polynomial) return node.polynomial.derivative();
   const auto value = [&](int k) { return tape.opened(node.operands[k]); };
   const auto slope = [&](int k) { return slopes[node.operands[k]].value(); };
   const auto times = [&](Combination one, Combination other) {
@@ -55,7 +54,10 @@ Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional
       return Rational(2) *
              tape.quotient(times(slope(0), tape.call(Primitive::exp, {Rational(-1) * tape.power(value(0), 2)})),
                            tape.power(tape.call(Primitive::pi, {}), Rational(1, 2)));
-    default:
+    case Primitive::polynomial:
+      return node.polynomial.derivative();
+    case Primitive::pi:
+    case Primitive::sum:
       break;
   }
   Combination sum;

@@ -4,6 +4,7 @@
 #include <boost/container_hash/hash.hpp>
 
 #include "model/algebra.hpp"
+#include "model/limits.hpp"
 #include "model/writing.hpp"
 
 namespace atomopt {
@@ -58,7 +59,19 @@ void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
     case Primitive::minimum:
       node.is_rational = is_integer(node.exponent) && all(&TapeNode::is_rational);
       break;
-    default:
+    case Primitive::real_power:
+      node.has_constant_exponent = is_constant(2);
+      break;
+    case Primitive::pi:
+    case Primitive::cbrt:
+    case Primitive::choice:
+    case Primitive::exp:
+    case Primitive::log:
+    case Primitive::sin:
+    case Primitive::cos:
+    case Primitive::asin:
+    case Primitive::atan:
+    case Primitive::erf:
       break;
   }
   node.is_affine = node.is_affine || node.is_constant;
@@ -205,6 +218,7 @@ Combination Tape::quotient(Combination top, Combination bottom) {
 }
 
 Combination Tape::power(Combination base, const Rational& exponent) {
+  if (abs(exponent) > limits::degree) throw InputError("this exponent is past the limit of 20,000");
   if (exponent == 1) return base;
   if (exponent == 0) return Rational(0) * std::move(base) + Polynomial(1);
   if (exponent < 0) return quotient(Polynomial(1), power(std::move(base), -exponent));
@@ -301,32 +315,38 @@ Combination Tape::lowered(const Expression& expression) {
   if (const Polynomial* polynomial = expression.polynomial()) return from_polynomial(*polynomial);
   return fold<Combination>(expression, [&](const Expression& part, std::vector<Combination> operands) -> Combination {
     using Kind = Expression::Node::Kind;
-    if (part.node().kind == Kind::polynomial) return from_polynomial(part.node().polynomial);
-    if (part.node().kind == Kind::spectral) throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
-    if (part.node().kind == Kind::piecewise) throw InputError("a piecewise function cannot stand here");
-    if (part.node().kind == Kind::pi) return call(Primitive::pi, {});
-    Combination& a = operands.front();
-    Combination& b = operands.back();
+    const auto a = [&] { return std::move(operands.front()); };
+    const auto b = [&] { return std::move(operands.back()); };
     switch (part.node().kind) {
+      case Kind::polynomial:
+        return from_polynomial(part.node().polynomial);
+      case Kind::pi:
+        return call(Primitive::pi, {});
       case Kind::add:
-        return std::move(a) + std::move(b);
+        return a() + b();
       case Kind::subtract:
-        return std::move(a) - std::move(b);
+        return a() - b();
       case Kind::multiply:
-        return product(std::move(a), std::move(b));
+        return product(a(), b());
       case Kind::divide:
-        return quotient(std::move(a), std::move(b));
+        return quotient(a(), b());
       case Kind::power: {
-        const std::optional<Rational> exponent = b.rational_value();
-        return exponent ? power(std::move(a), *exponent) : real_power(a, b);
+        const std::optional<Rational> exponent = operands.back().rational_value();
+        return exponent ? power(a(), *exponent) : real_power(a(), b());
       }
       case Kind::minimum:
-        return call(Primitive::minimum, {a, b, a - b});
+        return call(Primitive::minimum, {operands[0], operands[1], operands[0] - operands[1]});
       case Kind::maximum:
-        return Rational(-1) * call(Primitive::minimum, {Rational(-1) * a, Rational(-1) * b, b - a});
-      default:
-        return elementary(part.node().function, std::move(a));
+        return Rational(-1) * call(Primitive::minimum,
+                                   {Rational(-1) * operands[0], Rational(-1) * operands[1], operands[1] - operands[0]});
+      case Kind::function:
+        return elementary(part.node().function, a());
+      case Kind::spectral:
+        throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
+      case Kind::piecewise:
+        break;
     }
+    throw InputError("a piecewise function cannot stand here");
   });
 }
 

@@ -49,6 +49,8 @@ struct TapeNode {
   bool is_constant = false;
   /// Whether it is a x + b for real constants a and b.
   bool is_affine = false;
+  /// Whether it is a real power whose exponent is free of the variable.
+  bool has_constant_exponent = false;
   /// Whether it needs only arithmetic, abs and min.
   bool is_rational = false;
   /// Whether it is a long sum of nothing but sines and cosines of affine arguments, which is enclosed in one step.

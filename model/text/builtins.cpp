@@ -152,6 +152,17 @@ std::optional<std::uint16_t> find_builtin(std::string_view name) {
   return code && builtin(*code).least_arguments > 0 ? code : std::nullopt;
 }
 
+Expression whole_if_it_is(const Expression& value) {
+  if (!value.node().is_constant) return value;
+  Tape tape;
+  const int node = tape.add(value);
+  Watch watch;
+  Evaluator evaluator(tape, {Place(), Place(), Anchor::none, {}}, watch);
+  const std::optional<Place> known =
+      evaluator.domain(node) == Domain::everywhere ? evaluator.exact_value(node) : std::nullopt;
+  return known && known->pis == 0 && is_integer(known->rational) ? known->rational : value;
+}
+
 const Builtin& builtin(int code) { return builtins.at(code); }
 
 }  // namespace atomopt

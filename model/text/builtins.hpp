@@ -26,4 +26,7 @@ struct Builtin {
 std::optional<std::uint16_t> find_builtin(std::string_view name);
 const Builtin& builtin(int code);
 
+/// A constant such as 2 sin(pi/2) as the whole number that it is shown to be. Anything else stays as it is.
+Expression whole_if_it_is(const Expression& value);
+
 }  // namespace atomopt

@@ -20,6 +20,12 @@ const ComplexExpression& ControlScalar::complex() const {
   return ascending_.front();
 }
 
+Expression ControlScalar::domain() const {
+  Expression zero;
+  for (const ComplexExpression& each : ascending_) zero = zero + 0 * real(each);
+  return zero;
+}
+
 std::vector<Expression> ControlScalar::real_coefficients_descending() const {
   std::vector<Expression> descending;
   for (const ComplexExpression& each : ascending_) {
@@ -64,13 +70,15 @@ ControlScalar pow(const ControlScalar& base, const ControlScalar& exponent) {
     throw InputError("a complex value, or the variable of stable, has only whole powers; take abs first");
   const auto times = std::clamp(*whole, Rational(-limits::degree - 1), Rational(limits::degree + 1)).convert_to<int>();
   if (base.ascending_.size() == 1 || times < 0) return ControlScalar(pow(base.complex(), times));
+  if (times == 0) return ControlScalar(1 + base.domain());
   ControlScalar result(1);
   for (int k = 0; k < times; ++k) result = result * base;
   return result;
 }
 
 ControlScalar polyval(const std::vector<ControlScalar>& descending, const ControlScalar& x) {
-  if (x.ascending_.size() > 1) return horner_sum(descending, x);
+  if (x.ascending_.size() > 1)
+    return descending.size() == 1 ? descending.front() + ControlScalar(x.domain()) : horner_sum(descending, x);
   std::vector<ComplexExpression> coefficients(descending.size());
   std::ranges::transform(descending, coefficients.begin(), &ControlScalar::complex);
   return ControlScalar(polyval(coefficients, x.complex()));

@@ -13,6 +13,8 @@ class ControlScalar {
   /// Each refuses a scalar that is not of its kind.
   const ComplexExpression& complex() const;
   std::vector<Expression> real_coefficients_descending() const;
+  /// 0 wherever this is defined.
+  Expression domain() const;
   bool is_real() const { return ascending_.size() == 1 && ascending_.front().is_real(); }
 
   friend ControlScalar operator+(ControlScalar left, const ControlScalar& right);

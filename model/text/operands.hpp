@@ -58,6 +58,10 @@ class ExpressionSum {
     if (!rest_ && !other.rest_) return polynomial_.multiply(std::move(other.polynomial_));
     *this = ExpressionSum(finish() * other.finish());
   }
+  /// Makes this undefined wherever the other is.
+  void share_domain(const ExpressionSum& other) {
+    if (!other.is_polynomial()) add(ExpressionSum(other.as_control().domain()));
+  }
   /// Of a polynomial.
   void raise(int exponent) { polynomial_.raise(exponent); }
   void apply_chebyshev(int degree) {
@@ -124,6 +128,7 @@ class MultivariateSum {
   }
   void scale(const Rational& factor) { value_ = value_ * factor; }
   void multiply(MultivariateSum&& other) { value_ = value_ * other.value_; }
+  static void share_domain(const MultivariateSum& /*defined_everywhere*/) {}
   void raise(int exponent) { value_ = pow(value_, exponent); }
   void apply_chebyshev(int degree) { value_ = chebyshev_of(degree, value_); }
   MultivariateSum derivative(const MultivariateSum& variable) const {

@@ -86,6 +86,13 @@ class ValueStack {
     shapes_.push_back({rows, columns});
   }
 
+  /// Makes the top value undefined wherever the other is.
+  void share_domain(const Value& other) {
+    for (Sum& entry : top()) {
+      for (const Sum& part : other.entries) entry.share_domain(part);
+    }
+  }
+
   void negate() {
     shapes_.back().infinity *= -1;
     for (Sum& entry : top()) entry.scale(minus_one_);
@@ -145,7 +152,9 @@ class ValueStack {
   }
 
   void raise() {
-    const Sum& exponent = scalar(0, "an exponent");
+    Sum& exponent = scalar(0, "an exponent");
+    if (exponent.is_plain() && !exponent.is_polynomial())
+      exponent = Sum::from_expression(whole_if_it_is(exponent.as_expression()));
     Sum& base = scalar(1, "the base of a power");
     const std::optional<Rational> whole = exponent.constant();
     if (whole && is_integer(*whole) && *whole >= 0 && base.is_polynomial() && !base.constant()) {
