@@ -163,25 +163,41 @@ class Parser {
   SumParser sums_;
 };
 
-std::optional<ParsedText> parse_narrow(const Source& source, bool needs_objective) {
+ParsedText parse_wide(const Source& source, Letters letters, bool needs_objective) {
+  return Parser(source, translate(source, tokenize(source, Dialect::wide), letters), Dialect::wide)
+      .parse(needs_objective);
+}
+
+template <class Parse>
+std::optional<ParsedText> if_it_parses(Parse parse) {
   try {
-    return Parser(source, tokenize(source, Dialect::narrow), Dialect::narrow).parse(needs_objective);
-  } catch (const InputError& /*the_wide_dialect_will_say_what_is_wrong*/) {
+    return parse();
+  } catch (const InputError& /*another_reading_says_what_is_wrong*/) {
     return std::nullopt;
   }
+}
+
+/// Whether the narrow dialect has taken a word such as `or` for a factor.
+bool multiplies_by_keyword(const ParsedText& narrow, const ParsedText& wide) {
+  return std::ranges::any_of(narrow.names, [&](std::string_view name) {
+    return is_keyword(name.substr(0, name.find('['))) && std::ranges::count(wide.names, name) == 0;
+  });
 }
 
 }  // namespace
 
 ParsedText parse_steps(const Source& source, Variables variables, bool needs_objective) {
-  std::optional<ParsedText> narrow = parse_narrow(source, needs_objective);
-  if (narrow && (variables == Variables::several || narrow->names.size() <= 1)) return std::move(*narrow);
-  const Tokens tokens = tokenize(source, Dialect::wide);
-  const auto parse_wide = [&](Letters letters) {
-    return Parser(source, translate(source, tokens, letters), Dialect::wide).parse(needs_objective);
-  };
-  ParsedText wide = parse_wide(Letters::variables);
-  return variables == Variables::one && wide.names.size() > 1 ? parse_wide(Letters::constants) : wide;
+  std::optional<ParsedText> narrow = if_it_parses(
+      [&] { return Parser(source, tokenize(source, Dialect::narrow), Dialect::narrow).parse(needs_objective); });
+  if (narrow && narrow->names.size() <= 1) return std::move(*narrow);
+  const auto parse_with_letters = [&] { return parse_wide(source, Letters::variables, needs_objective); };
+  if (variables == Variables::one) {
+    ParsedText wide = parse_with_letters();
+    return wide.names.size() > 1 ? parse_wide(source, Letters::constants, needs_objective) : wide;
+  }
+  if (!narrow) return parse_with_letters();
+  std::optional<ParsedText> wide = if_it_parses(parse_with_letters);
+  return std::move(wide && (wide->names.size() <= 1 || multiplies_by_keyword(*narrow, *wide)) ? *wide : *narrow);
 }
 
 Rational literal_value(const Source& source, const Step& step) {

@@ -57,7 +57,8 @@ struct ParsedText {
 
 enum class Variables { one, several };
 
-/// In the narrow dialect if that reads the text with no more variables than are wanted, and else in the wide one.
+/// In the narrow dialect if that reads the text with no more variables than are wanted, and else in the wide one. That
+/// also serves where it alone finds a single variable, or a keyword among the several.
 ParsedText parse_steps(const Source& source, Variables variables, bool needs_objective = true);
 
 /// Refuses degrees and powers past the limits, from bounds that need no expansion. For the narrow dialect.

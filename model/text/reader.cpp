@@ -77,6 +77,12 @@ class Reader {
     std::vector<Value> arguments(definition.parameters);
     for (auto argument = arguments.rbegin(); argument != arguments.rend(); ++argument) *argument = stack_.take();
     run_all(definition.steps, arguments);
+    for (std::uint32_t place = 0; place < arguments.size(); ++place) {
+      const auto is_its_use = [&](const Step& step) {
+        return step.operation == Operation::parameter && step.argument == place;
+      };
+      if (std::ranges::none_of(definition.steps, is_its_use)) stack_.share_domain(arguments[place]);
+    }
   }
 
   void run(const Step& step, const std::vector<Value>& parameters) {
@@ -218,6 +224,29 @@ Problem read_polynomials(const Source& source, bool needs_objective) {
   return std::move(*problem);
 }
 
+/// Nothing if solve refuses the text.
+std::optional<std::vector<std::string>> names_for_solve(const Source& source) {
+  try {
+    return read_expressions(source, true).names();
+  } catch (const InputError& /*refused*/) {
+    return std::nullopt;
+  }
+}
+
+/// Beside one other variable, e and the letters of 1i and 0.1f are constants to solve. So they are no variables here.
+void refuse_letters_of_constants(const Source& source, const ParsedText& parsed) {
+  const auto is_letter = [](const std::string& name) { return is_one_of(name, {"e", "f", "i", "j"}); };
+  if (parsed.names.size() < 2 || std::ranges::none_of(parsed.names, is_letter)) return;
+  const std::optional<std::vector<std::string>> variables = names_for_solve(source);
+  for (int k = 0; variables && k < count(parsed.names); ++k) {
+    if (is_letter(parsed.names[k]) && std::ranges::count(*variables, parsed.names[k]) == 0)
+      source.fail(parsed.name_offsets[k],
+                  fmt::format("solve reads this '{}' as part of a constant, since the text has no more than one other "
+                              "variable; use solve, or give a variable another name",
+                              parsed.names[k]));
+  }
+}
+
 }  // namespace
 
 ExpressionProblem parse_expression_problem(std::string_view text, std::string_view file) {
@@ -239,8 +268,9 @@ Problem parse_constraints(std::string_view text, std::string_view file) {
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file) {
   const StandardArithmetic arithmetic;
   const Source source(text, file);
-  return Reader<MultivariateProblem, MultivariateSum, Conjunction>(source, parse_steps(source, Variables::several))
-      .read();
+  const ParsedText parsed = parse_steps(source, Variables::several);
+  refuse_letters_of_constants(source, parsed);
+  return Reader<MultivariateProblem, MultivariateSum, Conjunction>(source, parsed).read();
 }
 
 }  // namespace atomopt

@@ -234,6 +234,10 @@ void refuse_mixed_logic(const TokenEditor& tokens) {
 
 }  // namespace
 
+bool is_keyword(std::string_view word) {
+  return is_one_of(word, {"or", "in", "for", "over", "on", "where", "with", "such", "let", "def"});
+}
+
 Tokens translate(const Source& source, Tokens tokens, Letters letters) {
   const auto pass = [&](const auto& step) {
     TokenEditor editor(source, tokens);

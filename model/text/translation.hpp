@@ -12,6 +12,9 @@ enum class Letters { variables, constants };
 
 Tokens translate(const Source& source, Tokens tokens, Letters letters);
 
+/// Whether the word is no variable where it stands between two operands.
+bool is_keyword(std::string_view word);
+
 /// \frac, \sqrt[n] and matrix environments.
 void translate_latex(TokenEditor& tokens);
 /// \min_{0 \le x \le 1}.
