@@ -36,6 +36,7 @@ void conclude_with(Solution& solution, ExpressionOutcome outcome, Sense sense) {
     for (const Rational& point : where.points) solution.points.push_back(to_double(point));
     solution.rational_points = std::move(where.points);
     solution.attained = where.attained;
+    solution.more_points = where.has_more;
     solution.optimal_intervals = std::move(where.intervals);
   }
   count_effort(solution.effort, outcome.proof);

@@ -33,6 +33,25 @@ void add_effort(Effort& total, const Effort& part) {
   total.fallbacks += part.fallbacks;
 }
 
+/// Those that tie to the tolerance. But a point that is worse than a limit does not attain the optimum, unless the
+/// difference is no more than a spline in doubles jumps at a break.
+std::vector<int> best_parts(const std::vector<Solution>& parts, const Interval& bounds, Sense sense) {
+  constexpr long rounding_exponent = -46;
+  const auto value_of = [&](int index) { return (sense == Sense::minimize ? 1 : -1) * parts[index].rational_value; };
+  std::vector<int> best;
+  std::optional<Rational> least_limit;
+  for (int index = 0; index < count(parts); ++index) {
+    if (parts[index].status != Status::optimal || bounds_of(parts[index], sense).lower > bounds.upper) continue;
+    best.push_back(index);
+    if (!parts[index].attained) least_limit = std::min(least_limit.value_or(value_of(index)), value_of(index));
+  }
+  std::erase_if(best, [&](int index) {
+    return least_limit && parts[index].attained &&
+           value_of(index) - *least_limit > abs(*least_limit) * power_of_two(rounding_exponent);
+  });
+  return best;
+}
+
 /// Gathers the minimizers of the pieces that tie, from left to right.
 class TiedPieces {
  public:
@@ -51,6 +70,7 @@ class TiedPieces {
     if (last_ == nullptr || sign_ * part.rational_value < sign_ * whole_.rational_value)
       whole_.rational_value = part.rational_value;
     whole_.attained = whole_.attained || part.attained;
+    whole_.more_points = whole_.more_points || part.more_points;
     whole_.isolated_matrix_point = whole_.isolated_matrix_point || part.isolated_matrix_point;
     last_ = &part;
   }
@@ -122,10 +142,7 @@ Solution solve_by_pieces(const ExpressionProblem& problem, const Rational& toler
   whole.status = bounds.upper ? Status::optimal : Status::infeasible;
   set_interval(whole, bounds, problem.sense(), tolerance);
   TiedPieces ties(whole, pieces, problem.sense());
-  for (int index = 0; index < count(parts); ++index) {
-    if (parts[index].status == Status::optimal && bounds_of(parts[index], problem.sense()).lower <= bounds.upper)
-      ties.add(index, parts[index]);
-  }
+  for (const int index : best_parts(parts, bounds, problem.sense())) ties.add(index, parts[index]);
   ties.finish();
   return whole;
 }

@@ -110,7 +110,7 @@ bool is_plain(const ExpressionOutcome& outcome) {
   if (outcome.proof.claim != ExpressionProof::Claim::optimal) return true;
   const Minimizers& where = outcome.where;
   return where.points.size() == 1 && where.directions.empty() && where.intervals.empty() && where.attained &&
-         outcome.value != 0;
+         !where.has_more && outcome.value != 0;
 }
 
 }  // namespace
@@ -159,7 +159,8 @@ std::vector<FeasiblePart> traced_parts(const ScalarProblem& problem, Watch& watc
       trace(problem, first_segments(problem, Cutter(problem.tape, options.tolerance, watch)), options, watch);
   for (int k = 0; k < count(profile.points); ++k) {
     // Between a feasible and an infeasible gap there is an end in any case.
-    if (!profile.points[k].is_certain && profile.gaps[k].feasible == profile.gaps[k + 1].feasible)
+    if (!profile.points[k].is_certain && (profile.gaps[k].feasible == profile.gaps[k + 1].feasible ||
+                                          oscillates_within(problem.tape, profile.extents[k], watch)))
       give_up_at(profile.extents[k], "feasibility");
   }
   return profile.feasible_parts();

@@ -22,6 +22,7 @@ struct Profile {
   /// points.size().
   struct Low {
     int gap() const { return side < 0 ? point : point + 1; }
+    friend auto operator<=>(const Low& one, const Low& other) = default;
 
     int point = 0;
     int side = 0;
@@ -51,6 +52,8 @@ struct Minimizers {
   std::vector<int> directions;
   std::vector<FeasiblePart> intervals;
   bool attained = false;
+  /// Whether the points may be only some of endlessly many.
+  bool has_more = false;
 };
 
 /// What a prover for expressions finds. For an unbounded problem, `where` has the place.

@@ -71,6 +71,7 @@ void add_fields(json::Object& object, const Solution& solution) {
       .add("attained", solution.attained);
   if (!solution.optimal_intervals.empty())
     object.add("optimal_intervals", parts_json(solution.optimal_intervals).intervals);
+  if (solution.more_points) object.add("more_points", true);
   if (solution.isolated_matrix_point) object.add("isolated_matrix_point", true);
   if (!solution.identity.empty()) object.add("identity", solution.identity);
 }

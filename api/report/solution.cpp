@@ -35,6 +35,7 @@ void print_optimum(Page& page, const Heading& heading, const Solution& solution)
   if (!points.empty())
     page.print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", heading.name,
                joined(points, ", ", 12));
+  if (solution.more_points) page.print("  and perhaps at endlessly many more points, which crowd together\n");
   if (!solution.at_infinity.empty())
     page.print("  {}approached {}\n", points.empty() ? "" : "also ", far_out(heading, solution.at_infinity));
   if (!solution.optimal_intervals.empty()) page.print("It is taken throughout:\n");

@@ -1,7 +1,7 @@
 #include "duals/functions/locating.hpp"
 
+#include "duals/functions/low_values.hpp"
 #include "duals/functions/proposals.hpp"
-#include "duals/functions/tracer.hpp"
 
 namespace atomopt {
 namespace {
@@ -54,46 +54,21 @@ Segments windows_over(Segments spots) {
   return windows;
 }
 
-struct LowValue {
-  Profile::Low low;
-  Rational lower;
-  Rational upper;
-};
-
-/// The minimand so near a low that it is the limit there, to the tolerance if that can be had.
-std::optional<LowValue> value_near(const ScalarProblem& problem, const TracedProfile& profile, const Profile::Low& low,
-                                   const Rational& tolerance, Watch& watch) {
-  const long last_depth = 8192 - 4 * binary_exponent(tolerance);
-  for (long depth = 128;; depth *= 4) {
-    Segment segment = profile.is_finite(low) ? profile.extents[low.point] : Segment();
-    segment.accuracy = {std::max(segment.accuracy.order, 32), std::max(segment.accuracy.bits, depth)};
-    if (!profile.is_finite(low)) {
-      segment.from = segment.to = Place(-low.side * power_of_two(depth));
-      (low.side < 0 ? segment.to : segment.from) = Place::infinity(-low.side);
-      segment.anchor = low.side < 0 ? Anchor::to : Anchor::from;
-    } else if (segment.is_point() && low.side != 0) {
-      (low.side < 0 ? segment.from : segment.to) =
-          segment.from + Place(low.side * power_of_two(segment.from.exponent() - depth));
-      segment.anchor = low.side < 0 ? Anchor::to : Anchor::from;
-    } else {
-      segment.accuracy.order = depth > 128 ? 32 : 6;
+/// The profile takes all above the level for infeasible, and so misses a limit that gets below it only within the
+/// extent of its point.
+std::vector<Profile::Low> all_lows(const ScalarProblem& problem, const TracedProfile& profile, Watch& watch) {
+  std::vector<Profile::Low> lows = profile.lows();
+  for (int k = 0; k < count(profile.points); ++k) {
+    const Segment& extent = profile.extents[k];
+    for (const Profile::Low low : {Profile::Low{k, -1}, Profile::Low{k, 1}}) {
+      if (profile.points[k].feasible || extent.is_point() || profile.gaps[low.gap()].feasible) continue;
+      const Place& end = low.side < 0 ? extent.from : extent.to;
+      Evaluator evaluator(problem.tape, {end, end, Anchor::none, extent.accuracy}, watch);
+      if (SegmentChecker(problem, watch).feasibility(evaluator).domain == Domain::everywhere) lows.push_back(low);
     }
-    Evaluator evaluator(problem.tape, segment, watch);
-    const std::optional<Rational> lower = evaluator.lower(problem.minimand);
-    const std::optional<Rational> upper = evaluator.upper(problem.minimand);
-    const bool is_last = 4 * depth > last_depth;
-    if (lower && upper &&
-        (is_last || 16 * (*upper - *lower) <= tolerance * abs(*upper) ||
-         (depth > 128 && lower->sign() != upper->sign())))
-      return LowValue{low, *lower, *upper};
-    if (!is_last) continue;
-    // A hole that is no exact place has no range, but the end of its extent has nearly its value.
-    if (!profile.is_finite(low) || segment.anchor != Anchor::none) return std::nullopt;
-    const Place& end = low.side < 0 ? segment.from : segment.to;
-    const std::optional<Rational> value =
-        Evaluator(problem.tape, {end, end, Anchor::none, segment.accuracy}, watch).lower(problem.minimand);
-    return value ? std::optional(LowValue{low, *value, *value}) : std::nullopt;
   }
+  std::ranges::sort(lows);
+  return lows;
 }
 
 std::vector<Profile::Low> ties_among(const std::vector<LowValue>& values, const Profile& profile,
@@ -123,21 +98,26 @@ Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, c
       trace(problem, windows_over(low_spots(search.closed(), level, ceiling)), {true, level, tolerance}, watch);
   const Rational floor = search.lower_bound().value();
   std::vector<LowValue> values;
-  for (const Profile::Low& low : profile.lows()) {
+  for (const Profile::Low& low : all_lows(problem, profile, watch)) {
     std::optional<LowValue> value = value_near(problem, profile, low, tolerance, watch);
     if (value && value->lower <= level && value->upper >= floor) values.push_back(std::move(*value));
   }
   if (values.empty()) give_up_at(search.incumbent().witness().segment, "where the optimum is taken");
   const LowValue& best = *std::ranges::min_element(values, {}, &LowValue::upper);
-  // Beside an optimum that is 0 as far as is known, all that is as small ties.
-  const std::vector<Profile::Low> ties =
-      ties_among(values, profile, floor <= 0 && ceiling >= 0 ? level : tying_with(best.upper));
+  // Beside an optimum that is 0 as far as is known, a value that is only estimated may be 0 too.
+  for (LowValue& value : values) {
+    if (!value.is_enclosed && floor <= 0 && ceiling >= 0) value.lower = floor;
+  }
+  Minimizers where(
+      profile, part_points_from_limits(problem, profile, ties_among(values, profile, tying_with(best.upper)), watch));
+  where.has_more = std::ranges::any_of(
+      profile.extents, [&](const Segment& extent) { return oscillates_within(problem.tape, extent, watch); });
   if (best.low.side == 0) {
     const Segment& extent = profile.extents[best.low.point];
     for (const Place& place : extent.is_point() ? std::vector{extent.from} : short_places_in(extent))
       search.incumbent().offer(place, extent.accuracy.bits);
   }
-  return {Minimizers(profile, ties), (best.lower + best.upper) / 2};
+  return {std::move(where), best.is_enclosed ? (best.lower + best.upper) / 2 : best.upper};
 }
 
 }  // namespace atomopt

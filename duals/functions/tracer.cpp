@@ -5,13 +5,14 @@
 namespace atomopt {
 namespace {
 
-/// As log2 of a relative width: where a turn, the side of an anchor, a crossing and anything else become a point.
+/// As log2 of a relative width: where a turn, the side of an anchor and a crossing may become a point.
 constexpr long turn_width = -44;
 constexpr long anchor_width = -56;
 constexpr long crossing_width = -64;
-constexpr long last_width = -200;
 /// A slope that is lost in rounding at this many bits counts as 0.
 constexpr long flat_bits = 512;
+/// As log2: a slope below this is flat, whatever the values are.
+constexpr long flat_slope = -200;
 constexpr int most_traced_segments = 2'000'000;
 /// Where the slope at an anchor is unknown, it may well turn without end beside it.
 constexpr int segments_beside_a_blurred_anchor = 3000;
@@ -71,7 +72,7 @@ class Tracer {
   bool is_within(const Segment& segment, long width) const {
     if (segment.anchor != Anchor::none) return false;
     const bool touches_zero = segment.from <= Place() && segment.to >= Place();
-    return touches_zero ? (segment.to - segment.from).exponent() < least_scale_ + 2 * last_width
+    return touches_zero ? (segment.to - segment.from).exponent() < least_scale_ + 2 * options_.last_width
                         : relative_width(segment) < width;
   }
 
@@ -105,8 +106,11 @@ class Tracer {
     }
     Segments parts = cutter_.cut_at_root(segment, obstacle);
     if (!parts.empty()) return push(std::move(parts));
-    if (is_within(segment, crossing_width) && settle_crossing(segment)) return;
-    if (is_within(segment, last_width))
+    const bool is_narrow =
+        is_within(segment, options_.last_width) ||
+        (is_within(segment, crossing_width) && (slope_ == no_node || is_level_to_tolerance(evaluator)));
+    if (is_narrow && settle_crossing(segment)) return;
+    if (is_within(segment, options_.last_width))
       return parts_.push_back({segment, true, feasibility.domain == Domain::closed_edge, 0, false});
     if (cutter_.is_exhausted(segment)) give_up(segment);
     push(cutter_.close_in(segment, evaluator, obstacle));
@@ -133,7 +137,7 @@ class Tracer {
   }
 
   void examine_slope(const Segment& segment, Evaluator& evaluator) {
-    if (is_within(segment, last_width) || (is_within(segment, turn_width) && is_level_to_tolerance(evaluator)))
+    if (is_within(segment, options_.last_width) || (is_within(segment, turn_width) && is_level_to_tolerance(evaluator)))
       return parts_.push_back({segment, true, true});
     const Domain domain = evaluator.domain(slope_);
     const std::optional<int> sign = evaluator.signs(slope_).single();
@@ -169,7 +173,7 @@ class Tracer {
       segment.accuracy = {std::max(segment.accuracy.order, 24), std::max(flat_bits, 2 * segment.accuracy.bits)};
       return push({segment});
     }
-    const bool is_tiny = slope.exponent < last_width;
+    const bool is_tiny = slope.exponent < flat_slope;
     if (is_tiny || is_level_to_tolerance(evaluator)) return parts_.push_back({segment, false, true, 0});
     push(halves(segment));
   }
@@ -241,14 +245,15 @@ class ProfileBuilder {
 
   void add_point(const TracedPart& part) {
     if (ends_with_gap()) {
-      profile_.points.push_back({{}, part.feasible, part.is_certain});
+      profile_.points.push_back({{}, true});
       profile_.extents.push_back(part.segment);
-      return;
+      profile_.holes.emplace_back();
     }
     Profile::Point& last = profile_.points.back();
     last.feasible = last.feasible && part.feasible;
     last.is_certain = last.is_certain && part.is_certain;
     profile_.extents.back().to = part.segment.to;
+    if (!part.feasible && part.segment.is_point()) profile_.holes.back() = part.segment.from;
   }
 
   TracedProfile profile_;
@@ -257,6 +262,21 @@ class ProfileBuilder {
 };
 
 }  // namespace
+
+bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
+  if (extent.is_point()) return false;
+  Evaluator evaluator(tape, extent, watch);
+  for (int index = 0; index < tape.size(); ++index) {
+    const TapeNode& node = tape[index];
+    if (node.operation != Primitive::sin && node.operation != Primitive::cos) continue;
+    const int angle = node.operands.front();
+    if (tape[angle].is_affine || evaluator.domain(angle) == Domain::nowhere) continue;
+    const std::optional<Rational> least = evaluator.lower(angle);
+    const std::optional<Rational> most = evaluator.upper(angle);
+    if (!least || !most || *most - *least > 1) return true;
+  }
+  return false;
+}
 
 TracedProfile trace(ScalarProblem problem, const Segments& windows, const TraceOptions& options, Watch& watch) {
   ProfileBuilder builder;

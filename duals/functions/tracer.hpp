@@ -12,12 +12,19 @@ struct TraceOptions {
   /// Parts where the minimand lies above this count as infeasible, as does all outside the windows.
   std::optional<Rational> level = {};
   Rational tolerance = Rational(1, 1000000000);
+  /// As log2 of a relative width: where a segment becomes a point, however much the minimand varies on it.
+  long last_width = -200;
 };
 
 struct TracedProfile : Profile {
   /// For each point, itself or a tiny segment around it.
   Segments extents;
+  /// For each point, the exact place in its extent that is not feasible, if one is known.
+  std::vector<std::optional<Place>> holes;
 };
+
+/// Whether a sine or cosine turns within what the profile takes for one point, which may then hide endlessly many.
+bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch);
 
 /// The windows must be ascending. Throws Stopped if some place cannot be resolved.
 TracedProfile trace(ScalarProblem problem, const Segments& windows, const TraceOptions& options, Watch& watch);

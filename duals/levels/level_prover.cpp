@@ -14,6 +14,11 @@ namespace {
 using Parts = std::vector<FeasiblePart>;
 using Least = SpectralValues::Least;
 
+/// The digits with which a feasible point is held against a limit.
+constexpr long limit_bits = 2048;
+
+bool is_short(const Rational& end) { return round_to_digits(end, 12, Rounding::nearest) == end; }
+
 class LevelProver {
  public:
   LevelProver(const ExpressionProblem& problem, const Rational& tolerance, AtomSearch& primal, Interval& bracket,
@@ -163,6 +168,34 @@ class LevelProver {
            std::ranges::all_of(std::array{1, 600, 1020}, is_optimal_at);
   }
 
+  /// Points of the domain that are all but at those open ends, or as far out, as the parts reach.
+  std::vector<Rational> beside_limits(const Parts& parts) const {
+    std::vector<Rational> points;
+    for (const FeasiblePart& part : parts) {
+      for (const auto& [end, closed, outward] :
+           {std::tuple(part.from, part.from_closed, -1), std::tuple(part.to, part.to_closed, 1)}) {
+        if (!end) points.push_back(outward * power_of_two(limit_bits));
+        // An end holds 17 digits, and is exact only if it is short.
+        if (end && !closed)
+          points.push_back(*end -
+                           outward * (is_short(*end) ? power_of_two(-limit_bits) : abs(*end) * power_of_two(-50)));
+      }
+    }
+    return points;
+  }
+
+  /// A closed end far out on a tail ties with the limit to any usual tolerance, and yet does not attain it.
+  bool is_worse_than_a_limit(const Rational& end, const Parts& parts) const {
+    const std::vector<Rational> rivals = beside_limits(parts);
+    if (rivals.empty() || !is_short(end)) return false;
+    const SpectralValues sharp(problem_, limit_bits, watch_);
+    const std::optional<Rational> own = sharp.at(end);
+    return own && std::ranges::any_of(rivals, [&](const Rational& x) {
+             const std::optional<Rational> value = sharp.at(x);
+             return value && *value < *own - (abs(*own) + 1) * power_of_two(-limit_bits / 2);
+           });
+  }
+
   /// A level far closer to the optimum than the tolerance parts the minimizers from each other.
   Minimizers locate(const Rational& value) const {
     watch_.enter("locating the minimizers");
@@ -190,6 +223,7 @@ class LevelProver {
         const Rational blur = (*part.to - *part.from) * power_of_two(-20);
         const Rational x = simplest_between(found - blur, found + blur);
         const auto end = domain_end_at(found, blur);
+        if (end && end->second && is_worse_than_a_limit(end->first, parts)) continue;
         add_point(end ? end->first : x, !end || end->second);
       }
     }

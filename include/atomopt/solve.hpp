@@ -43,8 +43,8 @@ struct Effort {
   double search_seconds = 0;
   double proof_seconds = 0;
   double check_seconds = 0;
-  /// 1 if the checker did not accept a first proof, so that exact signs had to start again. That is a fault in atomopt,
-  /// though one that costs only time.
+  /// 1 if the checker did not accept a first proof, so that exact signs had to start again. That is a fault in atomopt.
+  /// If the two answers differ, the status is undecided.
   int fallbacks = 0;
 };
 
@@ -120,6 +120,8 @@ struct Solution {
   std::vector<int> at_infinity;
   /// Intervals on which an expression is optimal throughout. Of those, `points` has the ends.
   std::vector<FeasiblePart> optimal_intervals;
+  /// Whether `points` may be only part of the minimizers, which then crowd toward some place without end.
+  bool more_points = false;
 };
 
 Solution solve(const Problem& problem, const SolveOptions& options = {});
