@@ -17,6 +17,7 @@ mp.dps = 100
 Number = Any
 Evaluation = Callable[[Number], Number]
 SAMPLES = 96
+FAR_STARTS = ("1e3", "1e10", "1e25")
 
 
 def real(value: Number) -> Number:
@@ -124,6 +125,35 @@ def around(point: Number) -> list[Number]:
     ]
 
 
+def least_near(problem: Problem, point: Number) -> Number | None:
+    """A search within the accuracy of a listed point. Sampling would not do: a cube root moves by 1e-5 there."""
+    reach, best = (abs(point) or mp.mpf("1e-20")) / 10**10, None
+    for _ in range(45):
+        trials = [(height, x) for x in mp.linspace(point - reach, point + reach, 9) for height in problem.heights([x])]
+        if not trials:
+            break
+        best, point = min(trials if best is None else [(best, point), *trials])
+        reach /= 4
+    return best
+
+
+def pole_fault(problem: Problem, pole: Number) -> str | None:
+    beside = problem.heights(around(pole))
+    falls = len(beside) < 12 or min(beside[-4:]) < min(beside[:2])
+    return None if falls else "the objective does not fall toward the pole"
+
+
+def far_fault(problem: Problem, directions: list[int]) -> str | None:
+    """The least value must go on falling from each stretch of the ray to a much further one."""
+    if directions != [1] or not problem.is_ray:
+        return f"the box has no infinite end in the directions {directions}"
+    stretches = [problem.heights([mp.mpf(start) * (1 + mp.mpf(k) / 19) for k in range(20)]) for start in FAR_STARTS]
+    lows = [min(heights) for heights in stretches if heights]
+    # Where the last stretches have no value, mpmath has overflowed or run out of digits.
+    falls = len(lows) < len(FAR_STARTS) or lows[-1] < lows[-2] - max(abs(lows[-2]) / 10**6, mp.mpf("1e-3"))
+    return None if falls else "the objective does not fall far out"
+
+
 def fault(problem: Problem, answer: Answer) -> str | None:
     if answer["status"] == "error":
         # A constant part that is undefined is bad input.
@@ -135,20 +165,16 @@ def fault(problem: Problem, answer: Answer) -> str | None:
     heights = problem.heights(problem.samples)
     if answer["status"] == "infeasible":
         return "a sample is feasible" if heights else None
-    if "at" in answer:
-        beside = problem.heights(around(mp.mpf(answer["at"])))
-        return (
-            "the objective does not fall toward the pole"
-            if len(beside) == 12 and min(beside[-4:]) >= min(beside[:2])
-            else None
-        )
+    if answer["status"] == "unbounded":
+        if "at" in answer:
+            return pole_fault(problem, mp.mpf(answer["at"]))
+        return far_fault(problem, answer.get("at_infinity", []))
     keys = ("lower", "upper")[:: problem.sign]
     lower, upper = (
         problem.sign * mp.mpf(answer[key]) if answer.get(key) else side * mp.inf for key, side in zip(keys, (-1, 1))
     )
-    near = [
-        problem.heights([x, *around(x)][answer["attained"] is False :]) for x in map(mp.mpf, answer.get("points", []))
-    ]
+    points = [mp.mpf(point) for point in answer.get("points", [])]
+    near = [problem.heights([x, *around(x)][answer["attained"] is False :]) for x in points]
     heights += [height for each in near for height in each]
     if heights and min(heights) < lower - max(abs(lower), 1) / 10**35:
         return f"the sampled value {mp.nstr(min(heights), 15)} is beyond the bound"
@@ -156,13 +182,10 @@ def fault(problem: Problem, answer: Answer) -> str | None:
         return None
     if upper - lower > max(abs(upper) / 10**9, 1e-50):
         return "the interval is wider than the tolerance"
-    # A cube root moves by 1e-5 within the rounding of a point.
-    if (
-        any(each and min(each) > upper + max(abs(upper), 1) / 1000 for each in near)
-        and "sqrt" not in problem.text()
-        and "cbrt" not in problem.text()
-    ):
-        return "a listed point is no minimizer"
+    allowed = upper + max(abs(upper), 1) / 10**8
+    for point, each in zip(points, near):
+        if each and min(each) > allowed and (least_near(problem, point) or 0) > allowed:
+            return f"the listed point {mp.nstr(point, 15)} is no minimizer"
     return None
 
 
