@@ -76,4 +76,12 @@ Rational scaled_value(const Polynomial& polynomial, const Rational& x, long bits
   return quotient(value, unit);
 }
 
+Rational approximate_value(const Polynomial& polynomial, const Rational& x, long bits) {
+  if (const FramedSeries* framed = framed_series(polynomial))
+    return approximate_value(framed->series, framed->frame.to_t(x), bits);
+  FlintInteger one;
+  fmpz_one(one);
+  return scaled_value(polynomial, x, bits) * quotient(one, flint(polynomial)->den);
+}
+
 }  // namespace atomopt

@@ -4,7 +4,7 @@ find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
 atomopt_find(Python python3-dev 3.10 COMPONENTS Interpreter Development.Module)
 atomopt_find(pybind11 pybind11-dev CONFIG)
 
-Python_add_library(atomopt_python MODULE WITH_SOABI native.cpp)
+Python_add_library(atomopt_python MODULE WITH_SOABI gil.cpp native.cpp)
 atomopt_configure(atomopt_python)
 target_link_libraries(atomopt_python PRIVATE atomopt pybind11::headers)
 set_target_properties(atomopt_python PROPERTIES OUTPUT_NAME _native CXX_VISIBILITY_PRESET hidden

@@ -7,6 +7,12 @@
 #include <atomopt/atomopt.hpp>
 #include <chrono>
 
+#include "api/probe.hpp"
+#include "api/solve.hpp"
+#include "model/arithmetic.hpp"
+#include "model/control/transfer.hpp"
+#include "python/gil.hpp"
+
 namespace py = pybind11;
 
 namespace atomopt::python {
@@ -22,39 +28,75 @@ auto interruptible(Work work) {
   // Taking the GIL can wait for another thread's turn to end.
   constexpr std::chrono::milliseconds between_looks(50);
   Clock::time_point next_look = Clock::now() + between_looks;
-  std::optional<py::error_already_set> raised;
-  const auto cancelled = [&] {
-    if (raised || Clock::now() < next_look) return raised.has_value();
-    const py::gil_scoped_acquire acquire;
-    if (PyErr_CheckSignals() != 0) raised.emplace();
-    next_look = Clock::now() + between_looks;
-    return raised.has_value();
-  };
+  // Signals reach the main thread alone.
+  const bool is_main = py::module_::import("threading").attr("main_thread")().attr("ident").cast<unsigned long>() ==
+                       PyThread_get_thread_ident();
+  bool is_raised = false;
   auto result = [&] {
-    const py::gil_scoped_release release;
-    return work(cancelled);
+    WithoutGil released;
+    return work([&] {
+      if (!is_main) return has_python_ended();
+      if (is_raised || Clock::now() < next_look) return is_raised;
+      released.holding_it([&] { is_raised = PyErr_CheckSignals() != 0; });
+      next_look = Clock::now() + between_looks;
+      return is_raised;
+    });
   }();
-  if (raised) throw std::move(*raised);
+  if (is_raised) throw py::error_already_set();
   return result;
 }
 
+/// Reading can be long work too. It gets this much time in any case, so that bad input is reported under any limit.
+constexpr double least_reading_seconds = 0.5;
+
+/// Gives nothing if the work is stopped, and else takes its time off the limit.
+template <class Read>
+auto read_within(TimeLimit& time_limit, const std::function<bool()>& cancelled, Read read) {
+  const StandardArithmetic arithmetic;
+  const bool is_short = time_limit && *time_limit >= 0 && *time_limit < least_reading_seconds;
+  Watch watch({is_short ? least_reading_seconds : time_limit, cancelled});
+  std::optional<decltype(read())> result;
+  try {
+    const Watch::Scope scope(watch);
+    result = read();
+  } catch (const Stopped& /*and_so_nothing*/) {
+    return result;
+  }
+  if (time_limit) time_limit = std::max(*time_limit - watch.seconds(), 0.0);
+  return result;
+}
+
+constexpr const char* reading_stopped = "time limit reached while reading the problem";
+
 /// With what its plot needs.
 struct Solved {
-  ExpressionProblem problem;
+  /// Nothing if the reading was stopped.
+  std::optional<ExpressionProblem> problem;
   Solution solution;
+  /// Only for that case.
+  std::string text = {};
 };
 
+Solved unread(std::string text) {
+  Solved solved{{}, {}, std::move(text)};
+  solved.solution.reason = reading_stopped;
+  solved.solution.stop_reason = StopReason::time_limit;
+  return solved;
+}
+
 template <class MakeProblem>
-Solved solve_problem(MakeProblem make_problem, const std::string& tolerance, TimeLimit time_limit) {
+Solved solve_problem(MakeProblem make_problem, const std::string& text, const std::string& tolerance,
+                     TimeLimit time_limit) {
   return interruptible([&](const auto& cancelled) {
-    ExpressionProblem problem = make_problem();
-    Solution solution = solve(problem, {parse_number(tolerance), ProofForm::cover, {time_limit, cancelled}});
+    std::optional<ExpressionProblem> problem = read_within(time_limit, cancelled, make_problem);
+    if (!problem) return unread(text);
+    Solution solution = solve(*problem, {parse_number(tolerance), ProofForm::cover, {time_limit, cancelled}});
     return Solved{std::move(problem), std::move(solution)};
   });
 }
 
 Solved solve_text(const std::string& text, const std::string& tolerance, TimeLimit time_limit) {
-  return solve_problem([&] { return parse_expression_problem(text); }, tolerance, time_limit);
+  return solve_problem([&] { return parse_expression_problem(text); }, text, tolerance, time_limit);
 }
 
 /// At low degrees, writing and reading text would take longer than the proof.
@@ -71,7 +113,7 @@ Solved solve_series(bool is_maximum, const std::vector<double>& ascending, bool 
     if (to) problem.subject_to(Expression::variable() <= *to);
     return problem;
   };
-  return solve_problem(make_problem, tolerance, time_limit);
+  return solve_problem(make_problem, "", tolerance, time_limit);
 }
 
 std::pair<std::string, Solved> certify_text(const std::string& text, const std::string& at,
@@ -89,7 +131,9 @@ std::pair<std::string, Solved> certify_text(const std::string& text, const std::
 
 std::string feasible_text(const std::string& text, TimeLimit time_limit) {
   return interruptible([&](const auto& cancelled) {
-    return to_json(feasible_set(parse_expression_constraints(text), {{time_limit, cancelled}}));
+    const auto problem = read_within(time_limit, cancelled, [&] { return parse_expression_constraints(text); });
+    return to_json(problem ? feasible_set(*problem, {{time_limit, cancelled}})
+                           : FeasibleSet{false, {}, StopReason::time_limit, reading_stopped});
   });
 }
 
@@ -110,8 +154,11 @@ py::tuple solve_rows(bool is_maximum, const Doubles& ascending, const Doubles& b
   const std::vector<RowSolution> rows = interruptible([&](const auto& cancelled) {
     return solve_many(problems, {threads, cancelled});
   });
-  py::array_t<int> statuses(std::ssize(rows));
-  Doubles numbers({py::ssize_t{4}, std::ssize(rows)});
+  // Before version 2.12, pybind11 would work these strides out from a field that NumPy 2 has moved.
+  constexpr py::ssize_t int_size = sizeof(int);
+  constexpr py::ssize_t double_size = sizeof(double);
+  py::array_t<int> statuses({std::ssize(rows)}, {int_size});
+  Doubles numbers({py::ssize_t{4}, std::ssize(rows)}, {std::ssize(rows) * double_size, double_size});
   auto status = statuses.mutable_unchecked<1>();
   auto number = numbers.mutable_unchecked<2>();
   for (py::ssize_t k = 0; k < std::ssize(rows); ++k) {
@@ -123,16 +170,78 @@ py::tuple solve_rows(bool is_maximum, const Doubles& ascending, const Doubles& b
   return py::make_tuple(statuses, numbers);
 }
 
-/// The numerators and the denominator, as text in s.
-std::pair<std::vector<std::vector<std::string>>, std::string> transfer_text(const Rows& a, const Rows& b, const Rows& c,
-                                                                            const Rows& d) {
-  const TransferMatrix model = transfer_matrix(a, b, c, d);
-  std::vector<std::vector<std::string>> numerators;
-  for (const std::vector<Polynomial>& row : model.numerators) {
-    numerators.emplace_back();
-    for (const Polynomial& numerator : row) numerators.back().push_back(numerator.to_string("s"));
+using TextRows = std::vector<std::vector<std::string>>;
+
+RationalRows numbers_in(const TextRows& rows) {
+  RationalRows numbers;
+  for (const std::vector<std::string>& row : rows) {
+    numbers.emplace_back();
+    for (const std::string& entry : row) numbers.back().push_back(parse_number(entry));
   }
-  return {std::move(numerators), model.denominator.to_string("s")};
+  return numbers;
+}
+
+/// The numerators and the denominator, as text in s. Nothing once the time is up.
+std::optional<std::pair<TextRows, std::string>> transfer_text(const TextRows& a, const TextRows& b, const TextRows& c,
+                                                              const TextRows& d, TimeLimit time_limit) {
+  const auto convert = [&] {
+    const TransferMatrix model = exact_transfer_matrix(numbers_in(a), numbers_in(b), numbers_in(c), numbers_in(d));
+    TextRows numerators;
+    for (const std::vector<Polynomial>& row : model.numerators) {
+      numerators.emplace_back();
+      for (const Polynomial& numerator : row) {
+        Watch::poll_in_scope();
+        numerators.back().push_back(numerator.to_string("s"));
+      }
+    }
+    return std::pair(std::move(numerators), model.denominator.to_string("s"));
+  };
+  return interruptible([&](const auto& cancelled) { return read_within(time_limit, cancelled, convert); });
+}
+
+/// A problem as it was read, for comparing with the object that it came from.
+struct Reading {
+  std::vector<std::pair<std::optional<bool>, std::optional<double>>> at(const std::vector<double>& points) const {
+    const StandardArithmetic arithmetic;
+    Watch watch;
+    std::vector<std::pair<std::optional<bool>, std::optional<double>>> found;
+    for (const Probe& each : probe(problem, points, watch)) found.emplace_back(each.meets_constraints, each.value);
+    return found;
+  }
+
+  std::vector<double> undefined_between(double from, double to) const {
+    const StandardArithmetic arithmetic;
+    Watch watch;
+    return undefined_places(problem, from, to, watch);
+  }
+
+  ExpressionProblem problem;
+};
+
+void define_results(py::module_& module) {
+  using Released = py::call_guard<WithoutGil>;
+  py::class_<Reading>(module, "Reading")
+      .def(py::init([](const std::string& text) {
+        const WithoutGil released;
+        return Reading{parse_expression_constraints(text)};
+      }))
+      .def("variables", [](const Reading& reading) { return reading.problem.names(); })
+      .def("at", &Reading::at, Released())
+      .def("undefined_between", &Reading::undefined_between, Released());
+  const auto text_of = [](const Solved& solved) { return solved.problem ? solved.problem->as_written() : solved.text; };
+  const auto plot_of = [](const Solved& solved) {
+    return plot_solution(solved.problem ? *solved.problem : parse_expression_problem(solved.text), solved.solution);
+  };
+  py::class_<Solved>(module, "Solved")
+      .def("fields", [](const Solved& solved) { return to_json(solved.solution); })
+      .def("problem", text_of, Released())
+      .def("reading",
+           [](const Solved& solved) { return solved.problem ? std::optional(Reading{*solved.problem}) : std::nullopt; })
+      .def("is_maximum",
+           [](const Solved& solved) { return solved.problem && solved.problem->sense() == Sense::maximize; })
+      .def(
+          "proof", [](const Solved& solved) { return solved.solution.proof.to_json(); }, Released())
+      .def("plot", plot_of, Released());
 }
 
 void translate_input_errors(std::exception_ptr thrown) {
@@ -146,28 +255,19 @@ void translate_input_errors(std::exception_ptr thrown) {
 }
 
 void define(py::module_& module) {
-  using WithoutGil = py::call_guard<py::gil_scoped_release>;
   py::register_local_exception_translator(translate_input_errors);
-  py::class_<Solved>(module, "Solved")
-      .def("fields", [](const Solved& solved) { return to_json(solved.solution); })
-      .def(
-          "problem", [](const Solved& solved) { return solved.problem.as_written(); }, WithoutGil())
-      .def("is_maximum", [](const Solved& solved) { return solved.problem.sense() == Sense::maximize; })
-      .def(
-          "proof", [](const Solved& solved) { return solved.solution.proof.to_json(); }, WithoutGil())
-      .def(
-          "plot", [](const Solved& solved) { return plot_solution(solved.problem, solved.solution); }, WithoutGil());
+  Py_AtExit(end_working_threads);
+  define_results(module);
   module.def("solve", solve_text)
       .def("solve_series", solve_series)
+      .def("unread", unread)
       .def("certify", certify_text)
       .def("feasible", feasible_text)
       .def("bound", bound_text);
-  module.def("solve_many", solve_rows).def("transfer_matrix", transfer_text, WithoutGil()).def("version", version);
+  module.def("solve_many", solve_rows).def("transfer_matrix", transfer_text).def("version", version);
   module.def(
       "check", [](const std::string& text, const std::string& proof) { return to_json(check_text(text, proof)); },
-      WithoutGil());
-  module.def(
-      "variables", [](const std::string& text) { return parse_expression_constraints(text).names(); }, WithoutGil());
+      py::call_guard<WithoutGil>());
 }
 
 }  // namespace

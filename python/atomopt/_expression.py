@@ -4,16 +4,16 @@ from __future__ import annotations
 import math
 import numbers
 import operator
-from contextlib import contextmanager
-from contextvars import ContextVar
 from decimal import Decimal
-from typing import Any, Callable, Iterator, NoReturn
+from typing import Any, Callable, NoReturn
 
 import numpy as np
 
+from ._arrays import as_traced
 from ._errors import InputError
 from ._formula import Binding, Formula
 from ._numbers import number_text
+from ._trace import note_type, refuse
 
 _SAME_NAME = "sqrt cbrt exp exp2 expm1 log log2 log10 log1p sin cos tan sinh cosh tanh erf erfc square hypot".split()
 _INVERSES = "sin cos tan sinh cosh tanh".split()
@@ -60,23 +60,32 @@ _NO_BRANCHES = (
     "np.maximum or np.minimum in place of if, max, min and np.where, or solve each branch on its own "
     "interval. In a constraint, write (a <= x) & (x <= b) for a <= x <= b"
 )
-_has_branched = ContextVar("has_branched", default=False)
+
+
+def _note_array(array: Any) -> None:
+    note_type(array.dtype)
+    if hasattr(array, "mask") and np.any(array.mask):
+        refuse("masked entries cannot be traced; pass the others alone, as array.compressed() gives them")
 
 
 def as_expression(value: Any) -> Expression:
     if isinstance(value, Expression):
         return value
+    if isinstance(value, (np.ndarray, np.generic)):
+        _note_array(value)
     if isinstance(value, np.ndarray) and value.size == 1:
         return as_expression(value.item())
     if isinstance(value, (complex, np.complexfloating)):
-        return as_expression(value.real) + as_expression(value.imag) * Expression("1i")
+        return as_expression(value.real) + as_expression(value.imag) * Expression("1i", meaning=1j)
     text = number_text(value)
-    return Expression(text, binding=Binding.SUM if text[0] == "-" or "/" in text else Binding.ATOM)
+    return Expression(text, binding=Binding.SUM if text[0] == "-" or "/" in text else Binding.ATOM, meaning=value)
 
 
 def call(function: str, *arguments: Any) -> Expression:
     return Expression(
-        f"{function}({', '.join('{}' for _ in arguments)})", [(as_expression(a), Binding.SUM) for a in arguments]
+        f"{function}({', '.join('{}' for _ in arguments)})",
+        [(as_expression(a), Binding.SUM) for a in arguments],
+        meaning=function,
     )
 
 
@@ -84,7 +93,9 @@ def _infix(left: Any, sign: str, right: Any) -> Expression:
     if not all(isinstance(side, (Expression, numbers.Number, Decimal)) for side in (left, right)):
         return NotImplemented
     binding, first, second = _SIGNS[sign]
-    return Expression("{}" + sign + "{}", [(as_expression(left), first), (as_expression(right), second)], binding)
+    return Expression(
+        "{}" + sign + "{}", [(as_expression(left), first), (as_expression(right), second)], binding, sign.strip()
+    )
 
 
 def _is_infinite(value: Any) -> bool:
@@ -92,8 +103,10 @@ def _is_infinite(value: Any) -> bool:
 
 
 def _relate(left: Any, sign: str, right: Any) -> Relation:
-    sides = [Expression(str(side)) if _is_infinite(side) else as_expression(side) for side in (left, right)]
-    return Relation(f"{{}} {sign} {{}}", [(side, Binding.SUM) for side in sides])
+    sides = [
+        Expression(str(side), meaning=side) if _is_infinite(side) else as_expression(side) for side in (left, right)
+    ]
+    return Relation(f"{{}} {sign} {{}}", [(side, Binding.SUM) for side in sides], meaning=sign)
 
 
 class Relation(Formula):
@@ -110,7 +123,7 @@ class Relation(Formula):
     def _joined(self, word: str, other: Relation) -> Relation:
         if not isinstance(other, Relation):
             raise InputError("& and | join comparisons, each in brackets, as in (x >= 0) & (x <= 1)")
-        return Relation(f"({{}} {word} {{}})", [(self, Binding.SUM), (other, Binding.SUM)])
+        return Relation(f"({{}} {word} {{}})", [(self, Binding.SUM), (other, Binding.SUM)], meaning=word)
 
     def __and__(self, other: Relation) -> Relation:
         return self._joined("and", other)
@@ -119,20 +132,7 @@ class Relation(Formula):
         return self._joined("or", other)
 
     def __bool__(self) -> NoReturn:
-        _has_branched.set(True)
-        raise InputError(_NO_BRANCHES)
-
-
-@contextmanager
-def refusing_branches() -> Iterator[None]:
-    """Even where the error is swallowed, as by == on an array of objects before NumPy 1.25."""
-    token = _has_branched.set(False)
-    try:
-        yield
-        if _has_branched.get():
-            raise InputError(_NO_BRANCHES)
-    finally:
-        _has_branched.reset(token)
+        refuse(_NO_BRANCHES)
 
 
 class Expression(Formula):
@@ -177,7 +177,7 @@ class Expression(Formula):
         return _infix(other, "^", self)
 
     def __neg__(self) -> Expression:
-        return Expression("-{}", [(self, Binding.PRODUCT)], Binding.SUM)
+        return Expression("-{}", [(self, Binding.PRODUCT)], Binding.SUM, "negative")
 
     def __pos__(self) -> Expression:
         return self
@@ -221,7 +221,7 @@ class Expression(Formula):
         return bool(self != 0)
 
     def __float__(self) -> NoReturn:
-        raise InputError(
+        refuse(
             "the function turns its argument into a number, as math.sin and float do. Write np.sin, np.exp and so on, "
             "which can be traced, and pass a spline itself and not a function that calls it"
         )
@@ -237,16 +237,19 @@ class Expression(Formula):
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
         name = ufunc.__name__
         if name not in _FUNCTIONS and name not in _OPERATORS:
-            raise InputError(f"atomopt cannot prove anything about {name}; it knows {', '.join(sorted(_FUNCTIONS))}")
+            refuse(f"atomopt cannot prove anything about {name}; it knows {', '.join(sorted(_FUNCTIONS))}")
 
         def apply(*values: Any) -> Any:
             if name in _FUNCTIONS:
                 return call(_FUNCTIONS[name], *values)
             return _OPERATORS[name](*(value if _is_infinite(value) else as_expression(value) for value in values))
 
+        for value in inputs:
+            if isinstance(value, (np.ndarray, np.generic)):
+                _note_array(value)
         arrays = [np.asarray(value, dtype=object) for value in inputs]
-        return getattr(np.frompyfunc(apply, ufunc.nin, 1), method)(*arrays, **options)
+        return as_traced(getattr(np.frompyfunc(apply, ufunc.nin, 1), method)(*arrays, **options))
 
 
 x: Expression = Expression("{variable}")
-pi: Expression = Expression("pi")
+pi: Expression = Expression("pi", meaning=math.pi)

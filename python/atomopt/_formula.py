@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from collections import Counter
 from enum import IntEnum
-from typing import Iterator, Sequence
+from typing import Any, Iterator, Sequence
 
 
 class Binding(IntEnum):
@@ -18,18 +18,24 @@ class Binding(IntEnum):
 class Formula:
     """A template with a `{}` for each operand and `{variable}` for the variable's name.
 
-    Each operand comes with the binding below which it needs brackets.
+    Each operand comes with the binding below which it needs brackets. The meaning is the sign or the name of the
+    operation, or the value of a constant; it serves to repeat the formula in floats.
     """
 
-    __slots__ = ("_template", "_operands", "_binding")
+    __slots__ = ("_template", "_operands", "_binding", "_meaning")
     is_named_when_shared = True
 
     def __init__(
-        self, template: str, operands: Sequence[tuple[Formula, Binding]] = (), binding: Binding = Binding.ATOM
+        self,
+        template: str,
+        operands: Sequence[tuple[Formula, Binding]] = (),
+        binding: Binding = Binding.ATOM,
+        meaning: Any = None,
     ) -> None:
         self._template = template
         self._operands = operands
         self._binding = binding
+        self._meaning = meaning
 
     def __repr__(self) -> str:
         definitions, (text,) = write([self], "x")
@@ -48,6 +54,15 @@ def _operands_first(roots: Sequence[Formula], uses: Counter[int]) -> Iterator[Fo
         if uses[id(node)] == 1:
             pending.append((node, True))
             pending.extend((operand, False) for operand, _ in reversed(node._operands))
+
+
+def nodes_of(roots: Sequence[Formula]) -> Iterator[Formula]:
+    """Each once, and after its operands."""
+    return _operands_first(roots, Counter())
+
+
+def is_complex(roots: Sequence[Formula]) -> bool:
+    return any(isinstance(node._meaning, complex) for node in nodes_of(roots))
 
 
 def write(roots: Sequence[Formula], variable: str) -> tuple[list[str], list[str]]:

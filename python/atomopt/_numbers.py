@@ -51,7 +51,9 @@ def list_text(values: Iterable[Any]) -> str:
 def as_doubles(values: Any, name: str) -> NDArray[np.float64]:
     try:
         if not np.iscomplexobj(values):
-            return np.asarray(values, dtype=np.float64)
+            # A masked entry has no value, and its row no answer.
+            plain = values.astype(np.float64).filled(np.nan) if hasattr(values, "filled") else values
+            return np.asarray(plain, dtype=np.float64)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be an array of real numbers: {error}") from None
     raise InputError(f"{name} must be real, not complex")

@@ -4,11 +4,12 @@ from typing import Any
 
 from . import _native
 from ._expression import Expression
+from ._guard import hold_against
 from ._numbers import Number
-from ._problem import ends_of, problem_text
+from ._problem import Translation, ends_of
 from ._results import Solution
-from ._series import plain_series
-from ._text_calls import solve, tolerance_text
+from ._series import from_series, is_near_value, plain_series
+from ._text_calls import tolerance_text
 
 
 def _is_double(end: Any) -> bool:
@@ -21,8 +22,18 @@ def _optimize(
     start, end = ends = ends_of(bounds)
     series = plain_series(f) if isinstance(constraints, tuple) and not constraints else None
     if series and all(each is None or _is_double(each) for each in ends):
-        return Solution(_native.solve_series(is_maximum, *series, start, end, tolerance_text(tolerance), time_limit))
-    return solve(problem_text("maximize" if is_maximum else "minimize", f, ends, constraints), tolerance, time_limit)
+        solved = _native.solve_series(is_maximum, *series, start, end, tolerance_text(tolerance), time_limit)
+        solution = Solution(solved)
+        # Here there is no text that could be misread, and one look at the optimum mostly serves.
+        if solution.success and not is_near_value(f, solution.x, solution.value) and (reading := solved.reading()):
+            hold_against(reading, from_series(f)[1], [], bool, (solution.x, solution.x), [solution.x])
+        return solution
+    translation = Translation("maximize" if is_maximum else "minimize", f, ends, constraints)
+    solved = _native.solve(translation.text, tolerance_text(tolerance), time_limit)
+    solution = Solution(solved)
+    if (reading := solved.reading()) is not None:
+        translation.hold_against_originals(reading, solution.points.tolist() if solution.at is None else [solution.at])
+    return solution
 
 
 def minimize(
@@ -36,6 +47,7 @@ def minimize(
 
     f: text, a `numpy.polynomial` series, a `poly1d`, a SymPy expression, a spline of SciPy, an expression in
         `atomopt.x`, or a callable, which is traced once with `atomopt.x`. Floats count exactly.
+        The object is also evaluated at a few floats, and InputError is raised if it was not read faithfully.
     bounds: a closed interval (lower, upper). An end may be None, or exact as "pi/4".
     constraints: text, SymPy relations, or relations on `atomopt.x`.
     tolerance: the relative width of the proven interval.
@@ -86,12 +98,16 @@ def scipy_method(
         return fun(x, *args)
 
     solution = minimize(with_arguments if args else fun, bounds, constraints, 1e-9 if tol is None else tol, time_limit)
+    # SciPy's callers go on with x, so an infimum that is only approached far out is no success.
+    success = solution.success and len(solution.points) > 0
+    is_far_out = solution.success and not success
     return importlib.import_module("scipy.optimize").OptimizeResult(
         x=solution.x,
         fun=solution.fun,
-        success=solution.success,
-        status=int(not solution.success),
-        message=solution.reason or solution.status,
+        success=success,
+        status=int(not success),
+        message="the infimum is only approached at infinity" if is_far_out else solution.reason or solution.status,
+        nit=1,
         nfev=1,
         solution=solution,
     )

@@ -1,40 +1,28 @@
 """From a function, its bounds and its constraints to problem text."""
 import math
 import numbers
+import re
 from decimal import Decimal
-from typing import Any, Callable
+from typing import Any, Sequence
 
 import numpy as np
 
 from . import _native
+from ._callables import from_callable
 from ._errors import InputError
-from ._expression import Expression, Relation, as_expression, refusing_branches, x
-from ._formula import Binding, Formula, write
+from ._expression import Expression, Relation, as_expression, x
+from ._formula import Binding, Formula, is_complex, write
+from ._guard import Original, hold_against
 from ._numbers import number_text
 from ._series import SERIES, from_series
 from ._splines import from_spline, is_spline
-from ._sympy import assumed_of, from_sympy, is_sympy, symbols_in
+from ._sympy import assumed_of, from_sympy, is_sympy, original_of, symbols_in
+from ._trace import refuse_outer_variables
 
 
 def _literal(text: str) -> str:
     """As a template."""
     return text.replace("{", "{{").replace("}", "}}")
-
-
-def _traced(function: Callable[[Expression], Any]) -> Any:
-    try:
-        with refusing_branches():
-            result = function(x)
-    except InputError:
-        raise
-    except (TypeError, ValueError, AttributeError) as error:
-        if isinstance(error.__cause__, InputError):
-            raise error.__cause__ from error
-        raise InputError(
-            f"the function could not be traced with atomopt.x ({error}). Its argument is one number, and it may use "
-            "arithmetic, abs and NumPy's elementary functions, such as np.sin for math.sin"
-        ) from error
-    return result.item() if isinstance(result, np.ndarray) and result.size == 1 else result
 
 
 def ends_of(bounds: Any) -> list[Any]:
@@ -46,6 +34,7 @@ def ends_of(bounds: Any) -> list[Any]:
     ends = list(bounds) if np.iterable(bounds) and not isinstance(bounds, str) else []
     if len(ends) == 1 and np.iterable(ends[0]):
         return ends_of(ends[0])
+    ends = [end.item() if isinstance(end, np.ndarray) and end.size == 1 else end for end in ends]
     if len(ends) != 2:
         raise InputError(f"bounds must be a pair (lower, upper), with None for no bound, not {bounds!r:.60}")
     return [
@@ -54,23 +43,66 @@ def ends_of(bounds: Any) -> list[Any]:
     ]
 
 
-class _Translator:
-    """Notes the texts and the symbols that it meets, since all must have one variable."""
+def _constant_value(end: Formula, outward: int) -> float:
+    """Refuses an end that depends on anything."""
+    definitions, (text,) = write([end], "x")
+    if _native.Reading("\n".join([*definitions, f"end_ <= {text}"])).variables() != ["end_"]:
+        raise InputError(f"a bound must be a constant, not {text:.60}; give a relation as a constraint")
+    try:
+        ((_, value),) = _native.Reading("\n".join([*definitions, f"minimize 0*end_ + {text}"])).at([0.0])
+    except InputError:
+        value = None
+    return outward * math.inf if value is None or math.isnan(value) else value
 
-    def __init__(self) -> None:
-        self.texts: list[str] = []
-        self.symbols: set[Any] = set()
 
-    def from_sympy(self, value: Any) -> Any:
-        self.symbols |= symbols_in(value)
-        return from_sympy(value)
+def _nearest_float(number: Any) -> float:
+    try:
+        return float(number)
+    except OverflowError:
+        return math.inf if number > 0 else -math.inf
 
-    def objective(self, f: Any, ends: list[Any]) -> Formula:
+
+class Translation:
+    """The text of a problem, and the objects that it must agree with."""
+
+    def __init__(self, sense: str, f: Any, ends: list[Any], constraints: Any) -> None:
+        # All texts and symbols must have one variable.
+        self._texts: list[str] = []
+        self._symbols: set[Any] = set()
+        objective, self._objective = self._read_objective(f, ends)
+        (start, lower), (end, upper) = (self._read_bound(*each) for each in zip(ends, (-1, 1)))
+        self._ends = start, end
+        is_single = isinstance(constraints, (str, dict)) or not np.iterable(constraints)
+        given = [] if constraints is None else [constraints] if is_single else constraints
+        self._constraints: list[tuple[Formula, Original | None]] = [(bound, None) for bound in lower + upper]
+        self._constraints += [self._read_constraint(each) for each in given]
+        self._variable = self._find_variable()
+        self._constraints += [(relation, None) for symbol in self._symbols for relation in assumed_of(symbol)]
+        parts = [objective, *(formula for formula, _ in self._constraints)]
+        refuse_outer_variables(parts)
+        self.text = self._write(sense, parts)
+
+    def hold_against_originals(self, reading: _native.Reading, reported: Sequence[float]) -> None:
+        constraints = [original for _, original in self._constraints if original is not None]
+        if self._objective is not None or constraints:
+            hold_against(reading, self._objective, constraints, self._others_hold, self._ends, reported)
+
+    def _others_hold(self, point: float) -> bool:
+        others = [formula for formula, original in self._constraints if original is None]
+        return bool(_native.Reading(self._write("minimize", [x, *others])).at([point])[0][0])
+
+    def _read(self, given: Any) -> tuple[Any, Original | None]:
+        if is_sympy(given):
+            self._symbols |= symbols_in(given)
+            return from_sympy(given), original_of(given)
+        return from_callable(given) if callable(given) else (given, None)
+
+    def _read_objective(self, f: Any, ends: list[Any]) -> tuple[Formula, Original | None]:
         if isinstance(f, SERIES):
             return from_series(f)
         if isinstance(f, str):
-            self.texts.append(f"minimize {f}")
-            return Formula(_literal(f))
+            self._texts.append(f"minimize {f}")
+            return Formula(_literal(f)), None
         if is_spline(f):
             return from_spline(f, *ends)
         if isinstance(f, (list, tuple, np.ndarray)):
@@ -78,51 +110,59 @@ class _Translator:
                 "a bare list of coefficients is ambiguous: write np.polynomial.Polynomial([lowest, ..., highest]) "
                 "or np.poly1d([highest, ..., lowest])"
             )
-        value = self.from_sympy(f) if is_sympy(f) else _traced(f) if callable(f) else f
+        value, original = self._read(f)
         if not isinstance(value, (Expression, numbers.Real, Decimal)):
             found = "returns" if callable(f) else "is"
             raise InputError(f"the objective must be one real function, but it {found} a {type(value).__name__}")
-        return as_expression(value)
+        return as_expression(value), original
 
-    def bound(self, sign: str, end: Any) -> Formula:
+    def _read_bound(self, end: Any, outward: int) -> tuple[float, list[Formula]]:
+        """The nearest float, and the constraint if there is one."""
+        template = "{variable} >= " if outward < 0 else "{variable} <= "
+        if end is None:
+            return outward * math.inf, []
         if not isinstance(end, (str, Expression)) and not is_sympy(end):
-            return Formula(f"{{variable}} {sign} {number_text(end)}")
-        if isinstance(end, str):
-            return Formula(f"{{variable}} {sign} {_literal(end)}")
-        return Formula(
-            f"{{variable}} {sign} {{}}", [(as_expression(self.from_sympy(end) if is_sympy(end) else end), Binding.SUM)]
+            bound = Formula(template + number_text(end))
+            return _nearest_float(end), [bound]
+        if is_sympy(end) and symbols_in(end):
+            raise InputError(f"a bound must be a constant, not {end!s:.60}; give its symbols their values first")
+        formula = (
+            Formula(_literal(end)) if isinstance(end, str) else as_expression(from_sympy(end) if is_sympy(end) else end)
         )
+        refuse_outer_variables([formula])
+        return _constant_value(formula, outward), [Formula(template + "{}", [(formula, Binding.SUM)])]
 
-    def constraint(self, given: Any) -> Formula:
+    def _read_constraint(self, given: Any) -> tuple[Formula, Original | None]:
         if isinstance(given, str):
-            self.texts.append(given)
-            return Formula(_literal(given))
-        value = self.from_sympy(given) if is_sympy(given) else _traced(given) if callable(given) else given
+            self._texts.append(given)
+            return Formula(_literal(given)), None
+        value, original = self._read(given)
         if not isinstance(value, Relation):
             raise InputError(
                 f"a constraint must be text, a SymPy relation or a comparison such as atomopt.x**2 >= 1, not a "
                 f"{type(value).__name__}. For a SymPy equality write Eq(a, b)"
             )
-        return value
+        return value, original
 
-    def variable(self) -> str:
-        in_text = _native.variables("\n".join(self.texts)) if self.texts else []
-        names = sorted({*in_text, *map(str, self.symbols)})
+    def _find_variable(self) -> str:
+        in_text = _native.Reading("\n".join(self._texts)).variables() if self._texts else []
+        names = sorted({*in_text, *map(str, self._symbols)})
         if len(names) > 1:
             raise InputError(f"there must be one variable, not {' and '.join(names)}; atomopt.bound takes several")
+        if len(self._symbols) > 1:
+            raise InputError(f"there must be one variable, but two different symbols are named {names[0]}")
         return in_text[0] if in_text else "x"
 
-
-def problem_text(sense: str, f: Any, ends: list[Any], constraints: Any) -> str:
-    translator = _Translator()
-    parts = [translator.objective(f, ends)]
-    parts += [translator.bound(sign, end) for sign, end in zip((">=", "<="), ends) if end is not None]
-    if constraints is not None:
-        is_single = isinstance(constraints, (str, dict)) or not np.iterable(constraints)
-        parts += [translator.constraint(each) for each in ([constraints] if is_single else constraints)]
-    variable = translator.variable()
-    for symbol in translator.symbols:
-        parts += assumed_of(symbol)
-    definitions, (objective, *conditions) = write(parts, variable)
-    heading = ["subject to"] if conditions else []
-    return "\n".join([*definitions, f"{sense} {objective}", *heading, *("  " + each for each in conditions), ""])
+    def _write(self, sense: str, parts: list[Formula]) -> str:
+        definitions, (objective, *conditions) = write(parts, self._variable)
+        written = [*definitions, objective, *conditions]
+        if any("1i" in each for each in written) and is_complex(parts):
+            # The reader takes 1i for imaginary only beside another variable, and e, 0.1f and 2j for constants with it.
+            if self._variable in ("i", "e", "E") or re.search(
+                rf"[\d.]{re.escape(self._variable)}\b(?<=[fFj])", "\n".join(self._texts)
+            ):
+                raise InputError(f"beside complex numbers the variable cannot be named {self._variable}; rename it")
+            if not self._texts and not any(re.search(r"\bx\b", each) for each in written):
+                conditions.append("x > -inf")
+        heading = ["subject to"] if conditions else []
+        return "\n".join([*definitions, f"{sense} {objective}", *heading, *("  " + each for each in conditions), ""])

@@ -59,6 +59,8 @@ class Interval(NamedTuple):
 class Solution:
     """The answer of `minimize`, `maximize` or `solve`. Any status but "undecided" has passed the checker."""
 
+    more_points = False
+    """True if `points` may be only part of the minimizers."""
     status: str
     """One of "optimal", "infeasible", "unbounded" and "undecided"."""
     value: float
@@ -86,6 +88,7 @@ class Solution:
         self.at: float | None = fields.get("at")
         self.at_infinity = list(map(int, fields.get("at_infinity", ())))
         self.optimal_intervals = list(map(Interval._of, fields.get("optimal_intervals", ())))
+        self.more_points = fields.get("more_points", False)
         self.isolated_matrix_point: bool = fields.get("isolated_matrix_point", False)
         self.fallbacks = int(fields.get("fallbacks", 0))
         self._solved: _native.Solved | None = solved
@@ -128,7 +131,8 @@ class Solution:
             return f"undecided: {self.reason}"
         if self.status != "optimal":
             return self.status
-        return f"optimal: {self.value:.10g} at {_points_text(self.points)}" + (
+        more = " and perhaps more" if self.more_points else ""
+        return f"optimal: {self.value:.10g} at {_points_text(self.points)}{more}" + (
             "" if self.attained else ", not attained"
         )
 
@@ -140,14 +144,17 @@ class Solution:
 
 
 class PeakGain(Solution):
-    """`points` are frequencies. `stable` says whether all poles are stable, so that this is the H-infinity norm."""
+    """`points` are frequencies. `stable` says whether all poles are stable, so that this is the H-infinity norm.
 
-    def __init__(self, solved: _native.Solved, stable: bool) -> None:
+    It is None if the time was up before that was decided.
+    """
+
+    def __init__(self, solved: _native.Solved, stable: bool | None) -> None:
         super().__init__(solved)
         self.stable = stable
 
     def _summary(self) -> str:
-        return super()._summary() + (", stable" if self.stable else ", not stable")
+        return super()._summary() + {True: ", stable", False: ", not stable", None: ""}[self.stable]
 
 
 class FeasibleSet:

@@ -1,4 +1,5 @@
 """SciPy's splines as piecewise expressions."""
+import math
 import sys
 from decimal import Decimal
 from fractions import Fraction
@@ -9,7 +10,9 @@ import numpy as np
 
 from ._errors import InputError
 from ._expression import Expression
+from ._guard import Original
 from ._numbers import as_fraction, list_text, number_text
+from ._rounding import SAFETY
 from ._series import affine_text
 
 _MOST_PIECES = 20_000
@@ -75,9 +78,30 @@ def _pieces_of(spline: Any) -> list[Piece]:
     return sorted(pieces)
 
 
-def from_spline(spline: Any, least: Any, most: Any) -> Expression:
+def _rounding_of(spline: Any, breaks: list[Fraction], point: float) -> float:
+    """From the largest term of any piece, as it grows beyond the breaks."""
+    interpolate = sys.modules["scipy.interpolate"]
+    degree = int(spline.k) if isinstance(spline, interpolate.BSpline) else len(spline.c) - 1
+    terms = np.abs(spline.c)
+    with np.errstate(all="ignore"):
+        if isinstance(spline, interpolate.PPoly):
+            terms = terms * np.abs(np.diff(spline.x)) ** np.arange(degree, -1, -1)[:, None]
+        beyond = max((breaks[0] - point) / (breaks[1] - breaks[0]), (point - breaks[-1]) / (breaks[-1] - breaks[-2]), 0)
+        return float(SAFETY * np.finfo(float).eps * (degree + 1) * terms.max() * np.float64(1 + 2 * beyond) ** degree)
+
+
+def _closed_on_the_right(spline: Any, breaks: list[Fraction]) -> list[Fraction]:
+    """With falling breaks, SciPy gives a break to the piece on its left. At a jump, the next float starts ours."""
+    inner = np.array(breaks[1:-1], dtype=float)
+    after = np.nextafter(inner, math.inf)
+    is_jump = np.abs(spline(after) - spline(inner)) > _rounding_of(spline, breaks, float(breaks[0]))
+    return [breaks[0], *map(Fraction, np.where(is_jump, after, inner).tolist()), breaks[-1]]
+
+
+def from_spline(given: Any, least: Any, most: Any) -> tuple[Expression, Original]:
     """Between its first and last break, and on to bounds beyond them if it extrapolates. None is no bound."""
     interpolate = sys.modules["scipy.interpolate"]
+    spline = given
     is_univariate = isinstance(spline, interpolate.UnivariateSpline)
     goes_on_otherwise = spline.ext != 0 if is_univariate else spline.extrapolate == "periodic"
     if is_univariate:
@@ -89,10 +113,23 @@ def from_spline(spline: Any, least: Any, most: Any) -> Expression:
     pieces = _pieces_of(spline)
     if not pieces:
         raise InputError("this spline has no interval between its breaks")
-    breaks = [start for start, _, _ in pieces] + [pieces[-1][1]]
+    own_breaks = [start for start, _, _ in pieces] + [pieces[-1][1]]
+    is_falling = not isinstance(spline, interpolate.BSpline) and spline.x[0] > spline.x[-1]
+    breaks = _closed_on_the_right(spline, own_breaks) if is_falling else own_breaks.copy()
     for index, bound, outer in ((0, least, min), (-1, most, max)):
         end = breaks[index] if bound is None or not spline.extrapolate else outer(breaks[index], as_fraction(bound))
         if end != breaks[index] and goes_on_otherwise:
             raise InputError("the bounds reach beyond the breaks of a spline that does not go on with its end pieces")
         breaks[index] = end
-    return Expression(f"piecewise({{variable}}, {list_text(breaks)}, [\n  " + ",\n  ".join(p[2] for p in pieces) + "])")
+    if (
+        spline.extrapolate
+        and (least is None) != (most is None)
+        and (least > breaks[-1] if most is None else most < breaks[0])
+    ):
+        raise InputError("the one bound lies beyond the breaks of this spline; give it both bounds")
+    text = f"piecewise({{variable}}, {list_text(breaks)}, [\n  " + ",\n  ".join(p[2] for p in pieces) + "])"
+    return Expression(text), Original(
+        lambda points: list(map(float, given(np.array(points)))),
+        lambda point: _rounding_of(spline, own_breaks, point),
+        (float(breaks[0]), float(breaks[-1])),
+    )

@@ -1,5 +1,6 @@
 """SymPy's expressions and relations as ours. SymPy is never imported here: whoever has such an object has loaded it."""
 import functools
+import math
 import operator
 import sys
 from fractions import Fraction
@@ -7,6 +8,7 @@ from typing import Any, Callable
 
 from ._errors import InputError
 from ._expression import Relation, as_expression, call, pi, x
+from ._guard import Original
 
 _FUNCTIONS = frozenset(
     "Abs Min Max exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh coth sech asinh acosh atanh erf erfc "
@@ -53,15 +55,54 @@ def from_sympy(value: Any) -> Any:
     if name in _ATOMS:
         return _ATOMS[name]
     if value.is_Poly or name == "Lambda":
-        return from_sympy(value.as_expr() if value.is_Poly else value.expr)
+        return from_sympy(_plain(value))
     if name not in _OPERATORS and name not in _FUNCTIONS:
         raise InputError(f"atomopt cannot prove anything about SymPy's {name} in {value!s:.80}")
     operands = [from_sympy(argument) for argument in value.args]
     return functools.reduce(_OPERATORS[name], operands) if name in _OPERATORS else call(name.lower(), *operands)
 
 
+def _plain(value: Any) -> Any:
+    return value.as_expr() if value.is_Poly else value.expr if type(value).__name__ == "Lambda" else value
+
+
 def symbols_in(value: Any) -> set[Any]:
-    return set(value.expr.free_symbols if type(value).__name__ == "Lambda" else value.free_symbols)
+    own = value.variables if type(value).__name__ == "Lambda" else value.gens if value.is_Poly else ()
+    return {symbol for part in (_plain(value), *own) for symbol in part.free_symbols}
+
+
+def _substituted(value: Any, point: float, digits: int) -> Any:
+    sympy = sys.modules["sympy"]
+    longer = {number: sympy.Float(sympy.Rational(number), digits) for number in value.atoms(sympy.Float)}
+    return value.xreplace(longer | dict.fromkeys(value.free_symbols, sympy.Float(sympy.Rational(point), digits)))
+
+
+def _value_at(value: Any, point: float, digits: int) -> float | None:
+    try:
+        found = _substituted(value, point, digits)
+        if found.is_Boolean or found.is_Relational:
+            return float(bool(found))
+        real, imaginary = found.evalf(digits).as_real_imag()
+        return float(real) if bool(abs(imaginary) <= abs(real) / 10**20) else math.nan
+    except (TypeError, ValueError, ArithmeticError):
+        # SymPy refuses to compare what is not real.
+        return None
+
+
+def original_of(given: Any) -> Original:
+    value = _plain(given)
+    digits, most_digits = 50, 1000
+
+    def rounding(point: float) -> float:
+        sides = [each.lhs - each.rhs for each in value.atoms(sys.modules["sympy"].Rel)]
+        if sides:
+            return 0.0 if all(abs(_value_at(each, point, digits) or 0) > 1e-25 for each in sides) else math.inf
+        rough, fine = _value_at(value, point, digits), _value_at(value, point, most_digits)
+        if rough is None or fine is None or math.isnan(rough) != math.isnan(fine):
+            return math.inf
+        return 0.0 if math.isnan(fine) else 2 * abs(rough - fine) + 1e-300
+
+    return Original(lambda points: [_value_at(value, point, digits) for point in points], rounding)
 
 
 def assumed_of(symbol: Any) -> list[Relation]:

@@ -1,5 +1,6 @@
 """peak_gain and stable_gains, against closed forms and NumPy."""
 import math
+from fractions import Fraction
 from types import SimpleNamespace
 
 import numpy as np
@@ -86,3 +87,25 @@ def test_unstable_improper_and_static_systems(proven):
 def test_bad_systems(system, message):
     with pytest.raises(InputError, match=message):
         peak_gain(system)
+
+
+def test_a_tuple_of_zeros_poles_gain_and_period(proven):
+    proven(peak_gain(([], [0.75], 0.25, 0.1)), 1, [0])
+    proven(peak_gain(([0.5, 0.5], [0.25, -0.25], 2, 0.1)), 4.8, [10 * np.pi])
+    with pytest.raises(InputError, match="ZerosPolesGain.*StateSpace"):
+        peak_gain(([0.5], [0.25], 2, 0.1))
+    proven(peak_gain(([-1], [1], 1, 0)), 1, [0])
+
+
+def test_fractions_in_a_state_space_model_stay_exact():
+    singular = [[Fraction(-1, 10), Fraction(3, 10)], [Fraction(1, 3), -1]]
+    found = peak_gain((singular, [1, 0], [1, 0], 0))
+    assert (found.status, found.stable) == ("unbounded", False)
+
+
+def test_a_stopped_call_says_nothing_of_stability():
+    assert peak_gain(([1], [1, 3, 3, 1]), time_limit=0).stable is None
+    rng = np.random.default_rng(0)
+    large = [rng.normal(size=shape) for shape in ((200, 200), (200, 9), (9, 200), (9, 9))]
+    found = peak_gain(large, time_limit=0.1)
+    assert (found.stop_reason, found.stable) == ("time_limit", None) and "stable" not in repr(found)
