@@ -5,7 +5,7 @@ namespace {
 
 /// A point and a limit that agree to this many bits are taken to be equal.
 constexpr long parting_bits = 2048;
-/// As log2 of a relative width: how narrow an irrational place is made to that end.
+/// As log2 of a relative width: how narrow an irrational boundary is made to that end.
 constexpr long parting_width = -1000;
 
 /// The extent of a low, or for a limit at an exact place or far out, the last 2^-depth of the way there.
@@ -64,8 +64,13 @@ void drop_beaten(const ScalarProblem& problem, const TracedProfile& profile, lon
 /// The extent stays as it is unless a closer look finds just one such point in it.
 void narrow_extent(const ScalarProblem& problem, Segment& extent, Watch& watch) {
   if (extent.is_point() || oscillates_within(problem.tape, extent, watch)) return;
+  TraceOptions options{true, {}, power_of_two(parting_width)};
+  // Around a turn the values vary with the square of the width or less, and a flat one is dear to close in on.
+  Evaluator evaluator(problem.tape, extent, watch);
+  if (SegmentChecker(problem, watch).feasibility(evaluator).domain != Domain::everywhere)
+    options.last_width = parting_width;
   try {
-    Segments found = trace(problem, {extent}, {true, {}, power_of_two(parting_width), parting_width}, watch).extents;
+    Segments found = trace(problem, {extent}, options, watch).extents;
     std::erase_if(found, [&](const Segment& each) {
       return each.is_point() && (each.from == extent.from || each.to == extent.to);
     });

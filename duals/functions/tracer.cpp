@@ -106,14 +106,18 @@ class Tracer {
     }
     Segments parts = cutter_.cut_at_root(segment, obstacle);
     if (!parts.empty()) return push(std::move(parts));
-    const bool is_narrow =
-        is_within(segment, options_.last_width) ||
-        (is_within(segment, crossing_width) && (slope_ == no_node || is_level_to_tolerance(evaluator)));
-    if (is_narrow && settle_crossing(segment)) return;
+    if (is_narrow_for_a_crossing(segment, evaluator) && settle_crossing(segment)) return;
     if (is_within(segment, options_.last_width))
       return parts_.push_back({segment, true, feasibility.domain == Domain::closed_edge, 0, false});
     if (cutter_.is_exhausted(segment)) give_up(segment);
     push(cutter_.close_in(segment, evaluator, obstacle));
+  }
+
+  /// Where values are compared, the one at the crossing must be known too, unless it oscillates there.
+  bool is_narrow_for_a_crossing(const Segment& segment, Evaluator& evaluator) const {
+    return is_within(segment, crossing_width) &&
+           (slope_ == no_node || is_within(segment, options_.last_width) || is_level_to_tolerance(evaluator) ||
+            oscillates_within(problem_.tape, segment, watch_));
   }
 
   bool settle_crossing(const Segment& segment) {
