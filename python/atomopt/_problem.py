@@ -46,7 +46,9 @@ def ends_of(bounds: Any) -> list[Any]:
 def _constant_value(end: Formula, outward: int) -> float:
     """Refuses an end that depends on anything."""
     definitions, (text,) = write([end], "x")
-    if _native.Reading("\n".join([*definitions, f"end_ <= {text}"])).variables() != ["end_"]:
+    if _native.Reading("\n".join([*definitions, f"end_ {'<=' if outward > 0 else '>='} {text}"])).variables() != [
+        "end_"
+    ]:
         raise InputError(f"a bound must be a constant, not {text:.60}; give a relation as a constraint")
     try:
         ((_, value),) = _native.Reading("\n".join([*definitions, f"minimize 0*end_ + {text}"])).at([0.0])

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from . import _native
 from ._errors import InputError
 from ._expression import Expression
 from ._guard import Original
@@ -98,6 +99,15 @@ def _closed_on_the_right(spline: Any, breaks: list[Fraction]) -> list[Fraction]:
     return [breaks[0], *map(Fraction, np.where(is_jump, after, inner).tolist()), breaks[-1]]
 
 
+def _piece_at_end(given: Any, spline: Any, last: Piece) -> str | None:
+    """Where the last break has a value of its own, as after repeated knots: a piece that is defined only there."""
+    end = float(last[1])
+    own, limit = float(given(end)), _native.Reading(f"minimize {last[2].format(variable='x')}").at([end])[0][1]
+    if limit is None or not abs(own - limit) > _rounding_of(spline, [last[0], last[1]], end):
+        return None
+    return f"{number_text(own)} + 0*sqrt({number_text(end)} - {{variable}})"
+
+
 def from_spline(given: Any, least: Any, most: Any) -> tuple[Expression, Original]:
     """Between its first and last break, and on to bounds beyond them if it extrapolates. None is no bound."""
     interpolate = sys.modules["scipy.interpolate"]
@@ -127,9 +137,14 @@ def from_spline(given: Any, least: Any, most: Any) -> tuple[Expression, Original
         and (least > breaks[-1] if most is None else most < breaks[0])
     ):
         raise InputError("the one bound lies beyond the breaks of this spline; give it both bounds")
-    text = f"piecewise({{variable}}, {list_text(breaks)}, [\n  " + ",\n  ".join(p[2] for p in pieces) + "])"
+    ends = float(breaks[0]), float(breaks[-1])
+    texts = [text for _, _, text in pieces]
+    if breaks[-1] == own_breaks[-1] and (at_end := _piece_at_end(given, spline, pieces[-1])):
+        breaks.append(breaks[-1] + 1)
+        texts.append(at_end)
+    text = f"piecewise({{variable}}, {list_text(breaks)}, [\n  " + ",\n  ".join(texts) + "])"
     return Expression(text), Original(
         lambda points: list(map(float, given(np.array(points)))),
         lambda point: _rounding_of(spline, own_breaks, point),
-        (float(breaks[0]), float(breaks[-1])),
+        ends,
     )

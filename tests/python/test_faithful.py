@@ -92,6 +92,9 @@ def test_constraints_are_held_against_their_originals_too(proven):
         (lambda u: np.sum((np.ma.array([1.0, 2.0]).compressed() - u) ** 2), None, 0.5),
         (lambda u: np.fmax(np.sqrt(u), 1) + u, (0, 2), 1),
         (interpolate.PPoly([[5.0, 1.0]], [2, 1, 0]), (1, 2), 1),
+        (interpolate.make_interp_spline([0, 1, 2], [3, 2, 1], k=0), None, 1),
+        (interpolate.PPoly([[1.0, 2.0, -7.0]], [0, 1, 2, 2]), None, -7),
+        (lambda u: u * u + 1, ("-inf", sympy.oo), 1),
         # Floats are far off in these, and that is no reason to refuse them.
         (lambda u: -(1 - np.cos(u)) / u**2, (1e-9, 1), -0.5),
         (lambda u: (u + 1e17) - 1e17, (1, 2), 1),
