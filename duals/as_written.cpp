@@ -1,8 +1,8 @@
 #include "duals/as_written.hpp"
 
+#include "model/algebra.hpp"
 #include "model/expression/node.hpp"
 #include "model/problem_parts.hpp"
-#include "model/taylor/root_screen.hpp"
 #include "model/writing.hpp"
 
 namespace atomopt {

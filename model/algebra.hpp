@@ -9,6 +9,9 @@
 
 namespace atomopt {
 
+/// Up to here exact algebra is as fast as floating point, in any basis.
+inline constexpr int most_plain_degree = 30;
+
 /// x^index or T_index(x).
 Polynomial basis_polynomial(Basis basis, int index);
 /// The sum of value * basis_polynomial(index) over distinct indices.
@@ -53,10 +56,6 @@ Polynomial image_of_roots(const Polynomial& source, const Polynomial& map, Watch
 int sign_at(const Polynomial& polynomial, const Rational& x);
 /// The sign far out in the direction +1 or -1.
 int sign_at_infinity(const Polynomial& polynomial, int direction);
-
-/// Descartes' bound on the roots in the open interval, with multiplicity, or less where floating point shows that. It
-/// is exact when it is 0 or 1.
-int sign_variations(const Polynomial& polynomial, const Rational& from, const Rational& to);
 
 /// Laguerre's test. True only if the polynomial does not decrease on [start, infinity).
 /// A polynomial with a positive leading coefficient passes it for every start large enough.

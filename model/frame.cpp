@@ -1,7 +1,6 @@
 #include "model/frame.hpp"
 
 #include "model/algebra.hpp"
-#include "model/problem_parts.hpp"
 
 namespace atomopt {
 
@@ -14,11 +13,5 @@ Frame Frame::around(const Rational& from, const Rational& to) {
 }
 
 Polynomial Frame::t() const { return affine(-center / radius, 1 / radius); }
-
-Problem in_frame(const Problem& problem, const Frame& frame, Basis basis) {
-  const Polynomial x = affine(frame.center, frame.radius);
-  const auto moved = [&](const Polynomial& polynomial) { return polynomial.substitute(x).in_basis(basis); };
-  return transformed(with_minimand(problem, problem.minimand()), moved);
-}
 
 }  // namespace atomopt

@@ -23,7 +23,4 @@ struct Frame {
   Rational radius = 1;
 };
 
-/// The minimization in t, with the same constraints in the same order and every polynomial in one basis.
-Problem in_frame(const Problem& problem, const Frame& frame, Basis basis = Basis::chebyshev);
-
 }  // namespace atomopt

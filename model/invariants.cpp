@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "model/characteristic_polynomial.hpp"
-#include "model/components.hpp"
 #include "model/definiteness.hpp"
+#include "model/matrix_parts.hpp"
 #include "model/residue.hpp"
 
 namespace atomopt {
@@ -89,14 +89,9 @@ void append_block_invariants(const PolynomialMatrix& matrix, const std::vector<i
 }  // namespace
 
 std::vector<Polynomial> invariants(const PolynomialMatrix& matrix, Watch& watch) {
-  Components blocks(matrix.size());
-  for (int i = 0; i < matrix.size(); ++i) {
-    for (int j = 0; j < i; ++j) {
-      if (!matrix(i, j).is_zero()) blocks.join(i, j);
-    }
-  }
   std::vector<Polynomial> result;
-  for (const std::vector<int>& rows : blocks.groups()) append_block_invariants(matrix, rows, watch, result);
+  for (const std::vector<int>& rows : diagonal_blocks(matrix, &Polynomial::is_zero))
+    append_block_invariants(matrix, rows, watch, result);
   return result;
 }
 

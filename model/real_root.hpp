@@ -50,6 +50,10 @@ class RealRoot {
 /// The sign of one - other. Both intervals may shrink.
 int compare_roots(RealRoot& one, RealRoot& other, Watch& watch);
 
+/// Descartes' bound on the roots in the open interval, with multiplicity, or less where floating point shows that. It
+/// is exact when it is 0 or 1.
+int sign_variations(const Polynomial& polynomial, const Rational& from, const Rational& to);
+
 /// The roots in (from, to) in ascending order. The polynomial must not be zero at the ends.
 std::vector<RealRoot> isolate_roots(const Polynomial& squarefree, const Rational& from, const Rational& to,
                                     Watch& watch);

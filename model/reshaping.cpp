@@ -109,4 +109,10 @@ Problem Reshaping::applied_to(Problem problem) const {
   return reduced;
 }
 
+Problem in_frame(const Problem& problem, const Frame& frame, Basis basis) {
+  const Polynomial x = affine(frame.center, frame.radius);
+  const auto moved = [&](const Polynomial& polynomial) { return polynomial.substitute(x).in_basis(basis); };
+  return transformed(with_minimand(problem, problem.minimand()), moved);
+}
+
 }  // namespace atomopt

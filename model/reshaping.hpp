@@ -19,4 +19,7 @@ struct Reshaping {
   bool drops_kernels = false;
 };
 
+/// The minimization in t, with the same constraints in the same order and every polynomial in one basis.
+Problem in_frame(const Problem& problem, const Frame& frame, Basis basis = Basis::chebyshev);
+
 }  // namespace atomopt

@@ -1,5 +1,5 @@
 // How many roots an interval holds.
-#include "model/algebra.hpp"
+#include "model/real_root.hpp"
 #include "model/residue.hpp"
 #include "model/taylor/root_screen.hpp"
 

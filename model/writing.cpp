@@ -3,7 +3,6 @@
 #include "model/algebra.hpp"
 #include "model/expression/node.hpp"
 #include "model/flint.hpp"
-#include "model/taylor/root_screen.hpp"
 
 namespace atomopt {
 namespace {

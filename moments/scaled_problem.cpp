@@ -4,6 +4,7 @@
 
 #include "model/algebra.hpp"
 #include "model/problem_parts.hpp"
+#include "model/reshaping.hpp"
 
 namespace atomopt {
 namespace {

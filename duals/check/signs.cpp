@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "model/algebra.hpp"
 #include "model/miscalculation.hpp"
+#include "model/real_root.hpp"
 
 namespace atomopt {
 namespace {

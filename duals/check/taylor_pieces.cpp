@@ -3,6 +3,7 @@
 #include <map>
 
 #include "model/multivariate.hpp"
+#include "model/reshaping.hpp"
 #include "model/taylor/taylor_model.hpp"
 
 namespace atomopt {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "model/multivariate.hpp"
-#include "model/taylor/root_screen.hpp"
+#include "model/taylor/taylor_model.hpp"
 
 namespace atomopt {
 namespace {

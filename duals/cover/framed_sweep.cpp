@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "model/multivariate.hpp"
+#include "model/reshaping.hpp"
 
 namespace atomopt {
 namespace {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "model/taylor/root_screen.hpp"
-
 namespace atomopt {
 namespace {
 

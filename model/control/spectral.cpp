@@ -1,13 +1,12 @@
 #include "model/control/spectral.hpp"
 
 #include "model/algebra.hpp"
-#include "model/components.hpp"
 #include "model/control/characteristic.hpp"
 #include "model/definiteness.hpp"
 #include "model/expression/fraction.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/limits.hpp"
-#include "model/problem_parts.hpp"
+#include "model/matrix_parts.hpp"
 
 namespace atomopt {
 namespace {
@@ -16,17 +15,11 @@ using SpectralKind = Spectral::Kind;
 
 /// det(tI + G) is the product over the blocks, each of which has its own invariants.
 std::vector<Expression> whole_invariants(const PolynomialMatrix& matrix) {
-  Components blocks(matrix.size());
-  for (int i = 0; i < matrix.size(); ++i) {
-    for (int j = 0; j < i; ++j) {
-      if (!matrix(i, j).is_zero()) blocks.join(i, j);
-    }
-  }
   Watch watch;
   const std::vector<Polynomial> of_blocks = invariants(matrix, watch);
   std::vector<Polynomial> whole{1};
   auto block = of_blocks.begin();
-  for (const std::vector<int>& rows : blocks.groups()) {
+  for (const std::vector<int>& rows : diagonal_blocks(matrix, &Polynomial::is_zero)) {
     std::vector<Polynomial> next = whole;
     next.resize(whole.size() + rows.size());
     for (int k = 1; k <= count(rows); ++k, ++block) {

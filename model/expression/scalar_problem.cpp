@@ -1,6 +1,5 @@
 #include "model/expression/scalar_problem.hpp"
 
-#include "model/components.hpp"
 #include "model/definiteness.hpp"
 #include "model/problem_parts.hpp"
 
@@ -50,14 +49,9 @@ std::vector<Combination> invariants_of(Tape& tape, const ExpressionMatrix& matri
     const std::vector<Polynomial> all = invariants(*polynomials, watch);
     return {all.begin(), all.end()};
   }
-  Components blocks(matrix.size());
-  for (int i = 0; i < matrix.size(); ++i) {
-    for (int j = 0; j < i; ++j) {
-      if (rational_value(matrix(i, j)) != 0) blocks.join(i, j);
-    }
-  }
+  const auto is_zero = [](const Expression& entry) { return rational_value(entry) == 0; };
   std::vector<Combination> result;
-  for (const std::vector<int>& rows : blocks.groups()) {
+  for (const std::vector<int>& rows : diagonal_blocks(matrix, is_zero)) {
     CombinationRows block(rows.size());
     for (int i = 0; i < count(rows); ++i) {
       for (int j = 0; j < count(rows); ++j)

@@ -5,9 +5,6 @@
 
 namespace atomopt {
 
-/// Up to here exact algebra is as fast as floating point, in any basis.
-inline constexpr int most_plain_degree = 30;
-
 enum class Screened {
   no_root,
   /// The slope has no root.

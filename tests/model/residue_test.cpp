@@ -1,5 +1,6 @@
 // The checks modulo a prime, and the results of FLINT that they guard.
 #include "model/definiteness.hpp"
+#include "model/real_root.hpp"
 #include "tests/support.hpp"
 // FLINT's macros must come last.
 #include "model/characteristic_polynomial.hpp"
