@@ -21,7 +21,7 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
 
-# Settings for all of our own code. Includes are written from the root, such as "model/numbers.hpp".
+# Settings for all of our own code. Includes are written from the root, such as "model/numbers/numbers.hpp".
 function(atomopt_configure target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
@@ -39,7 +39,8 @@ function(atomopt_configure target)
   foreach(source IN LISTS sources)
     cmake_path(ABSOLUTE_PATH source)
     cmake_path(GET source PARENT_PATH folder)
-    cmake_path(GET folder FILENAME group)
+    cmake_path(RELATIVE_PATH folder BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+    string(MAKE_C_IDENTIFIER ${folder} group)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endforeach()
 endfunction()
@@ -51,7 +52,7 @@ function(atomopt_library target)
   atomopt_configure(${target})
 endfunction()
 
-atomopt_library(atomopt_model model/*.cpp model/*/*.cpp)
+atomopt_library(atomopt_model model/*/*.cpp model/enclosure/*/*.cpp text/*.cpp)
 target_include_directories(atomopt_model PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(atomopt_model PRIVATE ATOMOPT_VERSION="${PROJECT_VERSION}")
@@ -59,11 +60,10 @@ target_link_libraries(atomopt_model PUBLIC Boost::headers atomopt::gmp
                       PRIVATE atomopt::arb atomopt::flint atomopt::mpfr fmt::fmt nlohmann_json::nlohmann_json)
 
 # What a user has to trust.
-atomopt_library(atomopt_check duals/check/*.cpp)
+atomopt_library(atomopt_check check/*.cpp)
 target_link_libraries(atomopt_check PUBLIC atomopt_model PRIVATE atomopt::mpfr nlohmann_json::nlohmann_json)
 
-atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*.cpp duals/cover/*.cpp duals/ratios/*.cpp
-                duals/functions/*.cpp duals/levels/*.cpp duals/squares/*.cpp duals/shor/*.cpp atomic/*.cpp api/*.cpp api/*/*.cpp)
+atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*/*.cpp atomic/*.cpp provers/*.cpp provers/*/*.cpp api/*.cpp api/*/*.cpp)
 # LAPACK stands before Ceres, which may bring a slower BLAS of its own.
 target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr atomopt::qd LAPACK::LAPACK Ceres::ceres
                       Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)

@@ -1,7 +1,7 @@
 // The public call for the atom-space primal alone.
 #include "atomic/full_primal.hpp"
-#include "duals/natural_frame.hpp"
-#include "model/arithmetic.hpp"
+#include "duals/point/natural_frame.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 

@@ -4,9 +4,9 @@
 #include "api/lifted_plan.hpp"
 #include "atomic/minimizer_set.hpp"
 #include "atomic/moment_atoms.hpp"
-#include "duals/natural_frame.hpp"
+#include "duals/point/natural_frame.hpp"
 #include "duals/shor/lagrangian.hpp"
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 #include "moments/lifting.hpp"
 
 namespace atomopt {

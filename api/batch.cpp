@@ -14,9 +14,9 @@
 #include "api/json/fields.hpp"
 #include "api/solve.hpp"
 #include "api/threads.hpp"
-#include "model/arithmetic.hpp"
-#include "model/text/batch_line.hpp"
-#include "model/text/line_reader.hpp"
+#include "model/support/arithmetic.hpp"
+#include "text/batch_line.hpp"
+#include "text/line_reader.hpp"
 
 namespace atomopt {
 namespace {

@@ -8,7 +8,7 @@
 #include "api/bound_result.hpp"
 #include "atomic/minimizer_set.hpp"
 #include "atomic/moment_atoms.hpp"
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 #include "moments/lifting.hpp"
 
 namespace atomopt {

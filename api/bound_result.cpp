@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "duals/check/checker.hpp"
-#include "model/multivariate.hpp"
-#include "model/real.hpp"
-#include "model/text/writer.hpp"
+#include "check/checker.hpp"
+#include "model/numbers/real.hpp"
+#include "model/problem/multivariate.hpp"
 #include "sdp/spectrum.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

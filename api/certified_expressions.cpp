@@ -1,7 +1,7 @@
 #include "api/certified_problem.hpp"
-#include "duals/expression_prover.hpp"
-#include "model/control/spectral.hpp"
 #include "model/expression/pieces.hpp"
+#include "model/systems/spectral.hpp"
+#include "provers/expression_prover.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,8 +1,8 @@
 #include "api/certified_problem.hpp"
 #include "duals/cover/feasible_point.hpp"
 #include "duals/cover/sign_chart.hpp"
-#include "duals/dual_ladder.hpp"
-#include "model/frame.hpp"
+#include "duals/point/dual_ladder.hpp"
+#include "model/polynomial/frame.hpp"
 
 namespace atomopt {
 namespace {

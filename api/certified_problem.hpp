@@ -4,7 +4,7 @@
 #include <atomopt/solve.hpp>
 #include <memory>
 
-#include "model/watch.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 

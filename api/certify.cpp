@@ -5,7 +5,7 @@
 
 #include "api/certified_problem.hpp"
 #include "api/solve.hpp"
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 namespace {

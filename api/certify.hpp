@@ -3,7 +3,7 @@
 
 #include <atomopt/solve.hpp>
 
-#include "model/watch.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 

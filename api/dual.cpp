@@ -1,9 +1,9 @@
 // The public calls for the dual at a point, and the scan over its orders.
 #include <cmath>
 
-#include "duals/dual_at_point.hpp"
-#include "duals/natural_frame.hpp"
-#include "model/arithmetic.hpp"
+#include "duals/point/dual_at_point.hpp"
+#include "duals/point/natural_frame.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 namespace {

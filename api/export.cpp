@@ -3,12 +3,12 @@
 
 #include <atomopt/relaxation.hpp>
 
-#include "duals/natural_frame.hpp"
-#include "model/arithmetic.hpp"
-#include "model/text/parser.hpp"
-#include "model/text/writer.hpp"
+#include "duals/point/natural_frame.hpp"
+#include "model/support/arithmetic.hpp"
 #include "moments/lifting.hpp"
 #include "moments/relaxation.hpp"
+#include "text/parser.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,14 +1,14 @@
 // The public calls for the feasible set.
-#include "duals/feasible.hpp"
-#include "duals/as_written.hpp"
-#include "duals/expression_prover.hpp"
-#include "duals/profile.hpp"
-#include "model/arithmetic.hpp"
-#include "model/control/spectral.hpp"
+#include "duals/cover/feasible.hpp"
+#include "duals/cover/profile.hpp"
 #include "model/expression/pieces.hpp"
-#include "model/miscalculation.hpp"
-#include "model/multivariate.hpp"
-#include "model/problem_parts.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/problem/problem_parts.hpp"
+#include "model/support/arithmetic.hpp"
+#include "model/support/miscalculation.hpp"
+#include "model/systems/spectral.hpp"
+#include "provers/as_written.hpp"
+#include "provers/expression_prover.hpp"
 
 namespace atomopt {
 namespace {

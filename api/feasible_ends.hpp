@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 
 namespace atomopt {
 

@@ -5,9 +5,9 @@
 
 #include "api/solve.hpp"
 #include "api/threads.hpp"
-#include "duals/cover/row_prover.hpp"
 #include "duals/cover/series.hpp"
-#include "model/limits.hpp"
+#include "model/support/limits.hpp"
+#include "provers/rows/row_prover.hpp"
 
 namespace atomopt {
 namespace {

@@ -9,7 +9,7 @@
 #include "duals/cover/exact_stage.hpp"
 #include "duals/cover/prover.hpp"
 #include "duals/cover/window.hpp"
-#include "duals/natural_frame.hpp"
+#include "duals/point/natural_frame.hpp"
 #include "duals/squares/sum_of_squares.hpp"
 
 namespace atomopt {

@@ -5,7 +5,7 @@
 
 #include "atomic/atom_candidates.hpp"
 #include "duals/cover/findings.hpp"
-#include "duals/dual_ladder.hpp"
+#include "duals/point/dual_ladder.hpp"
 
 namespace atomopt {
 

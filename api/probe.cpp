@@ -2,12 +2,12 @@
 
 #include <deque>
 
-#include "duals/check/segments.hpp"
-#include "duals/check/signs.hpp"
-#include "duals/functions/cutting.hpp"
+#include "check/segments.hpp"
+#include "check/signs.hpp"
 #include "model/expression/pieces.hpp"
-#include "model/fixed_point.hpp"
-#include "model/real.hpp"
+#include "model/numbers/real.hpp"
+#include "model/polynomial/fixed_point.hpp"
+#include "provers/balls/cutting.hpp"
 
 namespace atomopt {
 namespace {

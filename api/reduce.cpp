@@ -1,7 +1,7 @@
 // The public calls for block-diagonalization.
 #include <cmath>
 
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 #include "sdp/sdpa.hpp"
 #include "sdp/spectrum.hpp"
 #include "sdp/splitting.hpp"

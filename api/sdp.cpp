@@ -5,7 +5,7 @@
 
 #include <cmath>
 
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 #include "sdp/sdpa.hpp"
 #include "sdp/solver.hpp"
 

@@ -7,16 +7,16 @@
 #include "api/moments_method.hpp"
 #include "api/report/identity.hpp"
 #include "atomic/reduced_primal.hpp"
-#include "duals/as_written.hpp"
-#include "duals/check/checker.hpp"
-#include "duals/check/signs.hpp"
+#include "check/checker.hpp"
+#include "check/signs.hpp"
 #include "duals/cover/feasible_point.hpp"
 #include "duals/cover/minimizers.hpp"
 #include "duals/cover/prover.hpp"
 #include "duals/squares/sum_of_squares.hpp"
-#include "model/arithmetic.hpp"
-#include "model/multivariate.hpp"
-#include "model/problem_parts.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/problem/problem_parts.hpp"
+#include "model/support/arithmetic.hpp"
+#include "provers/as_written.hpp"
 
 namespace atomopt {
 namespace {

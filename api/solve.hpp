@@ -3,10 +3,10 @@
 
 #include <atomopt/solve.hpp>
 
-#include "duals/agreement.hpp"
-#include "duals/check/checker.hpp"
-#include "model/miscalculation.hpp"
-#include "model/watch.hpp"
+#include "check/checker.hpp"
+#include "model/support/miscalculation.hpp"
+#include "model/support/watch.hpp"
+#include "provers/agreement.hpp"
 
 namespace atomopt {
 

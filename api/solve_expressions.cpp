@@ -1,12 +1,12 @@
 // solve for problems that are not polynomial.
 #include "api/solve.hpp"
 #include "atomic/reduced_primal.hpp"
-#include "duals/as_written.hpp"
-#include "duals/expression_prover.hpp"
-#include "duals/levels/level_prover.hpp"
-#include "model/arithmetic.hpp"
-#include "model/control/spectral.hpp"
 #include "model/expression/pieces.hpp"
+#include "model/support/arithmetic.hpp"
+#include "model/systems/spectral.hpp"
+#include "provers/as_written.hpp"
+#include "provers/expression_prover.hpp"
+#include "provers/levels/level_prover.hpp"
 
 namespace atomopt {
 namespace {

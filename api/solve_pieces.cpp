@@ -1,6 +1,6 @@
 // solve for a piecewise objective: each piece is proven and checked on its own, and the best ones make the answer.
 #include "api/solve.hpp"
-#include "duals/profile.hpp"
+#include "duals/cover/profile.hpp"
 #include "model/expression/pieces.hpp"
 
 namespace atomopt {

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <atomopt/bound.hpp>
 
-#include "model/arithmetic.hpp"
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 namespace {

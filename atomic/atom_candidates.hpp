@@ -3,7 +3,7 @@
 
 #include <atomopt/relaxation.hpp>
 
-#include "model/frame.hpp"
+#include "model/polynomial/frame.hpp"
 
 namespace atomopt {
 

@@ -3,8 +3,8 @@
 
 #include <atomopt/relaxation.hpp>
 
-#include "model/frame.hpp"
-#include "model/watch.hpp"
+#include "model/polynomial/frame.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 

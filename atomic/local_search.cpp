@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "atomic/minimize.hpp"
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 #include "sdp/dense.hpp"
 #include "sdp/spectrum.hpp"
 

@@ -5,7 +5,7 @@
 #include <atomopt/problem.hpp>
 #include <span>
 
-#include "model/watch.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 

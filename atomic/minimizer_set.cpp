@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "model/numbers.hpp"
-#include "model/short_numbers.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/numbers/short_numbers.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

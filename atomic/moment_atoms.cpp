@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "atomic/minimize.hpp"
-#include "model/multivariate.hpp"
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/problem/multivariate.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

@@ -1,8 +1,8 @@
 // Atoms in several variables whose moments are those of a relaxation.
 #pragma once
 
-#include "model/random.hpp"
-#include "model/watch.hpp"
+#include "model/support/random.hpp"
+#include "model/support/watch.hpp"
 #include "moments/moment_matrix.hpp"
 
 namespace atomopt {

@@ -5,8 +5,8 @@
 #include "atomic/atom_cost.hpp"
 #include "atomic/minimize.hpp"
 #include "atomic/samples.hpp"
-#include "model/multivariate.hpp"
-#include "model/watch.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/support/watch.hpp"
 #include "moments/scaled_problem.hpp"
 
 namespace atomopt {

@@ -8,13 +8,13 @@
 #include <fstream>
 
 #include "atomic/reduced_primal.hpp"
-#include "duals/check/checker.hpp"
+#include "check/checker.hpp"
 #include "duals/cover/prover.hpp"
 #include "duals/shor/lagrangian.hpp"
-#include "model/algebra.hpp"
-#include "model/framed_series.hpp"
-#include "model/text/json.hpp"
-#include "model/text/writer.hpp"
+#include "model/polynomial/algebra.hpp"
+#include "model/polynomial/framed_series.hpp"
+#include "text/json.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

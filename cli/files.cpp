@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <iostream>
 
-#include "model/limits.hpp"
+#include "model/support/limits.hpp"
 
 namespace atomopt::cli {
 

@@ -7,8 +7,8 @@
 
 #include "api/batch.hpp"
 #include "cli/arguments.hpp"
-#include "model/allocation.hpp"
-#include "model/text/source.hpp"
+#include "model/polynomial/allocation.hpp"
+#include "text/source.hpp"
 
 namespace atomopt::cli {
 namespace {

@@ -1,6 +1,6 @@
 #include "moments/dual_forms.hpp"
 
-#include "model/algebra.hpp"
+#include "model/polynomial/algebra.hpp"
 
 namespace atomopt {
 

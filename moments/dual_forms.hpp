@@ -3,7 +3,7 @@
 
 #include <functional>
 
-#include "model/definiteness.hpp"
+#include "model/polynomial/definiteness.hpp"
 #include "moments/relaxation.hpp"
 
 namespace atomopt {

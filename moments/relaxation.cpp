@@ -3,7 +3,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "model/algebra.hpp"
+#include "model/polynomial/algebra.hpp"
 
 namespace atomopt {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "model/algebra.hpp"
-#include "model/problem_parts.hpp"
-#include "model/reshaping.hpp"
+#include "model/polynomial/algebra.hpp"
+#include "model/problem/problem_parts.hpp"
+#include "model/problem/reshaping.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // Exact changes of scale, so that floating point sees numbers near 1.
 #pragma once
 
-#include "model/frame.hpp"
+#include "model/polynomial/frame.hpp"
 
 namespace atomopt {
 

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <set>
 
-#include "model/multivariate.hpp"
-#include "model/numbers.hpp"
-#include "model/problem_parts.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/problem/problem_parts.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // Each variable as x = center + 2^exponent u, so that u is of the size of 1: by its box, or else by a guess.
 #pragma once
 
-#include "model/variable_box.hpp"
+#include "model/problem/variable_box.hpp"
 
 namespace atomopt {
 

@@ -9,8 +9,8 @@
 
 #include "api/probe.hpp"
 #include "api/solve.hpp"
-#include "model/arithmetic.hpp"
-#include "model/control/transfer.hpp"
+#include "model/support/arithmetic.hpp"
+#include "model/systems/transfer.hpp"
 #include "python/gil.hpp"
 
 namespace py = pybind11;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 #include "sdp/invariant_subspaces.hpp"
 #include "sdp/spectrum.hpp"
 

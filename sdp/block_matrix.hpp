@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 #include "sdp/dense.hpp"
 #include "sdp/spectrum.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <Eigen/Core>
 
-#include "model/watch.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 

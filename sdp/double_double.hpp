@@ -5,7 +5,7 @@
 
 #include <Eigen/Core>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 
 namespace atomopt {
 

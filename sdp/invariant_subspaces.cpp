@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "model/components.hpp"
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/components.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

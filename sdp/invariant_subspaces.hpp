@@ -4,7 +4,7 @@
 #include <Eigen/Core>
 #include <vector>
 
-#include "model/random.hpp"
+#include "model/support/random.hpp"
 
 namespace atomopt {
 

@@ -4,7 +4,7 @@
 #include <Eigen/Core>
 #include <boost/multiprecision/mpfr.hpp>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 
 namespace atomopt {
 

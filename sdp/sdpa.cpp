@@ -6,9 +6,9 @@
 #include <algorithm>
 #include <map>
 
-#include "model/arithmetic.hpp"
-#include "model/numbers.hpp"
-#include "model/text/source.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/arithmetic.hpp"
+#include "text/source.hpp"
 
 namespace atomopt {
 namespace {

@@ -6,10 +6,10 @@
 #include <charconv>
 #include <numeric>
 
-#include "model/arithmetic.hpp"
-#include "model/numbers.hpp"
-#include "model/text/source.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/arithmetic.hpp"
 #include "sdp/sdpa.hpp"
+#include "text/source.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // The conversions in double_double.hpp must be declared before the templates that call them.
 #include "sdp/double_double.hpp"
 
-#include "model/vector_units.hpp"
+#include "model/support/vector_units.hpp"
 #include "sdp/interior_point.hpp"
 
 namespace atomopt {

@@ -4,8 +4,8 @@
 #include <atomopt/sdp.hpp>
 #include <memory>
 
-#include "model/numbers.hpp"
-#include "model/watch.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/watch.hpp"
 #include "sdp/nodal_form.hpp"
 
 namespace atomopt {

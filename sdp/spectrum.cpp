@@ -2,7 +2,7 @@
 
 #include <Eigen/Eigenvalues>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 
 namespace atomopt {
 

@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "model/components.hpp"
+#include "model/support/components.hpp"
 #include "sdp/sdpa.hpp"
 #include "sdp/spectrum.hpp"
 

@@ -1,7 +1,8 @@
 find_package(Catch2 REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
-file(GLOB sources CONFIGURE_DEPENDS model/*.cpp sdp/*.cpp moments/*.cpp duals/*.cpp atomic/*.cpp api/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS model/*.cpp text/*.cpp check/*.cpp sdp/*.cpp moments/*.cpp duals/*.cpp atomic/*.cpp
+     provers/*.cpp api/*.cpp)
 add_executable(atomopt_tests ${sources})
 atomopt_configure(atomopt_tests)
 # The time goes to the library; optimizing the assertions would only slow the build.
@@ -10,7 +11,7 @@ target_compile_definitions(atomopt_tests PRIVATE ATOMOPT_TESTS="${CMAKE_CURRENT_
 target_link_libraries(atomopt_tests PRIVATE atomopt atomopt::flint atomopt::mpfr Eigen3::Eigen fmt::fmt Catch2::Catch2WithMain)
 # FLINT's macros would clash with the other tests of its folder.
 set_source_files_properties(model/residue_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-foreach(folder model sdp moments duals atomic api)
+foreach(folder model text check sdp moments duals atomic provers api)
   add_test(NAME ${folder} COMMAND atomopt_tests "[${folder}]" --warn NoAssertions)
 endforeach()
 # Valgrind cannot run a program that has the sanitizers.

@@ -14,8 +14,8 @@
 #include <fstream>
 #include <sstream>
 
-#include "model/algebra.hpp"
-#include "model/random.hpp"
+#include "model/polynomial/algebra.hpp"
+#include "model/support/random.hpp"
 
 namespace atomopt::test {
 

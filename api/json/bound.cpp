@@ -1,6 +1,6 @@
 // The JSON of bound.
 #include "api/json/fields.hpp"
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 

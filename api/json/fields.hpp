@@ -3,7 +3,7 @@
 
 #include <atomopt/json.hpp>
 
-#include "model/text/json.hpp"
+#include "text/json.hpp"
 
 namespace atomopt {
 

@@ -1,9 +1,9 @@
 // Proofs to proof files.
 #include <nlohmann/json.hpp>
 
-#include "duals/check/proof.hpp"
-#include "model/arithmetic.hpp"
-#include "model/numbers.hpp"
+#include "check/proof.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 namespace {

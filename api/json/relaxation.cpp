@@ -1,7 +1,7 @@
 // The JSON of atoms, dual and export.
 #include "api/json/fields.hpp"
-#include "model/arithmetic.hpp"
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 

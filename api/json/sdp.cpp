@@ -1,7 +1,7 @@
 // The JSON of sdp and reduce.
 #include "api/sdp.hpp"
 #include "api/json/fields.hpp"
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 

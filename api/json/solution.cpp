@@ -3,7 +3,7 @@
 
 #include "api/feasible_ends.hpp"
 #include "api/json/fields.hpp"
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 

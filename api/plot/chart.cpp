@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "model/numbers.hpp"
-#include "model/text/source.hpp"
+#include "model/numbers/numbers.hpp"
+#include "text/source.hpp"
 
 namespace atomopt {
 namespace {

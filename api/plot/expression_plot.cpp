@@ -7,11 +7,11 @@
 #include <sstream>
 
 #include "api/plot/chart.hpp"
-#include "duals/expression_prover.hpp"
-#include "duals/levels/spectral_values.hpp"
-#include "model/arithmetic.hpp"
 #include "model/expression/pieces.hpp"
-#include "model/text/writer.hpp"
+#include "model/support/arithmetic.hpp"
+#include "provers/expression_prover.hpp"
+#include "provers/levels/spectral_values.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

@@ -8,14 +8,14 @@
 #include "api/plot/chart.hpp"
 #include "api/plot/tabulate.hpp"
 #include "atomic/full_primal.hpp"
-#include "duals/feasible.hpp"
-#include "duals/natural_frame.hpp"
-#include "model/algebra.hpp"
-#include "model/arithmetic.hpp"
-#include "model/problem_parts.hpp"
-#include "model/real_root.hpp"
-#include "model/reshaping.hpp"
-#include "model/text/writer.hpp"
+#include "duals/cover/feasible.hpp"
+#include "duals/point/natural_frame.hpp"
+#include "model/polynomial/algebra.hpp"
+#include "model/problem/problem_parts.hpp"
+#include "model/problem/reshaping.hpp"
+#include "model/roots/real_root.hpp"
+#include "model/support/arithmetic.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

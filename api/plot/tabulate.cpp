@@ -1,9 +1,9 @@
 #include "api/plot/tabulate.hpp"
 
-#include "model/enclosure/evaluator.hpp"
-#include "model/framed_series.hpp"
-#include "model/taylor/taylor_model.hpp"
-#include "model/writing.hpp"
+#include "model/enclosure/balls/evaluator.hpp"
+#include "model/enclosure/doubles/taylor_model.hpp"
+#include "model/polynomial/framed_series.hpp"
+#include "model/polynomial/writing.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

@@ -1,8 +1,8 @@
 // The report of bound.
 #include "api/report/page.hpp"
-#include "model/multivariate.hpp"
-#include "model/numbers.hpp"
-#include "model/watch.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // The report of feasible.
 #include "api/feasible_ends.hpp"
 #include "api/report/page.hpp"
-#include "model/text/writer.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "model/text/writer.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 

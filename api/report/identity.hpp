@@ -1,7 +1,7 @@
 // An identity in weighted squares, for people.
 #pragma once
 
-#include "duals/check/proof.hpp"
+#include "check/proof.hpp"
 
 namespace atomopt {
 

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "model/algebra.hpp"
-#include "model/text/json.hpp"
-#include "model/text/writer.hpp"
+#include "model/polynomial/algebra.hpp"
 #include "moments/blocks.hpp"
+#include "text/json.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

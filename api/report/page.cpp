@@ -4,8 +4,8 @@
 #include <cmath>
 #include <sstream>
 
-#include "model/numbers.hpp"
-#include "model/text/source.hpp"
+#include "model/numbers/numbers.hpp"
+#include "text/source.hpp"
 
 namespace atomopt {
 

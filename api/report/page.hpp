@@ -5,8 +5,8 @@
 
 #include <atomopt/report.hpp>
 
-#include "model/arithmetic.hpp"
-#include "model/text/writer.hpp"
+#include "model/support/arithmetic.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 

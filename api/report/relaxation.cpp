@@ -1,7 +1,7 @@
 // The reports of atoms, dual and export.
 #include "api/report/page.hpp"
-#include "model/numbers.hpp"
-#include "model/text/json.hpp"
+#include "model/numbers/numbers.hpp"
+#include "text/json.hpp"
 
 namespace atomopt {
 namespace {

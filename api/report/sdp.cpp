@@ -1,8 +1,8 @@
 // The reports of sdp and reduce.
 #include "api/sdp.hpp"
 #include "api/report/page.hpp"
-#include "model/text/json.hpp"
-#include "model/watch.hpp"
+#include "model/support/watch.hpp"
+#include "text/json.hpp"
 
 namespace atomopt {
 

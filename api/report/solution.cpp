@@ -1,8 +1,8 @@
 // The reports of solve and check.
 #include "api/report/moment_steps.hpp"
 #include "api/report/page.hpp"
-#include "model/numbers.hpp"
-#include "model/text/writer.hpp"
+#include "model/numbers/numbers.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 
 #include "duals/cover/findings.hpp"
-#include "model/real.hpp"
+#include "model/numbers/real.hpp"
 
 namespace atomopt {
 

@@ -1,7 +1,7 @@
 // Block-diagonalization of the coefficient matrices of a constraint, for the search only.
 #pragma once
 
-#include "model/taylor/rounded.hpp"
+#include "model/enclosure/doubles/rounded.hpp"
 
 namespace atomopt {
 

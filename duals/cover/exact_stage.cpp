@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "model/multivariate.hpp"
-#include "model/taylor/taylor_model.hpp"
+#include "model/enclosure/doubles/taylor_model.hpp"
+#include "model/problem/multivariate.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // Points that are feasible as they are printed.
 #pragma once
 
-#include "duals/check/proof.hpp"
+#include "check/proof.hpp"
 
 namespace atomopt {
 

@@ -1,8 +1,8 @@
 // What the stages of a proof search hand to each other.
 #pragma once
 
-#include "duals/check/proof.hpp"
-#include "model/real_root.hpp"
+#include "check/proof.hpp"
+#include "model/roots/real_root.hpp"
 
 namespace atomopt {
 

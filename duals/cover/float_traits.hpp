@@ -3,7 +3,7 @@
 
 #include <Eigen/Core>
 
-#include "model/real.hpp"
+#include "model/numbers/real.hpp"
 
 // NOLINTBEGIN(readability-identifier-naming): Eigen and the standard library fix these names.
 template <>

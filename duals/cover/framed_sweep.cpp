@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <numbers>
 
-#include "model/multivariate.hpp"
-#include "model/reshaping.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/problem/reshaping.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // All that the cover and the atoms know of an objective or a constraint, at one working precision.
 #pragma once
 
-#include "model/taylor/taylor_model.hpp"
+#include "model/enclosure/doubles/taylor_model.hpp"
 
 namespace atomopt {
 

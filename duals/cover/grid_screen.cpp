@@ -2,8 +2,8 @@
 
 #include <numbers>
 
-#include "duals/check/grid_pieces.hpp"
-#include "duals/check/signs.hpp"
+#include "check/grid_pieces.hpp"
+#include "check/signs.hpp"
 
 namespace atomopt {
 namespace {

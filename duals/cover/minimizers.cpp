@@ -3,8 +3,8 @@
 #include <algorithm>
 
 #include "duals/cover/exact_stage.hpp"
-#include "model/root_values.hpp"
-#include "model/short_numbers.hpp"
+#include "model/numbers/short_numbers.hpp"
+#include "model/roots/root_values.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // From the candidates of all stages to the list that the user gets.
 #pragma once
 
-#include "duals/check/signs.hpp"
+#include "check/signs.hpp"
 #include "duals/cover/findings.hpp"
 
 namespace atomopt {

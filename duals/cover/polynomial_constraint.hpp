@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "duals/cover/series.hpp"
-#include "model/definiteness.hpp"
+#include "model/polynomial/definiteness.hpp"
 
 namespace atomopt {
 

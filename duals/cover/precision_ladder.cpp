@@ -4,9 +4,9 @@
 
 #include "duals/cover/framed_sweep.hpp"
 #include "duals/cover/grid_screen.hpp"
-#include "model/multivariate.hpp"
-#include "model/problem_parts.hpp"
-#include "model/writing.hpp"
+#include "model/polynomial/writing.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/problem/problem_parts.hpp"
 
 namespace atomopt {
 namespace {

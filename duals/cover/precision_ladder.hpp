@@ -1,7 +1,7 @@
 // Which sweeps to run, in which order. The exact stage is complete, so these rules decide only who does the work.
 #pragma once
 
-#include "duals/check/signs.hpp"
+#include "check/signs.hpp"
 #include "duals/cover/sweep.hpp"
 
 namespace atomopt {

@@ -1,9 +1,9 @@
 // Builds the proof of a problem's answer: rays, then sweeps at rising precision, then exact signs for what is left.
 #pragma once
 
-#include "duals/agreement.hpp"
 #include "duals/cover/sweep.hpp"
-#include "model/miscalculation.hpp"
+#include "model/support/miscalculation.hpp"
+#include "provers/agreement.hpp"
 
 namespace atomopt {
 

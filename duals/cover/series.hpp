@@ -2,7 +2,7 @@
 #pragma once
 
 #include "duals/cover/function.hpp"
-#include "model/taylor/rounded.hpp"
+#include "model/enclosure/doubles/rounded.hpp"
 
 namespace atomopt {
 

@@ -1,8 +1,8 @@
 // The exact signs of the constraints, and of the objective's slope, along an interval.
 #pragma once
 
-#include "duals/check/signs.hpp"
-#include "model/real_root.hpp"
+#include "check/signs.hpp"
+#include "model/roots/real_root.hpp"
 
 namespace atomopt {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "duals/cover/polynomial_constraint.hpp"
-#include "model/real_root.hpp"
+#include "model/roots/real_root.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,8 +1,8 @@
 // Closes the two far ends of the line, and leaves a finite window.
 #pragma once
 
-#include "duals/check/box.hpp"
-#include "duals/check/signs.hpp"
+#include "check/box.hpp"
+#include "check/signs.hpp"
 
 namespace atomopt {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "duals/check/signs.hpp"
+#include "check/signs.hpp"
 #include "duals/cover/polynomial_constraint.hpp"
 #include "duals/cover/polynomial_function.hpp"
 

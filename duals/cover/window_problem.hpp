@@ -3,7 +3,7 @@
 
 #include <memory>
 
-#include "duals/check/box.hpp"
+#include "check/box.hpp"
 #include "duals/cover/function.hpp"
 
 namespace atomopt {

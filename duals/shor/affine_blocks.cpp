@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 
 namespace atomopt {
 namespace {

@@ -5,7 +5,7 @@
 #include <map>
 #include <set>
 
-#include "model/watch.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 

@@ -4,7 +4,7 @@
 #include <numeric>
 #include <set>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 #include "moments/lifting.hpp"
 #include "moments/variable_frames.hpp"
 

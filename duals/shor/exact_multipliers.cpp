@@ -3,7 +3,7 @@
 
 #include "duals/shor/facial_reduction.hpp"
 #include "duals/shor/lagrangian.hpp"
-#include "model/real.hpp"
+#include "model/numbers/real.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

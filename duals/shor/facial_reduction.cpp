@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "duals/shor/affine_program.hpp"
-#include "model/short_numbers.hpp"
+#include "model/numbers/short_numbers.hpp"
 #include "sdp/spectrum.hpp"
 
 namespace atomopt {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "model/random.hpp"
+#include "model/support/random.hpp"
 #include "moments/lifting.hpp"
 
 namespace atomopt {

@@ -3,7 +3,7 @@
 
 #include <Eigen/Core>
 
-#include "duals/check/checker.hpp"
+#include "check/checker.hpp"
 #include "duals/shor/redundant.hpp"
 #include "moments/variable_frames.hpp"
 

@@ -1,7 +1,7 @@
 // Families of redundant constraints, recognised from the problem's own.
 #pragma once
 
-#include "duals/check/proof.hpp"
+#include "check/proof.hpp"
 #include "duals/shor/cliques.hpp"
 
 namespace atomopt {

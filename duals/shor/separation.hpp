@@ -2,7 +2,7 @@
 #pragma once
 
 #include "duals/shor/plan.hpp"
-#include "model/watch.hpp"
+#include "model/support/watch.hpp"
 #include "moments/moment_matrix.hpp"
 
 namespace atomopt {

@@ -3,8 +3,8 @@
 #include <set>
 
 #include "duals/shor/redundant.hpp"
-#include "model/multivariate.hpp"
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/problem/multivariate.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 // From a floating-point Z to exact weighted squares.
 #pragma once
 
-#include "duals/check/proof.hpp"
+#include "check/proof.hpp"
 #include "moments/relaxation.hpp"
 #include "moments/scaled_problem.hpp"
 

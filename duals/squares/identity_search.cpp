@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "duals/natural_frame.hpp"
-#include "model/problem_parts.hpp"
+#include "duals/point/natural_frame.hpp"
+#include "model/problem/problem_parts.hpp"
 #include "sdp/solver.hpp"
 
 namespace atomopt {

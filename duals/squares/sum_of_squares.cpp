@@ -1,6 +1,6 @@
 #include "duals/squares/sum_of_squares.hpp"
 
-#include "model/algebra.hpp"
+#include "model/polynomial/algebra.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,9 +1,9 @@
 // Builds expressions. Only what is exact and keeps the domain is worked out at once.
 #include <fmt/format.h>
 
-#include "model/arithmetic.hpp"
 #include "model/expression/node.hpp"
 #include "model/expression/series_forms.hpp"
+#include "model/support/arithmetic.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,7 +1,7 @@
 #include "model/expression/fraction.hpp"
 
-#include "model/algebra.hpp"
 #include "model/expression/node.hpp"
+#include "model/polynomial/algebra.hpp"
 
 namespace atomopt {
 

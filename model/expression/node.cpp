@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "model/expression/pieces.hpp"
-#include "model/limits.hpp"
+#include "model/support/limits.hpp"
 
 namespace atomopt {
 namespace {

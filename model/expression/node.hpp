@@ -5,7 +5,7 @@
 #include <optional>
 #include <unordered_map>
 
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
 
 namespace atomopt {
 

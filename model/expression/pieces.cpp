@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/limits.hpp"
+#include "model/support/limits.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,8 +1,8 @@
 // Sums given by lists of coefficients, for expressions and for polynomials in several variables.
 #pragma once
 
-#include "model/limits.hpp"
-#include "model/numbers.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/limits.hpp"
 
 namespace atomopt {
 

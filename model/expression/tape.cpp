@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
 
-#include "model/algebra.hpp"
-#include "model/limits.hpp"
-#include "model/writing.hpp"
+#include "model/polynomial/algebra.hpp"
+#include "model/polynomial/writing.hpp"
+#include "model/support/limits.hpp"
 
 namespace atomopt {
 namespace {

@@ -1,5 +1,5 @@
 // The library in the floating-point environments that host programs have.
-#include "model/arithmetic.hpp"
+#include "model/support/arithmetic.hpp"
 
 #include <cfenv>
 #include <cstdlib>

@@ -3,7 +3,7 @@
 
 #include <numbers>
 
-#include "model/framed_series.hpp"
+#include "model/polynomial/framed_series.hpp"
 #include "tests/api/known_optima.hpp"
 
 namespace atomopt::test {

@@ -1,5 +1,5 @@
 // solve_many against solve, and the checker of its rows against forgeries.
-#include "duals/cover/row_prover.hpp"
+#include "provers/rows/row_prover.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

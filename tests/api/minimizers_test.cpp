@@ -1,10 +1,10 @@
 // The points and verdicts that come with a proven value.
 #include "api/solve.hpp"
 #include "atomic/reduced_primal.hpp"
-#include "duals/check/checker.hpp"
-#include "duals/check/signs.hpp"
+#include "check/checker.hpp"
+#include "check/signs.hpp"
 #include "duals/cover/prover.hpp"
-#include "model/root_values.hpp"
+#include "model/roots/root_values.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

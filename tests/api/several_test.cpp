@@ -1,7 +1,7 @@
 // Minimizers, boxes and sparsity in several variables.
 #include <fmt/format.h>
 
-#include "model/variable_box.hpp"
+#include "model/problem/variable_box.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "duals/cover/constraint_blocks.hpp"
-#include "model/definiteness.hpp"
+#include "model/polynomial/definiteness.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

@@ -1,5 +1,5 @@
 // The stages of the cover, each on its own, from problems with chosen answers.
-#include "duals/check/taylor_pieces.hpp"
+#include "check/taylor_pieces.hpp"
 #include "duals/cover/cell_cuts.hpp"
 #include "duals/cover/exact_stage.hpp"
 #include "duals/cover/polynomial_function.hpp"

@@ -6,8 +6,8 @@
 #include <atomopt/check.hpp>
 #include <atomopt/sdp.hpp>
 
-#include "model/enclosure/evaluator.hpp"
-#include "model/text/batch_line.hpp"
+#include "model/enclosure/balls/evaluator.hpp"
+#include "text/batch_line.hpp"
 
 namespace atomopt::fuzz {
 

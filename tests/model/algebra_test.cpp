@@ -1,8 +1,8 @@
 #include <algorithm>
 #include <numeric>
 
-#include "model/definiteness.hpp"
-#include "model/real_root.hpp"
+#include "model/polynomial/definiteness.hpp"
+#include "model/roots/real_root.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

@@ -1,9 +1,9 @@
 // Enclosures against MPFR, which evaluates each expression as it was written and shares no code with them.
 #include <array>
 
-#include "model/enclosure/evaluator.hpp"
-#include "model/real.hpp"
-#include "model/short_numbers.hpp"
+#include "model/enclosure/balls/evaluator.hpp"
+#include "model/numbers/real.hpp"
+#include "model/numbers/short_numbers.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

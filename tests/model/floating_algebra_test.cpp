@@ -1,8 +1,8 @@
 // Where floating point stands in for exact algebra, it is held against that.
-#include "model/enclosure/double_tape.hpp"
-#include "model/enclosure/evaluator.hpp"
-#include "model/fixed_point.hpp"
-#include "model/real_root.hpp"
+#include "model/enclosure/balls/evaluator.hpp"
+#include "model/enclosure/doubles/double_tape.hpp"
+#include "model/polynomial/fixed_point.hpp"
+#include "model/roots/real_root.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

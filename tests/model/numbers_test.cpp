@@ -1,4 +1,4 @@
-#include "model/real.hpp"
+#include "model/numbers/real.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

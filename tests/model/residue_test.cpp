@@ -1,10 +1,10 @@
 // The checks modulo a prime, and the results of FLINT that they guard.
-#include "model/definiteness.hpp"
-#include "model/real_root.hpp"
+#include "model/polynomial/definiteness.hpp"
+#include "model/roots/real_root.hpp"
 #include "tests/support.hpp"
 // FLINT's macros must come last.
-#include "model/characteristic_polynomial.hpp"
-#include "model/residue.hpp"
+#include "model/polynomial/characteristic_polynomial.hpp"
+#include "model/polynomial/residue.hpp"
 
 namespace atomopt::test {
 

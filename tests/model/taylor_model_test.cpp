@@ -1,6 +1,6 @@
-#include "model/taylor/taylor_model.hpp"
+#include "model/enclosure/doubles/taylor_model.hpp"
 
-#include "model/definiteness.hpp"
+#include "model/polynomial/definiteness.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {

@@ -1,0 +1,39 @@
+// The checker. It searches for nothing and trusts nothing in a proof. Each call returns, or throws Rejected or
+// PastLimit.
+#pragma once
+
+#include "check/proof.hpp"
+#include "model/problem/scalar_problem.hpp"
+
+namespace atomopt {
+
+void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch);
+void verify(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch);
+void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch);
+void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch);
+
+/// The redundant constraint that a consequence stands for: polynomial >= 0, or polynomial = 0.
+struct Derived {
+  MultivariatePolynomial polynomial;
+  bool is_equality = false;
+};
+Derived derive(const MultivariateProblem& problem, const VariableBox& box, const Consequence& consequence);
+/// What a Gram term multiplies.
+MultivariateMatrix weight_of(const MultivariateProblem& problem, const VariableBox& box, int constraint,
+                             std::optional<int> between);
+/// What the terms of a proof leave over, in x - center.
+MultivariatePolynomial rest_of(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch);
+
+/// Bounds on the optimum. A missing one is not claimed.
+struct Interval {
+  /// The bounds of the minimand as those of the objective.
+  Interval in_sense(Sense sense) const;
+  /// Rounded outward; empty for a missing bound.
+  std::string lower_text(int digits) const { return lower ? to_decimal(*lower, digits, Rounding::down) : ""; }
+  std::string upper_text(int digits) const { return upper ? to_decimal(*upper, digits, Rounding::up) : ""; }
+
+  std::optional<Rational> lower = {};
+  std::optional<Rational> upper = {};
+};
+
+}  // namespace atomopt

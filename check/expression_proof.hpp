@@ -1,0 +1,57 @@
+// What a proof in format 2 holds. Like the others, it is about the minimand.
+#pragma once
+
+#include <atomopt/polynomial.hpp>
+#include <variant>
+
+#include "model/expression/tape.hpp"
+#include "model/numbers/place.hpp"
+
+namespace atomopt {
+
+inline constexpr int most_series_order = 256;
+inline constexpr long most_series_bits = 1L << 20;
+
+/// The open interval (from, to), where a missing end is infinite. The one root of `root` in it cuts it into three
+/// parts.
+struct SignStretch {
+  std::optional<Rational> from = {};
+  std::optional<Rational> to = {};
+  std::optional<Polynomial> root = {};
+};
+
+/// For a rational problem, by exact signs.
+struct SignsArgument {
+  /// Ascending, from one end of the line to the other.
+  std::vector<SignStretch> pieces = {};
+  /// The root itself (side 0), the limit at the root from one side, or the limit at the end of a ray.
+  SignStretch witness = {};
+  int side = 0;
+};
+
+struct EnclosedPiece {
+  Segment segment;
+  /// Whether the three signs of the first open condition are taken one at a time.
+  bool by_cases = false;
+};
+
+/// For any problem, by enclosures in ball arithmetic.
+struct EnclosuresArgument {
+  /// Ascending, from one end of the line to the other.
+  std::vector<EnclosedPiece> pieces = {};
+  /// Feasible throughout; or, by cases, at or beside a point where the open condition changes sign.
+  EnclosedPiece witness = {};
+};
+
+struct ExpressionProof {
+  enum class Claim { optimal, infeasible, unbounded };
+
+  Claim claim = Claim::infeasible;
+  Rational lower = {};
+  Rational upper = {};
+  std::variant<SignsArgument, EnclosuresArgument> argument = {};
+  /// Only a hint at how the enclosures will succeed.
+  Powers powers = Powers::expanded;
+};
+
+}  // namespace atomopt

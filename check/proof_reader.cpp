@@ -1,0 +1,276 @@
+// Proof files to proofs. Nothing here bears on soundness: whatever it returns is verified.
+#include "check/proof_json.hpp"
+#include "model/numbers/numbers.hpp"
+#include "model/support/limits.hpp"
+
+namespace atomopt {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr long most_bits = 1L << 22;
+
+const Json& field(const Json& object, const char* name) {
+  if (!object.is_object() || !object.contains(name))
+    refuse_malformed(std::string("the field '") + name + "' is missing");
+  return object[name];
+}
+
+const std::string& text(const Json& value) {
+  if (!value.is_string()) refuse_malformed("a string is expected");
+  return value.get_ref<const std::string&>();
+}
+
+int whole(const Json& value) {
+  if (!value.is_number_integer() || std::abs(value.get<double>()) > 1e9)
+    refuse_malformed("a small integer is expected");
+  return value.get<int>();
+}
+
+template <class Read>
+auto list(const Json& values, Read read) {
+  if (!values.is_array()) refuse_malformed("a list is expected");
+  std::vector<decltype(read(values))> result;
+  result.reserve(values.size());
+  for (const Json& value : values) result.push_back(read(value));
+  return result;
+}
+
+/// Exponents are refused, so that a short file cannot ask for long numbers.
+Rational number(const Json& value) {
+  Rational result;
+  if (text(value).find_first_not_of("-0123456789/") != std::string::npos ||
+      mpq_set_str(raw(result), text(value).c_str(), 10) != 0 || mpz_sgn(mpq_denref(raw(result))) <= 0) {
+    refuse_malformed(R"(numbers are written "p" or "p/q", with q > 0)");
+  }
+  mpq_canonicalize(raw(result));
+  return result;
+}
+
+std::vector<Rational> numbers(const Json& values) { return list(values, number); }
+std::vector<int> wholes(const Json& values) { return list(values, whole); }
+
+template <class Read>
+auto optional_field(const Json& object, const char* name, Read read) -> std::optional<decltype(read(object))> {
+  if (!object.is_object()) refuse_malformed("an object is expected");
+  if (!object.contains(name)) return std::nullopt;
+  return read(object[name]);
+}
+
+Polynomial polynomial(const Json& value) {
+  require_within_limit(value.size() <= limits::degree + 1, "a polynomial is past the degree limit of 20,000");
+  return Polynomial::from_coefficients(numbers(value));
+}
+
+int direction(const Json& object) {
+  const int sign = whole(field(object, "direction"));
+  if (sign != 1 && sign != -1) refuse_malformed("a direction is 1 or -1");
+  return sign;
+}
+
+int index(const Json& value) {
+  if (whole(value) < 0) refuse_malformed("an index must not be negative");
+  return whole(value);
+}
+
+int constraint(const Json& object) { return optional_field(object, "constraint", index).value_or(no_constraint); }
+
+Multiplier multiplier(const Json& object) {
+  return {whole(field(object, "constraint")), number(field(object, "weight")), numbers(field(object, "vector")),
+          optional_field(object, "slope", numbers).value_or(std::vector<Rational>())};
+}
+
+Frame frame(const Json& object) { return {number(field(object, "center")), number(field(object, "radius"))}; }
+
+Reason plain_reason(const Json& object) {
+  Reason read{constraint(object), optional_field(object, "invariant", index).value_or(0),
+              optional_field(object, "vector", numbers).value_or(std::vector<Rational>())};
+  const std::size_t forms = object.count("invariant") + object.count("vector");
+  if (forms > (read.constraint == no_constraint ? 0 : 1) || (object.contains("vector") && read.vector.empty()))
+    refuse_malformed("a reason is empty, or names a constraint with either an invariant or a vector");
+  return read;
+}
+
+Bracket bracket(const Json& object) {
+  return {number(field(object, "from")), number(field(object, "to")), optional_field(object, "root", polynomial)};
+}
+
+Bracket witness(const Json& object) {
+  if (object.contains("point") == object.contains("root")) refuse_malformed("a witness has either a point or a root");
+  return object.contains("root") ? bracket(object) : Bracket{number(object["point"]), number(object["point"])};
+}
+
+bool flag(const Json& object, const char* name) { return object.value(name, Json()) == true; }
+
+Piece piece(const Json& object, bool is_extended) {
+  const std::string& kind = text(field(object, "kind"));
+  const auto reason = [&](const Json& fields) {
+    Reason read = plain_reason(fields);
+    read.is_odd_part = is_extended && read.constraint == no_constraint && flag(fields, "odd");
+    return read;
+  };
+  if (kind == "signs") return SignPiece{bracket(object), list(field(object, "reasons"), reason)};
+  if (kind == "ray")
+    return RayPiece{number(field(object, "start")), direction(object), reason(field(object, "reason"))};
+  if (kind == "grid" && is_extended) return GridPiece{number(field(object, "from")), number(field(object, "to"))};
+  if (kind != "dual" && kind != "excluded") refuse_malformed("unknown kind of piece");
+  const int bits = whole(field(object, "bits"));
+  require_within_limit(bits <= most_bits, "a piece is past the limit of 4,194,304 bits");
+  return TaylorPiece{number(field(object, "from")),
+                     number(field(object, "to")),
+                     optional_field(object, "center", number),
+                     bits,
+                     kind == "excluded",
+                     optional_field(object, "multiplier", multiplier),
+                     optional_field(object, "frame", frame)};
+}
+
+WeightedSquare square(const Json& object) {
+  return {constraint(object), number(field(object, "weight")), list(field(object, "vector"), polynomial)};
+}
+
+UnivariateProof univariate(const Json& root, const std::string& status, const std::string& form, bool is_extended) {
+  UnivariateProof proof;
+  if (is_extended) proof.reshaping = {optional_field(root, "frame", frame), flag(root, "without_kernels")};
+  if (status == "unbounded" && form == "ray") {
+    proof.unbounded_direction = direction(root);
+    return proof;
+  }
+  if (status == "optimal") {
+    proof.optimum =
+        Optimum{number(field(root, "lower")), number(field(root, "upper")), witness(field(root, "witness"))};
+  } else if (status != "infeasible") {
+    refuse_malformed("the status does not fit the form");
+  }
+  if (form == "cover") {
+    proof.argument = list(field(root, "pieces"), [&](const Json& object) { return piece(object, is_extended); });
+  } else if (form == "sos") {
+    proof.argument = list(field(root, "squares"), square);
+  } else {
+    refuse_malformed("unknown form");
+  }
+  return proof;
+}
+
+std::pair<Rational, Consequence> weighted_consequence(const Json& object) {
+  const std::string& kind = text(field(object, "kind"));
+  Consequence consequence{Consequence::Kind::product, wholes(field(object, "constraints")),
+                          list(field(object, "variables"), index),
+                          optional_field(object, "numbers", wholes).value_or(std::vector<int>())};
+  if (kind == "parity") {
+    consequence.kind = Consequence::Kind::parity;
+  } else if (kind == "columns") {
+    consequence.kind = Consequence::Kind::columns;
+  } else if (kind == "sides") {
+    consequence.kind = Consequence::Kind::sides;
+  } else if (kind != "product") {
+    refuse_malformed("unknown kind of redundant constraint");
+  }
+  return {number(field(object, "weight")), std::move(consequence)};
+}
+
+GramTerm gram_term(const Json& object) {
+  GramTerm term{constraint(object),
+                list(field(object, "monomials"), [](const Json& variables) { return list(variables, index); }),
+                list(field(object, "gram"), numbers), optional_field(object, "between", index)};
+  for (Monomial& monomial : term.monomials) std::ranges::sort(monomial);
+  return term;
+}
+
+VariableBox variable_box(const Json& ranges) {
+  return list(ranges, [](const Json& range) {
+    return VariableRange{optional_field(range, "lower", number), optional_field(range, "upper", number)};
+  });
+}
+
+LagrangianProof lagrangian(const Json& root, const std::string& status, bool is_extended) {
+  if (status != "bounded" && status != "infeasible") refuse_malformed("the status does not fit the form");
+  LagrangianProof proof{status == "bounded" ? std::optional(number(field(root, "lower"))) : std::nullopt,
+                        list(field(root, "multipliers"), weighted_consequence), list(field(root, "grams"), gram_term)};
+  if (!is_extended) return proof;
+  proof.center = optional_field(root, "center", numbers).value_or(std::vector<Rational>());
+  proof.box = optional_field(root, "box", variable_box).value_or(VariableBox());
+  return proof;
+}
+
+SignStretch stretch(const Json& object) {
+  return {optional_field(object, "from", number), optional_field(object, "to", number),
+          optional_field(object, "root", polynomial)};
+}
+
+Place place(const Json& value) {
+  if (!value.is_array()) return number(value);
+  if (value.size() != 2) refuse_malformed("a place is a number, or a pair [a, b] for a + b pi");
+  return {number(value[0]), number(value[1])};
+}
+
+Anchor anchor(const Json& value) {
+  if (text(value) != "from" && text(value) != "to") refuse_malformed(R"(an anchor is "from" or "to")");
+  return text(value) == "from" ? Anchor::from : Anchor::to;
+}
+
+EnclosedPiece enclosed_piece(const Json& object) {
+  const Accuracy accuracy{whole(field(object, "order")), whole(field(object, "bits"))};
+  if (accuracy.order < 1 || accuracy.bits < 2)
+    refuse_malformed("a piece needs an order of at least 1, and at least 2 bits");
+  require_within_limit(accuracy.order <= most_series_order && accuracy.bits <= most_series_bits,
+                       "a piece is past the limit of order 256 or 1,048,576 bits");
+  return {{optional_field(object, "from", place).value_or(Place::infinity(-1)),
+           optional_field(object, "to", place).value_or(Place::infinity(1)),
+           optional_field(object, "anchor", anchor).value_or(Anchor::none), accuracy},
+          flag(object, "cases")};
+}
+
+ExpressionProof with_expressions(const Json& root, const std::string& status, const std::string& form) {
+  ExpressionProof proof;
+  if (status == "optimal") {
+    proof = {ExpressionProof::Claim::optimal, number(field(root, "lower")), number(field(root, "upper"))};
+  } else if (status == "unbounded") {
+    proof.claim = ExpressionProof::Claim::unbounded;
+  } else if (status != "infeasible") {
+    refuse_malformed("the status does not fit the form");
+  }
+  const auto read = [&](auto argument, auto read_piece) {
+    if (status != "unbounded") argument.pieces = list(field(root, "pieces"), read_piece);
+    if (status != "infeasible") argument.witness = read_piece(field(root, "witness"));
+    return argument;
+  };
+  if (form == "enclosures") {
+    proof.argument = read(EnclosuresArgument(), enclosed_piece);
+  } else if (form == "signs") {
+    const int side = status == "infeasible" ? 0 : optional_field(field(root, "witness"), "side", whole).value_or(0);
+    if (std::abs(side) > 1) refuse_malformed("a side is -1, 0 or 1");
+    proof.argument = read(SignsArgument{{}, {}, side}, stretch);
+  } else {
+    refuse_malformed("unknown form");
+  }
+  return proof;
+}
+
+Proof::Content document(const Json& root) {
+  if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
+  const int version = whole(field(root, "version"));
+  if (version < polynomial_proof_version || version > extended_proof_version)
+    refuse_malformed("this release reads format versions 1 to 3 only");
+  const std::string& form = text(field(root, "form"));
+  const bool is_extended = version == extended_proof_version;
+  if (is_extended && form == "parts") {
+    const auto part = [](const Json& object) { return Proof(std::make_shared<Proof::Content>(document(object))); };
+    return {PiecewiseProof{list(field(root, "parts"), part)}};
+  }
+  const std::string& status = text(field(root, "status"));
+  if (version == expression_proof_version) return {with_expressions(root, status, form)};
+  if (is_extended && form == "enclosures") {
+    ExpressionProof proof = with_expressions(root, status, form);
+    if (flag(root, "as_written")) proof.powers = Powers::kept;
+    return {std::move(proof)};
+  }
+  if (form == "lagrangian") return {lagrangian(root, status, is_extended)};
+  return {univariate(root, status, form, is_extended)};
+}
+
+}  // namespace
+
+Proof::Content read_proof(std::string_view bytes) { return document(parse_proof_json(bytes)); }
+
+}  // namespace atomopt

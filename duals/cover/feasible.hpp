@@ -1,0 +1,12 @@
+// The feasible set, from the exact signs of the constraints.
+#pragma once
+
+#include <atomopt/solve.hpp>
+
+#include "model/support/watch.hpp"
+
+namespace atomopt {
+
+std::vector<FeasiblePart> feasible_parts(const Problem& whole, Watch& watch);
+
+}  // namespace atomopt

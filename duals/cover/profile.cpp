@@ -1,0 +1,98 @@
+#include "duals/cover/profile.hpp"
+
+#include <algorithm>
+
+namespace atomopt {
+
+std::vector<Profile::Low> Profile::lows() const {
+  std::vector<Low> found;
+  if (gaps.front().feasible && gaps.front().slope >= 0) found.push_back({-1, 1});
+  for (int k = 0; k < count(points); ++k) {
+    const bool falls_from_left = gaps[k].slope <= 0;
+    const bool falls_from_right = gaps[k + 1].slope >= 0;
+    if (points[k].feasible) {
+      if ((falls_from_left || !gaps[k].feasible) && (falls_from_right || !gaps[k + 1].feasible))
+        found.push_back({k, 0});
+      continue;
+    }
+    if (gaps[k].feasible && falls_from_left) found.push_back({k, -1});
+    if (gaps[k + 1].feasible && falls_from_right) found.push_back({k, 1});
+  }
+  if (gaps.back().feasible && gaps.back().slope <= 0) found.push_back({count(points), -1});
+  return found;
+}
+
+bool Profile::falls_past(const Low& low) const {
+  if (low.side == 0 || !is_finite(low)) return false;
+  const Gap& beyond = gaps[Low{low.point, -low.side}.gap()];
+  return beyond.feasible && beyond.slope == low.side;
+}
+
+std::vector<FeasiblePart> Profile::feasible_parts() const {
+  std::vector<int> ends;
+  std::vector<Rational> positions;
+  for (int k = 0; k < count(points); ++k) {
+    if (gaps[k].feasible == points[k].feasible && gaps[k + 1].feasible == points[k].feasible) continue;
+    ends.push_back(k);
+    positions.push_back(points[k].position);
+  }
+  // Two digits to spare, so that a report can round again.
+  const std::vector<int> digits = digits_to_differ(positions, 15);
+
+  std::vector<FeasiblePart> parts;
+  if (gaps.front().feasible) parts.emplace_back();
+  for (int end = 0; end < count(ends); ++end) {
+    const bool before = gaps[ends[end]].feasible;
+    const bool at = points[ends[end]].feasible;
+    const bool after = gaps[ends[end] + 1].feasible;
+    const Rational position = round_to_digits(positions[end], digits[end] + 2, Rounding::nearest);
+    if (before) {
+      parts.back().to = position;
+      parts.back().to_closed = at;
+    }
+    if (after) parts.push_back({position, std::nullopt, at});
+    if (!before && !after) parts.push_back({position, position, true, true, true});
+  }
+  return parts;
+}
+
+void append_joined(std::vector<FeasiblePart>& parts, const FeasiblePart& next) {
+  if (parts.empty() || parts.back().to != next.from || (!parts.back().to_closed && !next.from_closed))
+    return parts.push_back(next);
+  parts.back() = {parts.back().from, next.to, parts.back().from_closed, next.to_closed};
+}
+
+Minimizers::Minimizers(const Profile& profile, const std::vector<Profile::Low>& lows) {
+  // The set of minimizers, as if it were a feasible set.
+  Profile level{profile.points, std::vector<Profile::Gap>(profile.gaps.size())};
+  for (Profile::Point& point : level.points) point.feasible = false;
+  for (const Profile::Low& low : lows) {
+    if (low.side == 0) level.points[low.point].feasible = attained = true;
+    for (const int side : {-1, 1}) {
+      const int gap = Profile::Low{low.point, side}.gap();
+      if (side != -low.side && profile.gaps[gap].feasible && profile.gaps[gap].slope == 0)
+        level.gaps[gap].feasible = true;
+    }
+  }
+  for (const Profile::Low& low : lows) {
+    if (!profile.is_finite(low)) {
+      if (!level.gaps[low.gap()].feasible) directions.push_back(-low.side);
+      continue;
+    }
+    const bool is_inside = low.side == 0 && level.gaps[low.point].feasible && level.gaps[low.point + 1].feasible;
+    const Rational& position = profile.points[low.point].position;
+    if (!is_inside && (points.empty() || points.back() != position)) points.push_back(position);
+  }
+  intervals = level.feasible_parts();
+  std::erase_if(intervals, [](const FeasiblePart& part) { return part.is_point; });
+  if (intervals.empty() || (attained && !points.empty())) return;
+  // No end of an interval is feasible, so a point inside stands for it.
+  const auto& [from, to] = std::pair(intervals.front().from, intervals.front().to);
+  Rational inside = 0;
+  if (from) inside = to ? short_midpoint(*from, *to) : *from + abs(*from) + 1;
+  if (to && !from) inside = *to - abs(*to) - 1;
+  points.insert(std::ranges::lower_bound(points, inside), inside);
+  attained = true;
+}
+
+}  // namespace atomopt

@@ -1,0 +1,67 @@
+// The line cut at every point where feasibility or the direction of the minimand changes.
+#pragma once
+
+#include <atomopt/solve.hpp>
+
+#include "check/expression_proof.hpp"
+
+namespace atomopt {
+
+struct Profile {
+  struct Point {
+    Rational position;
+    bool feasible = false;
+    /// False where feasibility is read from the relations, because the signs would not show it.
+    bool is_certain = true;
+  };
+  struct Gap {
+    bool feasible = false;
+    int slope = 0;
+  };
+  /// A local minimizer at a point (side 0), or as a limit from one side. The ends of the line are the points -1 and
+  /// points.size().
+  struct Low {
+    int gap() const { return side < 0 ? point : point + 1; }
+    friend auto operator<=>(const Low& one, const Low& other) = default;
+
+    int point = 0;
+    int side = 0;
+  };
+
+  bool is_finite(const Low& low) const { return low.point >= 0 && low.point < count(points); }
+  std::vector<Low> lows() const;
+  /// Whether this limit is that of a hole, past which the minimand falls on.
+  bool falls_past(const Low& low) const;
+  std::vector<FeasiblePart> feasible_parts() const;
+
+  std::vector<Point> points;
+  /// Before, between and after the points.
+  std::vector<Gap> gaps;
+};
+
+/// Appends a part that lies to the right of the others, or extends the last one by it.
+void append_joined(std::vector<FeasiblePart>& parts, const FeasiblePart& next);
+
+/// Where an optimum is taken or approached.
+struct Minimizers {
+  Minimizers() = default;
+  /// The lows must be ascending.
+  Minimizers(const Profile& profile, const std::vector<Profile::Low>& lows);
+
+  std::vector<Rational> points;
+  std::vector<int> directions;
+  std::vector<FeasiblePart> intervals;
+  bool attained = false;
+  /// Whether the points may be only some of endlessly many.
+  bool has_more = false;
+};
+
+/// What a prover for expressions finds. For an unbounded problem, `where` has the place.
+struct ExpressionOutcome {
+  ExpressionProof proof = {};
+  /// Of the minimand.
+  Rational value = {};
+  Minimizers where = {};
+};
+
+}  // namespace atomopt

@@ -1,0 +1,204 @@
+#include "model/enclosure/balls/node_rules.hpp"
+
+namespace atomopt {
+namespace {
+
+constexpr SignSet nonzero_signs{true, false, true};
+constexpr SignSet nonnegative_signs{false, true, true};
+
+class PlainRule {
+ public:
+  PlainRule(const TapeNode& node, const Operands& operands) : node_(node), operands_(operands) {}
+
+  Enclosure run() {
+    // The first operand of a real power is undefined at a base of 0, but the power need not be.
+    for (int k = node_.operation == Primitive::real_power ? 1 : 0; k < count(operands_); ++k) {
+      const bool is_idle =
+          node_.operation == Primitive::sum && node_.weights[k] == 0 && operands_[k]->domain == Domain::everywhere;
+      if (!is_idle) note(operands_[k]->domain, operands_[k]->obstacle);
+    }
+    if (result_.domain != Domain::nowhere) restrict_domain();
+    if (result_.domain != Domain::nowhere) result_.range = range();
+    return std::move(result_);
+  }
+
+ private:
+  const Bounds& range_of(int operand) const { return operands_[operand]->range; }
+
+  /// An edge of the domain comes before a kink.
+  void note(Domain domain, int obstacle) {
+    if (result_.obstacle == no_node || (result_.domain == Domain::everywhere && domain != Domain::everywhere))
+      result_.obstacle = obstacle;
+    result_.domain = std::max(result_.domain, domain);
+  }
+
+  void need(int operand, const SignSet& allowed) {
+    const SignSet signs = range_of(operand).signs();
+    if (!signs.is_within(allowed))
+      note(!signs.meets(allowed) ? Domain::nowhere
+           : allowed.zero        ? Domain::closed_edge
+                                 : Domain::open_edge,
+           node_.operands[operand]);
+    if (signs.zero) note(Domain::everywhere, node_.operands[operand]);
+  }
+
+  /// A constant exponent may be whole though nothing has shown it, and then a negative base is allowed.
+  bool may_take_negative_base() const {
+    return node_.has_constant_exponent && range_of(1).signs().negative && range_of(2).holds_whole_number();
+  }
+
+  void restrict_domain() {
+    if (node_.operation == Primitive::quotient) need(1, nonzero_signs);
+    if (node_.operation == Primitive::power && !is_integer(node_.exponent)) need(0, nonnegative_signs);
+    if (node_.operation == Primitive::cbrt) need(0, SignSet::any());
+    if (node_.operation == Primitive::log) need(0, SignSet::only(1));
+    if (node_.operation == Primitive::asin) {
+      need(1, nonnegative_signs);
+      need(2, nonnegative_signs);
+    }
+    if (node_.operation == Primitive::real_power) {
+      if (may_take_negative_base()) return note(Domain::open_edge, node_.operands[1]);
+      const SignSet exponent = range_of(2).signs();
+      if (exponent.single() == 1) return need(1, nonnegative_signs);
+      if (exponent.positive && range_of(1).signs().zero) return note(Domain::open_edge, node_.operands[1]);
+      need(1, SignSet::only(1));
+    }
+  }
+
+  /// True if the sign of the operand `test` picks one side.
+  bool choose(int test, int if_negative, int sign_if_negative, int if_positive) {
+    const SignSet signs = range_of(test).signs();
+    if (signs.negative && signs.positive) {
+      note(Domain::everywhere, node_.operands[test]);
+      return false;
+    }
+    result_.copied = signs.negative ? if_negative : if_positive;
+    result_.copied_sign = signs.negative ? sign_if_negative : 1;
+    if (result_.domain == Domain::everywhere) result_.obstacle = operands_[result_.copied]->obstacle;
+    return true;
+  }
+
+  Bounds real_power_range() {
+    if (may_take_negative_base()) return {};
+    Bounds zero(Rational(0));
+    if (operands_[0]->domain == Domain::nowhere) return zero;
+    if (range_of(1).signs().zero) return hull(zero, range_of(0));
+    result_.copied = 0;
+    return range_of(0);
+  }
+
+  Bounds range() {
+    switch (node_.operation) {
+      case Primitive::polynomial:
+        return {};
+      case Primitive::pi:
+        return Bounds(pi_ball());
+      case Primitive::sum:
+        break;
+      case Primitive::product:
+        return range_of(0) * range_of(1);
+      case Primitive::quotient:
+        return range_of(0) * reciprocal(range_of(1));
+      case Primitive::power:
+        return power(range_of(0), node_.exponent);
+      case Primitive::real_power:
+        return real_power_range();
+      case Primitive::cbrt:
+        return cbrt(range_of(0));
+      case Primitive::abs:
+        choose(0, 0, -1, 0);
+        return abs(range_of(0));
+      case Primitive::minimum:
+        return choose(2, 0, 1, 1) ? range_of(result_.copied) : min(range_of(0), range_of(1));
+      case Primitive::choice:
+        return choose(2, 0, 1, 1) ? range_of(result_.copied) : hull(range_of(0), range_of(1));
+      case Primitive::exp:
+        return exp(range_of(0));
+      case Primitive::log:
+        return log(range_of(0));
+      case Primitive::sin:
+        return sin(range_of(0));
+      case Primitive::cos:
+        return cos(range_of(0));
+      case Primitive::asin:
+        return asin(range_of(0));
+      case Primitive::atan:
+        return atan(range_of(0));
+      case Primitive::erf:
+        return erf(range_of(0));
+    }
+    Bounds sum({}, {});
+    for (int k = 0; k < count(operands_); ++k)
+      sum = sum + (node_.weights[k] == 1 ? range_of(k) : Bounds(node_.weights[k]) * range_of(k));
+    return sum;
+  }
+
+  const TapeNode& node_;
+  const Operands& operands_;
+  Enclosure result_;
+};
+
+std::optional<BallSeries> series_of_sum(const TapeNode& node, const Operands& operands, const SeriesRing& ring) {
+  std::vector<std::pair<Ball, const BallSeries*>> weighted;
+  for (int k = 0; k < count(operands); ++k) {
+    if (node.weights[k] == 0) continue;
+    const std::optional<BallSeries>& series = operands[k]->series;
+    if (!series) return std::nullopt;
+    weighted.emplace_back(ball_of(node.weights[k]), &*series);
+  }
+  return ring.sum(weighted);
+}
+
+std::optional<BallSeries> series_of_function(Primitive function, const BallSeries& argument, const SeriesRing& ring) {
+  switch (function) {
+    case Primitive::exp:
+      return ring.exp(argument);
+    case Primitive::log:
+      return ring.log(argument);
+    case Primitive::sin:
+      return ring.wave(argument, true);
+    case Primitive::cos:
+      return ring.wave(argument, false);
+    case Primitive::asin:
+      return ring.asin(argument);
+    case Primitive::atan:
+      return ring.atan(argument);
+    case Primitive::erf:
+      return ring.erf(argument);
+    case Primitive::polynomial:
+    case Primitive::pi:
+    case Primitive::sum:
+    case Primitive::product:
+    case Primitive::quotient:
+    case Primitive::power:
+    case Primitive::real_power:
+    case Primitive::cbrt:
+    case Primitive::abs:
+    case Primitive::minimum:
+    case Primitive::choice:
+      break;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Enclosure enclose_plainly(const TapeNode& node, const Operands& operands) { return PlainRule(node, operands).run(); }
+
+std::optional<BallSeries> series_of(const TapeNode& node, const Operands& operands, const SeriesRing& ring) {
+  if (node.operation == Primitive::polynomial) return ring.of(node.polynomial);
+  if (node.operation == Primitive::pi) return ring.constant(pi_ball());
+  if (node.operation == Primitive::sum) return series_of_sum(node, operands, ring);
+  const std::optional<BallSeries>& first = operands.front()->series;
+  const std::optional<BallSeries>& last = operands.back()->series;
+  if (!first || !last) return std::nullopt;
+  if (node.operation == Primitive::product) return ring.product(*first, *last);
+  if (node.operation == Primitive::quotient) return ring.quotient(*first, *last);
+  if (node.operation == Primitive::power) return ring.power(*first, node.exponent);
+  if (node.operation == Primitive::cbrt) return ring.cbrt(*first);
+  if (first->power < 0) return std::nullopt;
+  const BallSeries argument = first->with_power(0, ring.order());
+  return argument.order > 0 ? series_of_function(node.operation, argument, ring) : std::nullopt;
+}
+
+}  // namespace atomopt

@@ -1,0 +1,27 @@
+// The enclosure of one node from those of its operands.
+#pragma once
+
+#include "model/enclosure/balls/ball_series.hpp"
+#include "model/enclosure/balls/evaluator.hpp"
+#include "model/enclosure/balls/growth.hpp"
+
+namespace atomopt {
+
+struct Enclosure {
+  Domain domain = Domain::everywhere;
+  Bounds range = {};
+  std::optional<BallSeries> series = {};
+  std::optional<Growth> growth = {};
+  int obstacle = no_node;
+  /// At a kink that lies elsewhere, the operand that this node equals, with the factor 1 or -1.
+  int copied = no_node;
+  int copied_sign = 1;
+};
+
+using Operands = std::vector<const Enclosure*>;
+
+/// The domain, the obstacle, the operand copied, and the range by plain interval arithmetic.
+Enclosure enclose_plainly(const TapeNode& node, const Operands& operands);
+std::optional<BallSeries> series_of(const TapeNode& node, const Operands& operands, const SeriesRing& ring);
+
+}  // namespace atomopt

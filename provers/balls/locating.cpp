@@ -1,0 +1,123 @@
+#include "provers/balls/locating.hpp"
+
+#include "provers/balls/low_values.hpp"
+#include "provers/balls/proposals.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Low spots are narrow, so few terms do.
+constexpr int order_in_low_spots = 10;
+
+/// With a margin, so that a minimizer at an end lies inside.
+Segment with_margin(Segment spot) {
+  if (spot.to < spot.from) std::swap(spot.from, spot.to);
+  if (spot.ray() != 0) return spot;
+  const long size = spot.is_point() ? spot.from.exponent() - 36 : (spot.to - spot.from).exponent() - 4;
+  const long bits = 64 + std::max({spot.from.exponent() - size, spot.to.exponent() - size, 0L});
+  spot.from = round_to_grid(spot.from.approximate(bits), size, Rounding::down) - power_of_two(size);
+  spot.to = round_to_grid(spot.to.approximate(bits), size, Rounding::up) + power_of_two(size);
+  return spot;
+}
+
+Segments low_spots(const std::vector<ClosedSegment>& cover, const Rational& level, const Rational& ceiling) {
+  Segments spots;
+  for (const ClosedSegment& closed : cover) {
+    const Segment& segment = closed.piece.segment;
+    const Accuracy accuracy{std::max(segment.accuracy.order, order_in_low_spots), segment.accuracy.bits};
+    if (closed.plain_floor && *closed.plain_floor <= level) {
+      spots.push_back(with_margin({segment.from, segment.to, Anchor::none, accuracy}));
+      continue;
+    }
+    const auto place_at = [&](double t) {
+      return t == 0 && segment.ray() != 0 ? segment.anchor_end() : segment.at(exact(t));
+    };
+    for (const SeriesFloor& series : closed.series) {
+      for (const auto& [from, to] : low_spans(series, level, ceiling))
+        spots.push_back(with_margin({place_at(from), place_at(to), Anchor::none, {order_in_low_spots, accuracy.bits}}));
+    }
+  }
+  return spots;
+}
+
+Segments windows_over(Segments spots) {
+  std::ranges::sort(spots, {}, &Segment::from);
+  Segments windows;
+  for (int first = 0, next = 0; first < count(spots); first = next) {
+    Segment joined = spots[first];
+    for (next = first + 1; next < count(spots) && spots[next].from <= joined.to; ++next) {
+      joined.to = std::max(joined.to, spots[next].to);
+      joined.accuracy.bits = std::max(joined.accuracy.bits, spots[next].accuracy.bits);
+    }
+    std::ranges::move(segments_between(joined.from, joined.to, joined.accuracy), std::back_inserter(windows));
+  }
+  return windows;
+}
+
+/// The profile takes all above the level for infeasible, and so misses a limit that gets below it only within the
+/// extent of its point.
+std::vector<Profile::Low> all_lows(const ScalarProblem& problem, const TracedProfile& profile, Watch& watch) {
+  std::vector<Profile::Low> lows = profile.lows();
+  for (int k = 0; k < count(profile.points); ++k) {
+    const Segment& extent = profile.extents[k];
+    for (const Profile::Low low : {Profile::Low{k, -1}, Profile::Low{k, 1}}) {
+      if (profile.points[k].feasible || extent.is_point() || profile.gaps[low.gap()].feasible) continue;
+      const Place& end = low.side < 0 ? extent.from : extent.to;
+      Evaluator evaluator(problem.tape, {end, end, Anchor::none, extent.accuracy}, watch);
+      if (SegmentChecker(problem, watch).feasibility(evaluator).domain == Domain::everywhere) lows.push_back(low);
+    }
+  }
+  std::ranges::sort(lows);
+  return lows;
+}
+
+std::vector<Profile::Low> ties_among(const std::vector<LowValue>& values, const Profile& profile,
+                                     const Rational& level) {
+  std::vector<Profile::Low> ties;
+  for (int k = 0; k < count(values); ++k) {
+    const LowValue& value = values[k];
+    // Past such a hole the minimand falls on, to a low that ties as well.
+    const int next = k - value.low.side;
+    const bool is_on_the_way = profile.falls_past(value.low) && next >= 0 && next < count(values) &&
+                               values[next].lower <= level && std::abs(values[next].low.point - value.low.point) == 1 &&
+                               values[next].upper < value.lower;
+    if (value.lower <= level && !is_on_the_way) ties.push_back(value.low);
+  }
+  return ties;
+}
+
+}  // namespace
+
+Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, const Rational& tolerance,
+                          Watch& watch) {
+  watch.enter("locating the minimizers");
+  const auto tying_with = [&](const Rational& value) { return value + tolerance * abs(value); };
+  const Rational ceiling = search.incumbent().ceiling().value();
+  const Rational level = tying_with(ceiling);
+  const TracedProfile profile =
+      trace(problem, windows_over(low_spots(search.closed(), level, ceiling)), {true, level, tolerance}, watch);
+  const Rational floor = search.lower_bound().value();
+  std::vector<LowValue> values;
+  for (const Profile::Low& low : all_lows(problem, profile, watch)) {
+    std::optional<LowValue> value = value_near(problem, profile, low, tolerance, watch);
+    if (value && value->lower <= level && value->upper >= floor) values.push_back(std::move(*value));
+  }
+  if (values.empty()) give_up_at(search.incumbent().witness().segment, "where the optimum is taken");
+  const LowValue& best = *std::ranges::min_element(values, {}, &LowValue::upper);
+  // Beside an optimum that is 0 as far as is known, a value that is only estimated may be 0 too.
+  for (LowValue& value : values) {
+    if (!value.is_enclosed && floor <= 0 && ceiling >= 0) value.lower = floor;
+  }
+  Minimizers where(
+      profile, part_points_from_limits(problem, profile, ties_among(values, profile, tying_with(best.upper)), watch));
+  where.has_more = std::ranges::any_of(
+      profile.extents, [&](const Segment& extent) { return oscillates_within(problem.tape, extent, watch); });
+  if (best.low.side == 0) {
+    const Segment& extent = profile.extents[best.low.point];
+    for (const Place& place : extent.is_point() ? std::vector{extent.from} : short_places_in(extent))
+      search.incumbent().offer(place, extent.accuracy.bits);
+  }
+  return {std::move(where), best.is_enclosed ? (best.lower + best.upper) / 2 : best.upper};
+}
+
+}  // namespace atomopt

@@ -1,0 +1,139 @@
+#include "provers/balls/low_values.hpp"
+
+namespace atomopt {
+namespace {
+
+/// A point and a limit that agree to this many bits are taken to be equal.
+constexpr long parting_bits = 2048;
+/// As log2 of a relative width: how narrow an irrational boundary is made to that end.
+constexpr long parting_width = -1000;
+
+/// The extent of a low, or for a limit at an exact place or far out, the last 2^-depth of the way there.
+Segment segment_near(const TracedProfile& profile, const Profile::Low& low, long depth, int order) {
+  Segment segment = profile.is_finite(low) ? profile.extents[low.point] : Segment();
+  segment.accuracy = {std::max(segment.accuracy.order, order), std::max(segment.accuracy.bits, depth)};
+  const std::optional<Place> hole = profile.is_finite(low) ? profile.holes[low.point] : std::nullopt;
+  if (hole) segment.from = segment.to = *hole;
+  if (!profile.is_finite(low)) {
+    segment.from = segment.to = Place(-low.side * power_of_two(depth));
+    (low.side < 0 ? segment.to : segment.from) = Place::infinity(-low.side);
+    segment.anchor = low.side < 0 ? Anchor::to : Anchor::from;
+  } else if (segment.is_point() && low.side != 0) {
+    (low.side < 0 ? segment.from : segment.to) =
+        segment.from + Place(low.side * power_of_two(segment.from.exponent() - depth));
+    segment.anchor = low.side < 0 ? Anchor::to : Anchor::from;
+  } else {
+    segment.accuracy.order = depth > 128 ? order : 6;
+  }
+  return segment;
+}
+
+std::optional<LowValue> enclosed_on(const ScalarProblem& problem, const Profile::Low& low, const Segment& segment,
+                                    Watch& watch) {
+  Evaluator evaluator(problem.tape, segment, watch);
+  const std::optional<Rational> lower = evaluator.lower(problem.minimand);
+  const std::optional<Rational> upper = evaluator.upper(problem.minimand);
+  return lower && upper ? std::optional(LowValue{low, *lower, *upper}) : std::nullopt;
+}
+
+bool is_limit(const Profile::Low& low) { return low.side != 0; }
+
+bool has_points_and_limits(const std::vector<Profile::Low>& lows) {
+  return std::ranges::any_of(lows, is_limit) && !std::ranges::all_of(lows, is_limit);
+}
+
+void drop_beaten(const ScalarProblem& problem, const TracedProfile& profile, long depth,
+                 std::vector<Profile::Low>& ties, Watch& watch) {
+  constexpr int order = 12;
+  std::vector<LowValue> values;
+  // Of the feasible points, and of the limits.
+  std::array<std::optional<Rational>, 2> least;
+  for (const Profile::Low& low : ties) {
+    std::optional<LowValue> value = enclosed_on(problem, low, segment_near(profile, low, depth, order), watch);
+    if (!value) continue;
+    std::optional<Rational>& of_its_kind = least.at(is_limit(low) ? 1 : 0);
+    of_its_kind = std::min(of_its_kind.value_or(value->upper), value->upper);
+    values.push_back(std::move(*value));
+  }
+  for (const LowValue& value : values) {
+    const std::optional<Rational>& rival = least.at(is_limit(value.low) ? 0 : 1);
+    if (rival && value.lower > *rival) std::erase(ties, value.low);
+  }
+}
+
+/// The extent stays as it is unless a closer look finds just one such point in it.
+void narrow_extent(const ScalarProblem& problem, Segment& extent, Watch& watch) {
+  if (extent.is_point() || oscillates_within(problem.tape, extent, watch)) return;
+  TraceOptions options{true, {}, power_of_two(parting_width)};
+  // Around a turn the values vary with the square of the width or less, and a flat one is dear to close in on.
+  Evaluator evaluator(problem.tape, extent, watch);
+  if (SegmentChecker(problem, watch).feasibility(evaluator).domain != Domain::everywhere)
+    options.last_width = parting_width;
+  try {
+    Segments found = trace(problem, {extent}, options, watch).extents;
+    std::erase_if(found, [&](const Segment& each) {
+      return each.is_point() && (each.from == extent.from || each.to == extent.to);
+    });
+    if (found.size() == 1) extent = found.front();
+  } catch (const Stopped& stopped) {
+    if (is_interruption(stopped.reason)) throw;
+  }
+}
+
+/// A slope that is tiny and yet not 0 marks a point far out on a tail, whose value only looks like the limit.
+void refuse_points_on_tails(ScalarProblem& problem, const TracedProfile& profile, const std::vector<Profile::Low>& ties,
+                            Watch& watch) {
+  const int slope = add_slope(problem.tape, problem.minimand);
+  const Rational tiny = power_of_two(-parting_bits / 2);
+  for (const Profile::Low& low : ties) {
+    if (is_limit(low) || !profile.extents[low.point].is_point()) continue;
+    const Segment& point = profile.extents[low.point];
+    Evaluator evaluator(problem.tape, point, watch);
+    if (evaluator.domain(slope) != Domain::everywhere || evaluator.signs(slope).zero) continue;
+    if (evaluator.lower(slope) > -tiny && evaluator.upper(slope).value_or(tiny) < tiny)
+      give_up_at(point, "whether the optimum is attained");
+  }
+}
+
+}  // namespace
+
+std::optional<LowValue> value_near(const ScalarProblem& problem, const TracedProfile& profile, const Profile::Low& low,
+                                   const Rational& tolerance, Watch& watch) {
+  constexpr int order = 32;
+  const long last_depth = 8192 - 4 * binary_exponent(tolerance);
+  for (long depth = 128;; depth *= 4) {
+    const Segment segment = segment_near(profile, low, depth, order);
+    std::optional<LowValue> value = enclosed_on(problem, low, segment, watch);
+    const bool is_last = 4 * depth > last_depth;
+    if (value && (is_last || 16 * (value->upper - value->lower) <= tolerance * abs(value->upper) ||
+                  (depth > 128 && value->lower.sign() != value->upper.sign())))
+      return value;
+    if (!is_last) continue;
+    // A hole that is no exact place has no range, but the end of its extent has nearly its value.
+    if (!profile.is_finite(low) || segment.anchor != Anchor::none) return std::nullopt;
+    const Place& end = low.side < 0 ? segment.from : segment.to;
+    value = enclosed_on(problem, low, {end, end, Anchor::none, segment.accuracy}, watch);
+    if (value) value->is_enclosed = false;
+    return value;
+  }
+}
+
+std::vector<Profile::Low> part_points_from_limits(const ScalarProblem& whole, const TracedProfile& traced,
+                                                  std::vector<Profile::Low> ties, Watch& watch) {
+  if (!has_points_and_limits(ties)) return ties;
+  ScalarProblem problem = whole;
+  TracedProfile profile = traced;
+  // Without its constant term, 1 - exp(-x^2) shows its difference from the limit in the first digits.
+  const Combination minimand = problem.tape.opened(problem.minimand);
+  problem.minimand = problem.tape.add(minimand - Polynomial(minimand.polynomial.coefficient(0)));
+  drop_beaten(problem, profile, parting_bits / 8, ties, watch);
+  if (!has_points_and_limits(ties)) return ties;
+  for (const Profile::Low& low : ties) {
+    if (profile.is_finite(low) && !profile.holes[low.point]) narrow_extent(problem, profile.extents[low.point], watch);
+  }
+  drop_beaten(problem, profile, parting_bits, ties, watch);
+  if (has_points_and_limits(ties)) refuse_points_on_tails(problem, profile, ties, watch);
+  return ties;
+}
+
+}  // namespace atomopt

@@ -1,0 +1,291 @@
+#include "provers/balls/tracer.hpp"
+
+#include "check/segments.hpp"
+
+namespace atomopt {
+namespace {
+
+/// As log2 of a relative width: where a turn, the side of an anchor and a crossing may become a point.
+constexpr long turn_width = -44;
+constexpr long anchor_width = -56;
+constexpr long crossing_width = -64;
+/// A slope that is lost in rounding at this many bits counts as 0.
+constexpr long flat_bits = 512;
+/// As log2: a slope below this is flat, whatever the values are.
+constexpr long flat_slope = -200;
+constexpr int most_traced_segments = 2'000'000;
+/// Where the slope at an anchor is unknown, it may well turn without end beside it.
+constexpr int segments_beside_a_blurred_anchor = 3000;
+
+struct TracedPart {
+  Segment segment;
+  bool is_point = false;
+  bool feasible = false;
+  int slope = 0;
+  bool is_certain = true;
+};
+
+bool is_lost_in_noise(const ScaledSeries& series) {
+  return series.noise > 0 &&
+         variation_of(series) + std::abs(to_double(series.offset / power_of_two(series.exponent))) <= series.noise;
+}
+
+class Tracer {
+ public:
+  Tracer(ScalarProblem problem, const TraceOptions& options, Watch& watch)
+      : problem_(std::move(problem)),
+        options_(options),
+        watch_(watch),
+        slope_(options.with_slopes ? add_slope(problem_.tape, problem_.minimand) : no_node),
+        checker_(problem_, watch),
+        cutter_(problem_.tape, options.tolerance, watch) {}
+
+  std::vector<TracedPart> run(const Segments& windows) {
+    for (const Segment& window : windows) {
+      if (window.ray() == 0 && !window.is_point())
+        least_scale_ = std::min(least_scale_, (window.to - window.from).exponent());
+    }
+    push(windows);
+    for (int done = 0; !pending_.empty(); ++done) {
+      const Segment segment = std::move(pending_.back());
+      pending_.pop_back();
+      if (done > most_traced_segments)
+        throw Stopped{StopReason::size_limit, "the work is past the limit of 2,000,000 segments; narrow the interval"};
+      if (blurred_anchor_ && ++since_blurred_anchor_ > segments_beside_a_blurred_anchor) give_up(*blurred_anchor_);
+      examine(segment);
+    }
+    std::ranges::sort(parts_, {}, [](const TracedPart& part) { return std::tie(part.segment.from, part.segment.to); });
+    return std::move(parts_);
+  }
+
+ private:
+  /// Anchored parts come first, so that a hopeless place is met before much is spent beside it.
+  void push(Segments parts) {
+    std::stable_partition(parts.begin(), parts.end(), [](const Segment& part) { return part.anchor == Anchor::none; });
+    std::ranges::move(parts, std::back_inserter(pending_));
+  }
+
+  [[noreturn]] void give_up(const Segment& segment) const {
+    give_up_at(segment, options_.with_slopes ? "where the optimum is taken" : "feasibility");
+  }
+
+  bool is_within(const Segment& segment, long width) const {
+    if (segment.anchor != Anchor::none) return false;
+    const bool touches_zero = segment.from <= Place() && segment.to >= Place();
+    return touches_zero ? (segment.to - segment.from).exponent() < least_scale_ + 2 * options_.last_width
+                        : relative_width(segment) < width;
+  }
+
+  void examine(const Segment& segment) {
+    Evaluator evaluator(problem_.tape, segment, watch_);
+    const Feasibility feasibility = checker_.feasibility(evaluator);
+    if (feasibility.domain == Domain::nowhere) return parts_.push_back({segment, segment.is_point()});
+    if (segment.is_point()) return examine_point(segment, feasibility.domain);
+    if (options_.level && evaluator.lower(problem_.minimand) > options_.level) return parts_.push_back({segment});
+    if (feasibility.domain != Domain::everywhere) return examine_edge(segment, evaluator, feasibility);
+    if (slope_ == no_node) return parts_.push_back({segment, false, true});
+    examine_slope(segment, evaluator);
+  }
+
+  void examine_point(Segment point, Domain domain) {
+    if (domain == Domain::everywhere || cutter_.is_exhausted(point))
+      return parts_.push_back({point, true, domain != Domain::open_edge, 0, domain == Domain::everywhere});
+    point.accuracy.bits *= 4;
+    push({point});
+  }
+
+  void examine_edge(const Segment& segment, Evaluator& evaluator, const Feasibility& feasibility) {
+    const int obstacle = evaluator.vanishing_factor(feasibility.obstacle);
+    const std::optional<ScaledSeries> series = evaluator.series(obstacle);
+    // An identity that the tape does not show has no roots to close in on. Kept powers are of polynomials that are not
+    // 0.
+    if (problem_.tape.powers() == Powers::expanded && series && is_lost_in_noise(*series) &&
+        relative_width(segment) > turn_width && series->order > 8) {
+      if (segment.accuracy.bits >= flat_bits) give_up(segment);
+      return push({{segment.from, segment.to, segment.anchor, {segment.accuracy.order, flat_bits}}});
+    }
+    Segments parts = cutter_.cut_at_root(segment, obstacle);
+    if (!parts.empty()) return push(std::move(parts));
+    if (is_narrow_for_a_crossing(segment, evaluator) && settle_crossing(segment)) return;
+    if (is_within(segment, options_.last_width))
+      return parts_.push_back({segment, true, feasibility.domain == Domain::closed_edge, 0, false});
+    if (cutter_.is_exhausted(segment)) give_up(segment);
+    push(cutter_.close_in(segment, evaluator, obstacle));
+  }
+
+  /// Where values are compared, the one at the crossing must be known too, unless it oscillates there.
+  bool is_narrow_for_a_crossing(const Segment& segment, Evaluator& evaluator) const {
+    return is_within(segment, crossing_width) &&
+           (slope_ == no_node || is_within(segment, options_.last_width) || is_level_to_tolerance(evaluator) ||
+            oscillates_within(problem_.tape, segment, watch_));
+  }
+
+  bool settle_crossing(const Segment& segment) {
+    const std::optional<int> node = checker_.crossing(segment);
+    if (!node) return false;
+    bool feasible = false;
+    for (const int sign : {-1, 1, 0}) {
+      Evaluator evaluator(problem_.tape, segment, watch_, {*node, sign});
+      const Domain domain = checker_.feasibility(evaluator).domain;
+      if (domain != Domain::everywhere && domain != Domain::nowhere) return false;
+      feasible = domain == Domain::everywhere;
+    }
+    parts_.push_back({segment, true, feasible});
+    return true;
+  }
+
+  bool is_level_to_tolerance(Evaluator& evaluator) const {
+    const std::optional<Rational> lower = evaluator.lower(problem_.minimand);
+    const std::optional<Rational> upper = evaluator.upper(problem_.minimand);
+    return lower && upper && 64 * (*upper - *lower) <= options_.tolerance * abs(*upper);
+  }
+
+  void examine_slope(const Segment& segment, Evaluator& evaluator) {
+    if (is_within(segment, options_.last_width) || (is_within(segment, turn_width) && is_level_to_tolerance(evaluator)))
+      return parts_.push_back({segment, true, true});
+    const Domain domain = evaluator.domain(slope_);
+    const std::optional<int> sign = evaluator.signs(slope_).single();
+    if (domain == Domain::everywhere && sign) return parts_.push_back({segment, false, true, *sign});
+    if (blur_anchor(segment, evaluator)) return;
+    if (domain == Domain::nowhere || cutter_.is_exhausted(segment)) give_up(segment);
+    const std::optional<ScaledSeries> series = domain == Domain::everywhere ? evaluator.series(slope_) : std::nullopt;
+    if (series && is_lost_in_noise(*series)) return examine_flat(segment, evaluator, *series);
+    if (series && segment.anchor == Anchor::none && bracket_turn(segment, *series)) return;
+    int obstacle = series ? slope_ : evaluator.obstacle(slope_);
+    if (obstacle != no_node) obstacle = evaluator.vanishing_factor(obstacle);
+    Segments parts = obstacle == no_node ? Segments() : cutter_.cut_at_root(segment, obstacle);
+    push(parts.empty() ? cutter_.close_in(segment, evaluator, obstacle) : std::move(parts));
+  }
+
+  /// Counts a tiny segment as part of its anchor, if the minimand hardly changes on it.
+  bool blur_anchor(const Segment& segment, Evaluator& evaluator) {
+    const Segment closed{segment.from, segment.to, Anchor::none, segment.accuracy};
+    if (segment.anchor == Anchor::none || segment.ray() != 0) return false;
+    const long scale = segment.anchor_end().is_zero() ? least_scale_ : segment.anchor_end().exponent();
+    if ((segment.to - segment.from).exponent() > scale + anchor_width) return false;
+    const std::optional<Rational> lower = evaluator.lower(problem_.minimand);
+    const std::optional<Rational> upper = evaluator.upper(problem_.minimand);
+    if (!lower || !upper || (!is_level_to_tolerance(evaluator) && *upper - *lower > power_of_two(-100))) return false;
+    parts_.push_back({closed, true, true});
+    blurred_anchor_ = segment;
+    return true;
+  }
+
+  void examine_flat(Segment segment, Evaluator& evaluator, const ScaledSeries& slope) {
+    if (segment.accuracy.bits < flat_bits ||
+        (slope.noise > slope.tail && relative_width(segment) < turn_width && segment.accuracy.bits < 8 * flat_bits)) {
+      segment.accuracy = {std::max(segment.accuracy.order, 24), std::max(flat_bits, 2 * segment.accuracy.bits)};
+      return push({segment});
+    }
+    const bool is_tiny = slope.exponent < flat_slope;
+    if (is_tiny || is_level_to_tolerance(evaluator)) return parts_.push_back({segment, false, true, 0});
+    push(halves(segment));
+  }
+
+  /// One series shows the signs on both sides of its root.
+  bool bracket_turn(const Segment& segment, const ScaledSeries& slope) {
+    const std::optional<std::pair<double, double>> bracket = root_bracket(slope);
+    const Segments parts = bracket ? cut_around(segment, *bracket) : Segments();
+    if (parts.size() != 3) return false;
+    const int after = slope.terms[1] > 0 ? 1 : -1;
+    parts_.push_back({parts[0], false, true, -after});
+    parts_.push_back({parts[2], false, true, after});
+    push({parts[1]});
+    return true;
+  }
+
+  ScalarProblem problem_;
+  const TraceOptions& options_;
+  Watch& watch_;
+  int slope_;
+  SegmentChecker checker_;
+  Cutter cutter_;
+  /// log2 of the narrowest window, or 0.
+  long least_scale_ = 0;
+  std::optional<Segment> blurred_anchor_;
+  int since_blurred_anchor_ = 0;
+  Segments pending_;
+  std::vector<TracedPart> parts_;
+};
+
+Rational position_in(const Segment& extent) {
+  constexpr long bits = 128;
+  if (extent.is_point()) return extent.from.approximate(bits);
+  const std::vector<Place> guesses = short_places_in(extent);
+  return (guesses.empty() ? extent.at(0) : guesses.front()).approximate(bits);
+}
+
+/// Joins parts that agree, and puts a point between gaps that do not.
+class ProfileBuilder {
+ public:
+  void add(const TracedPart& part) {
+    if (reach_ < part.segment.from) add_gap({});
+    if (part.is_point) {
+      add_point(part);
+    } else {
+      add_gap({part.feasible, part.slope});
+    }
+    reach_ = part.segment.to;
+    accuracy_ = part.segment.accuracy;
+  }
+
+  TracedProfile finish() {
+    if (reach_.infinite <= 0) add_gap({});
+    for (int k = 0; k < count(profile_.points); ++k) profile_.points[k].position = position_in(profile_.extents[k]);
+    return std::move(profile_);
+  }
+
+ private:
+  bool ends_with_gap() const { return profile_.gaps.size() > profile_.points.size(); }
+
+  void add_gap(const Profile::Gap& gap) {
+    if (ends_with_gap()) {
+      const Profile::Gap& last = profile_.gaps.back();
+      if (last.feasible == gap.feasible && last.slope == gap.slope) return;
+      add_point({{reach_, reach_, Anchor::none, accuracy_}, true, last.feasible && gap.feasible});
+    }
+    profile_.gaps.push_back(gap);
+  }
+
+  void add_point(const TracedPart& part) {
+    if (ends_with_gap()) {
+      profile_.points.push_back({{}, true});
+      profile_.extents.push_back(part.segment);
+      profile_.holes.emplace_back();
+    }
+    Profile::Point& last = profile_.points.back();
+    last.feasible = last.feasible && part.feasible;
+    last.is_certain = last.is_certain && part.is_certain;
+    profile_.extents.back().to = part.segment.to;
+    if (!part.feasible && part.segment.is_point()) profile_.holes.back() = part.segment.from;
+  }
+
+  TracedProfile profile_;
+  Place reach_ = Place::infinity(-1);
+  Accuracy accuracy_;
+};
+
+}  // namespace
+
+bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
+  if (extent.is_point()) return false;
+  Evaluator evaluator(tape, extent, watch);
+  for (int index = 0; index < tape.size(); ++index) {
+    const TapeNode& node = tape[index];
+    if (node.operation != Primitive::sin && node.operation != Primitive::cos) continue;
+    const int angle = node.operands.front();
+    if (tape[angle].is_affine || evaluator.domain(angle) == Domain::nowhere) continue;
+    const std::optional<Rational> least = evaluator.lower(angle);
+    const std::optional<Rational> most = evaluator.upper(angle);
+    if (!least || !most || *most - *least > 1) return true;
+  }
+  return false;
+}
+
+TracedProfile trace(ScalarProblem problem, const Segments& windows, const TraceOptions& options, Watch& watch) {
+  ProfileBuilder builder;
+  for (const TracedPart& part : Tracer(std::move(problem), options, watch).run(windows)) builder.add(part);
+  return builder.finish();
+}
+
+}  // namespace atomopt

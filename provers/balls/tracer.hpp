@@ -1,0 +1,32 @@
+// The profile of any problem on some windows, from the signs of its constraints and of its slope.
+#pragma once
+
+#include "duals/cover/profile.hpp"
+#include "model/problem/scalar_problem.hpp"
+#include "provers/balls/cutting.hpp"
+
+namespace atomopt {
+
+struct TraceOptions {
+  bool with_slopes = false;
+  /// Parts where the minimand lies above this count as infeasible, as does all outside the windows.
+  std::optional<Rational> level = {};
+  Rational tolerance = Rational(1, 1000000000);
+  /// As log2 of a relative width: where a segment becomes a point, however much the minimand varies on it.
+  long last_width = -200;
+};
+
+struct TracedProfile : Profile {
+  /// For each point, itself or a tiny segment around it.
+  Segments extents;
+  /// For each point, the exact place in its extent that is not feasible, if one is known.
+  std::vector<std::optional<Place>> holes;
+};
+
+/// Whether a sine or cosine turns within what the profile takes for one point, which may then hide endlessly many.
+bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch);
+
+/// The windows must be ascending. Throws Stopped if some place cannot be resolved.
+TracedProfile trace(ScalarProblem problem, const Segments& windows, const TraceOptions& options, Watch& watch);
+
+}  // namespace atomopt

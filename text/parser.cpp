@@ -1,0 +1,213 @@
+#include "text/parser.hpp"
+
+#include <algorithm>
+
+#include "model/numbers/numbers.hpp"
+#include "model/support/limits.hpp"
+#include "text/sum_parser.hpp"
+#include "text/translation.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Parses the statements: definitions, the objective and the constraints.
+class Parser {
+ public:
+  Parser(const Source& source, Tokens tokens, Dialect dialect)
+      : cursor_(source, std::move(tokens)), sums_(cursor_, scope_, dialect) {
+    result_.dialect = dialect;
+  }
+
+  ParsedText parse(bool needs_objective) {
+    cursor_.skip_line_ends();
+    while (cursor_.at(Symbol::let) || (result_.dialect == Dialect::wide && is_separator(cursor_.token().symbol)))
+      parse_statement();
+    if (needs_objective || at_objective() || cursor_.at(Symbol::end)) parse_objective();
+    while (!cursor_.at(Symbol::end)) parse_statement();
+    scope_.refuse_unknown_functions();
+    return std::move(result_);
+  }
+
+ private:
+  bool at_objective() const { return cursor_.at(Symbol::minimize) || cursor_.at(Symbol::maximize); }
+
+  void parse_statement() {
+    const Token start = cursor_.token();
+    if (cursor_.accept(Symbol::subject_to)) {
+      cursor_.accept(Symbol::colon);
+    } else if (is_separator(start.symbol)) {
+      cursor_.refuse_decimal_comma();
+      cursor_.advance();
+    } else if (cursor_.accept(Symbol::let)) {
+      parse_definition();
+      expect_statement_end();
+    } else {
+      if (at_objective())
+        cursor_.fail(start, "a problem has one objective; remove this one or put it in a file of its own");
+      parse_alternatives(0);
+      scope_.emit(Operation::require, start);
+      expect_statement_end();
+    }
+  }
+
+  /// Returns the parameters.
+  Tokens parse_definition() {
+    const Token name = cursor_.token();
+    cursor_.advance();
+    Tokens parameters;
+    std::vector<std::string_view> names;
+    if (cursor_.accept(Symbol::open)) {
+      do {
+        if (!cursor_.at(Symbol::name) || std::ranges::count(names, cursor_.text(cursor_.token())) > 0)
+          cursor_.fail(cursor_.token(), "unexpected '{}'; each parameter of a definition needs a name of its own");
+        parameters.push_back(cursor_.token());
+        names.push_back(cursor_.text(cursor_.token()));
+        cursor_.advance();
+      } while (cursor_.accept(Symbol::comma));
+      cursor_.accept(Symbol::close);
+    }
+    if (!cursor_.accept(Symbol::equal))
+      cursor_.fail(cursor_.token(), "unexpected '{}'; write a definition as 'let g(u) = u^2'");
+    scope_.open_definition(name, std::move(names));
+    sums_.parse_sum();
+    scope_.close_definition();
+    return parameters;
+  }
+
+  /// f(x) = ..., or y = ...
+  bool at_named_objective() const {
+    const bool has_parameter = cursor_.peek().symbol == Symbol::open && cursor_.peek(2).symbol == Symbol::name &&
+                               cursor_.peek(3).symbol == Symbol::close;
+    return result_.dialect == Dialect::wide && cursor_.at(Symbol::name) &&
+           cursor_.text(cursor_.peek(has_parameter ? 4 : 1)) == "=";
+  }
+
+  void parse_objective() {
+    const Token keyword = cursor_.token();
+    if (cursor_.at(Symbol::end))
+      cursor_.fail(keyword, "the problem is empty; start with an objective, such as 'minimize x^2'");
+    if (!at_objective())
+      cursor_.fail(keyword, "a problem starts with its objective: write 'minimize' or 'maximize' first");
+    cursor_.advance();
+    result_.sense = keyword.symbol == Symbol::minimize ? Sense::minimize : Sense::maximize;
+    cursor_.accept(Symbol::colon);
+    if (at_named_objective()) {
+      const Token name = cursor_.token();
+      for (const Token& parameter : parse_definition()) scope_.emit_name(parameter);
+      scope_.emit_use(name);
+    } else {
+      sums_.parse_sum();
+    }
+    scope_.emit(Operation::objective, keyword);
+    if (is_relation(cursor_.token().symbol))
+      cursor_.fail(cursor_.token(), "an objective has no relation; put constraints after 'subject to'");
+    expect_statement_end();
+  }
+
+  void parse_alternatives(int depth) {
+    parse_comparison(depth);
+    for (Token joint = cursor_.token(); cursor_.accept(Symbol::disjunction); joint = cursor_.token()) {
+      cursor_.skip_line_ends();
+      parse_comparison(depth);
+      scope_.emit(Operation::either, joint);
+    }
+  }
+
+  /// A chain of relations, or logic in brackets.
+  void parse_comparison(int depth) {
+    const Token start = cursor_.token();
+    if (result_.dialect == Dialect::wide && cursor_.at(Symbol::open) && cursor_.encloses_relation())
+      return parse_bracketed_logic(depth);
+    sums_.parse_sum();
+    if (!is_relation(cursor_.token().symbol)) {
+      if (!cursor_.at(Symbol::disjunction) && depth == 0) expect_statement_end();
+      cursor_.fail(start,
+                   "this constraint has no relation; add one such as '>= 0', or, to continue the line before, "
+                   "end that line with an operator or '...'");
+    }
+    while (is_relation(cursor_.token().symbol)) {
+      const Token relation = cursor_.token();
+      cursor_.advance();
+      sums_.parse_sum();
+      scope_.emit(Operation::relate, relation, static_cast<std::uint32_t>(relation.symbol));
+    }
+    scope_.emit(Operation::discard, start);
+  }
+
+  void parse_bracketed_logic(int depth) {
+    constexpr int most_depth = 32;
+    const Token opening = cursor_.token();
+    if (depth == most_depth) cursor_.fail(opening, "brackets around constraints are past the limit of 32 levels here");
+    const TokenCursor::Layout outer = cursor_.enter({false, false});
+    parse_alternatives(depth + 1);
+    for (Token joint = cursor_.token(); cursor_.accept(Symbol::conjunction); joint = cursor_.token()) {
+      parse_alternatives(depth + 1);
+      scope_.emit(Operation::both, joint);
+    }
+    cursor_.leave(outer, opening);
+  }
+
+  void expect_statement_end() const {
+    if (cursor_.at(Symbol::end) || cursor_.at(Symbol::subject_to) || is_separator(cursor_.token().symbol)) {
+      cursor_.refuse_decimal_comma();
+    } else if (cursor_.at(Symbol::close) || cursor_.at(Symbol::close_bracket)) {
+      cursor_.fail(cursor_.token(), "this '{}' closes nothing; remove it or add its partner");
+    } else {
+      cursor_.fail(cursor_.token(), "unexpected '{}'; an operator or a line end belongs here");
+    }
+  }
+
+  TokenCursor cursor_;
+  ParsedText result_;
+  Scope scope_{cursor_, result_};
+  SumParser sums_;
+};
+
+ParsedText parse_wide(const Source& source, Letters letters, bool needs_objective) {
+  return Parser(source, translate(source, tokenize(source, Dialect::wide), letters), Dialect::wide)
+      .parse(needs_objective);
+}
+
+template <class Parse>
+std::optional<ParsedText> if_it_parses(Parse parse) {
+  try {
+    return parse();
+  } catch (const InputError& /*another_reading_says_what_is_wrong*/) {
+    return std::nullopt;
+  }
+}
+
+/// Whether the narrow dialect has taken a word such as `or` for a factor.
+bool multiplies_by_keyword(const ParsedText& narrow, const ParsedText& wide) {
+  return std::ranges::any_of(narrow.names, [&](std::string_view name) {
+    return is_keyword(name.substr(0, name.find('['))) && std::ranges::count(wide.names, name) == 0;
+  });
+}
+
+}  // namespace
+
+ParsedText parse_steps(const Source& source, Variables variables, bool needs_objective) {
+  std::optional<ParsedText> narrow = if_it_parses(
+      [&] { return Parser(source, tokenize(source, Dialect::narrow), Dialect::narrow).parse(needs_objective); });
+  if (narrow && narrow->names.size() <= 1) return std::move(*narrow);
+  const auto parse_with_letters = [&] { return parse_wide(source, Letters::variables, needs_objective); };
+  if (variables == Variables::one) {
+    ParsedText wide = parse_with_letters();
+    return wide.names.size() > 1 ? parse_wide(source, Letters::constants, needs_objective) : wide;
+  }
+  if (!narrow) return parse_with_letters();
+  std::optional<ParsedText> wide = if_it_parses(parse_with_letters);
+  return std::move(wide && (wide->names.size() <= 1 || multiplies_by_keyword(*narrow, *wide)) ? *wide : *narrow);
+}
+
+Rational literal_value(const Source& source, const Step& step) {
+  const std::string_view text = source.text().substr(step.offset, step.argument);
+  if (step.operation == Operation::superscript) return parse_number(superscript_text(text));
+  const std::size_t mark = text.find_first_of("`*");
+  if (mark == std::string_view::npos) return parse_number(text);
+  const std::size_t power = text.find("*^");
+  return parse_number(std::string(text.substr(0, mark)) +
+                      (power == std::string_view::npos ? "" : "e" + std::string(text.substr(power + 2))));
+}
+
+}  // namespace atomopt

@@ -1,0 +1,70 @@
+// Turns problem text into steps for a stack machine, so that limits can be checked before anything is expanded.
+#pragma once
+
+#include <atomopt/problem.hpp>
+
+#include "text/lexer.hpp"
+
+namespace atomopt {
+
+enum class Operation : std::uint8_t {
+  number,       // argument: the length of the literal
+  superscript,  // the same, for a raised exponent
+  variable,     // argument: its index
+  negate,
+  add,
+  subtract,
+  multiply,
+  divide,
+  power,
+  chebyshev,
+  matrix,     // argument: its rows; count: its columns; takes the entries row by row
+  objective,  // takes one value
+  relate,     // argument: the Symbol; takes two values and leaves the right one, for a chain
+  discard,    // ends a chain, which becomes a formula
+  either,     // takes two formulas
+  both,
+  require,  // takes a formula
+  infinity,
+  transpose,
+  root_variable,
+  call,       // argument: the builtin; count: its arguments
+  parameter,  // argument: its place
+  use,        // argument: the definition, which takes its parameters
+};
+
+struct Step {
+  Operation operation = Operation::discard;
+  std::uint16_t count = 0;
+  std::uint32_t offset = 0;
+  std::uint32_t argument = 0;
+};
+
+struct Definition {
+  int parameters = 0;
+  std::vector<Step> steps = {};
+};
+
+struct ParsedText {
+  Sense sense = Sense::minimize;
+  Dialect dialect = Dialect::narrow;
+  std::vector<Step> steps;
+  std::vector<Definition> definitions;
+  std::vector<std::string> names;
+  /// Where each name first appears.
+  std::vector<std::uint32_t> name_offsets;
+};
+
+enum class Variables { one, several };
+
+/// In the narrow dialect if that reads the text with no more variables than are wanted, and else in the wide one. That
+/// also serves where it alone finds a single variable, or a keyword among the several.
+ParsedText parse_steps(const Source& source, Variables variables, bool needs_objective = true);
+
+/// Refuses degrees and powers past the limits, from bounds that need no expansion. For the narrow dialect.
+void refuse_past_limits(const Source& source, const ParsedText& parsed);
+
+/// The value of a number or superscript step.
+Rational literal_value(const Source& source, const Step& step);
+
+}  // namespace atomopt
