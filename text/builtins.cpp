@@ -60,27 +60,8 @@ Expression extreme_of(const Arguments& values, Expression (*choose)(const Expres
 
 constexpr int any_number = limits::degree;
 
-constexpr auto builtins = std::to_array<Builtin>({
-    {"abs fabs absolute ", 1, 1, [](const Arguments& a) { return abs(a[0]); }},
-    {"sqrt ", 1, 1, [](const Arguments& a) { return sqrt(a[0]); }},
-    {"cbrt cuberoot ", 1, 1, [](const Arguments& a) { return cbrt(a[0]); }},
-    {"exp ", 1, 1, [](const Arguments& a) { return exp(a[0]); }},
-    {"exp2 ", 1, 1, [](const Arguments& a) { return exp2(a[0]); }},
-    {"expm1 ", 1, 1, [](const Arguments& a) { return expm1(a[0]); }},
-    {"log2 log_2 log_{2} ", 1, 1, [](const Arguments& a) { return log2(a[0]); }},
-    {"log10 log_10 log_{10} ", 1, 1, [](const Arguments& a) { return log10(a[0]); }},
-    {"log1p ", 1, 1, [](const Arguments& a) { return log1p(a[0]); }},
-    {"sin ", 1, 1, [](const Arguments& a) { return sin(a[0]); }},
-    {"cos ", 1, 1, [](const Arguments& a) { return cos(a[0]); }},
-    {"tan ", 1, 1, [](const Arguments& a) { return tan(a[0]); }},
-    {"asin arcsin ", 1, 1, [](const Arguments& a) { return asin(a[0]); }},
-    {"acos arccos ", 1, 1, [](const Arguments& a) { return acos(a[0]); }},
-    {"atan arctan ", 1, 1, [](const Arguments& a) { return atan(a[0]); }},
-    {"sinh ", 1, 1, [](const Arguments& a) { return sinh(a[0]); }},
-    {"cosh ", 1, 1, [](const Arguments& a) { return cosh(a[0]); }},
-    {"tanh ", 1, 1, [](const Arguments& a) { return tanh(a[0]); }},
-    {"erf ", 1, 1, [](const Arguments& a) { return erf(a[0]); }},
-    {"ln ", 1, 1, [](const Arguments& a) { return log(a[0]); }},
+/// Those that are formulas in the elementary functions, or that take more than one number.
+constexpr auto compounds = std::to_array<Builtin>({
     {"cot ", 1, 1, [](const Arguments& a) { return cos(a[0]) / sin(a[0]); }},
     {"sec ", 1, 1, [](const Arguments& a) { return 1 / cos(a[0]); }},
     {"csc ", 1, 1, [](const Arguments& a) { return 1 / sin(a[0]); }},
@@ -130,9 +111,20 @@ constexpr auto builtins = std::to_array<Builtin>({
     {"stable_discrete ", 2, 2, nullptr, Builtin::Kind::control},
 });
 
+/// Of two with one spelling the first counts, so log may have a base.
+const std::vector<Builtin>& builtins() {
+  static const std::vector<Builtin> all = [] {
+    std::vector<Builtin> list(compounds.begin(), compounds.end());
+    for (const Elementary& function : elementary_functions())
+      list.push_back({.spellings = function.spellings, .function = &function});
+    return list;
+  }();
+  return all;
+}
+
 std::optional<std::uint16_t> find_spelling(std::string_view lower_case) {
-  for (std::size_t code = 0; code < builtins.size(); ++code) {
-    for (std::string_view rest = builtins.at(code).spellings; !rest.empty(); rest.remove_prefix(rest.find(' ') + 1)) {
+  for (std::size_t code = 0; code < builtins().size(); ++code) {
+    for (std::string_view rest = builtins().at(code).spellings; !rest.empty(); rest.remove_prefix(rest.find(' ') + 1)) {
       if (rest.substr(0, rest.find(' ')) == lower_case) return static_cast<std::uint16_t>(code);
     }
   }
@@ -163,6 +155,6 @@ Expression whole_if_it_is(const Expression& value) {
   return known && known->pis == 0 && is_integer(known->rational) ? known->rational : value;
 }
 
-const Builtin& builtin(int code) { return builtins.at(code); }
+const Builtin& builtin(int code) { return builtins().at(code); }
 
 }  // namespace atomopt

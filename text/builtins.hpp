@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <optional>
 
+#include "model/expression/elementary.hpp"
+
 namespace atomopt {
 
 struct Builtin {
@@ -18,6 +20,8 @@ struct Builtin {
   int most_arguments = 1;
   Expression (*apply)(const Arguments&) = nullptr;
   Kind kind = Kind::general;
+  /// In place of `apply`.
+  const Elementary* function = nullptr;
 
   std::string_view name() const { return spellings.substr(0, spellings.find(' ')); }
 };

@@ -84,7 +84,7 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
     case Kind::function:
       break;
   }
-  return {fmt::format("{}({})", name_of(node.function), operands[0].text)};
+  return {fmt::format("{}({})", node.function->name(), operands[0].text)};
 }
 
 }  // namespace

@@ -214,7 +214,8 @@ class ValueStack {
       values[k] = scalar(0, "the argument of a function").as_expression();
       pop();
     }
-    push(Sum::from_expression(function.apply(values)));
+    push(Sum::from_expression(function.function != nullptr ? apply(*function.function, values.front())
+                                                           : function.apply(values)));
   }
 
  private:

@@ -4,54 +4,6 @@
 namespace atomopt {
 namespace {
 
-/// f'(u), where `value` is f(u).
-Expression outer_slope(Elementary function, const Expression& u, const Expression& value) {
-  const Expression two = 2;
-  switch (function) {
-    case Elementary::sqrt:
-      return 1 / (2 * value);
-    case Elementary::cbrt:
-      return 1 / (3 * pow(value, 2));
-    case Elementary::exp:
-      return value;
-    case Elementary::exp2:
-      return log(two) * value;
-    case Elementary::expm1:
-      return exp(u);
-    case Elementary::log:
-      return 1 / u;
-    case Elementary::log2:
-      return 1 / (log(two) * u);
-    case Elementary::log10:
-      return 1 / (log(5 * two) * u);
-    case Elementary::log1p:
-      return 1 / (1 + u);
-    case Elementary::sin:
-      return cos(u);
-    case Elementary::cos:
-      return -sin(u);
-    case Elementary::tan:
-      return 1 + pow(value, 2);
-    case Elementary::asin:
-      return 1 / sqrt(1 - pow(u, 2));
-    case Elementary::acos:
-      return -1 / sqrt(1 - pow(u, 2));
-    case Elementary::atan:
-      return 1 / (1 + pow(u, 2));
-    case Elementary::sinh:
-      return cosh(u);
-    case Elementary::cosh:
-      return sinh(u);
-    case Elementary::tanh:
-      return 1 - pow(value, 2);
-    case Elementary::erf:
-      return 2 * exp(-pow(u, 2)) / sqrt(Expression::pi());
-    case Elementary::abs:
-      break;
-  }
-  throw InputError("abs has a kink, where it has no derivative; differentiate what is inside it");
-}
-
 /// Leaves out a term that is plainly 0, which a product would keep for the sake of its domain.
 Expression times_slope(const Expression& factor, const Expression& slope) {
   return rational_value(slope) == 0 ? slope : factor * slope;
@@ -81,7 +33,7 @@ Expression slope_of(const Expression& expression, const std::vector<Expression>&
       if (v.node().is_constant) return v * pow(u, v - 1) * slopes[0];
       return expression * (log(u) * slopes[1] + times_slope(v / u, slopes[0]));
     case Kind::function:
-      return outer_slope(node.function, u, expression) * slopes[0];
+      return node.function->derivative(u, expression) * slopes[0];
     default:
       throw InputError("min and max have kinks, where they have no derivative; differentiate what is inside them");
   }

@@ -15,77 +15,21 @@ bool is_plainly_total(const Expression& expression) {
   return expression.node().kind == NodeKind::polynomial || expression.node().kind == NodeKind::pi;
 }
 
-bool is_inside_domain(Elementary function, const Rational& argument) {
-  if (function == Elementary::log || function == Elementary::log2 || function == Elementary::log10) return argument > 0;
-  if (function == Elementary::log1p) return argument > -1;
-  if (function == Elementary::sqrt) return argument >= 0;
-  return (function != Elementary::asin && function != Elementary::acos) || abs(argument) <= 1;
-}
-
 double rough_log2(const Rational& value) {
   const long exponent = binary_exponent(value);
   return static_cast<double>(exponent) + std::log2(to_double(value / power_of_two(exponent)));
-}
-
-/// Both must be positive, and the base not 1.
-std::optional<Rational> whole_logarithm(const Rational& argument, const Rational& base) {
-  // Each factor of the base adds a bit or more to the height, so this bounds the work.
-  const double guess = std::round(rough_log2(argument) / rough_log2(base));
-  const auto least_bits = static_cast<double>(std::max(height_bits(base) - 1, 1L));
-  if (!(std::abs(guess) * least_bits <= static_cast<double>(height_bits(argument)))) return std::nullopt;
-  return power(base, std::lround(guess)) == argument ? std::optional<Rational>(std::lround(guess)) : std::nullopt;
 }
 
 /// log(a) / log(b) for rationals, where that is whole.
 std::optional<Rational> whole_ratio_of_logarithms(const Expression& top, const Expression& bottom) {
   const auto argument_of = [](const Expression& call) {
     const Expression::Node& node = call.node();
-    return node.kind == NodeKind::function && node.function == Elementary::log ? rational_value(node.operands.front())
-                                                                               : std::nullopt;
+    return node.kind == NodeKind::function && node.function->name() == "log" ? rational_value(node.operands.front())
+                                                                             : std::nullopt;
   };
   const std::optional<Rational> argument = argument_of(top);
   const std::optional<Rational> base = argument_of(bottom);
   return argument && base && *argument > 0 && *base > 0 ? whole_logarithm(*argument, *base) : std::nullopt;
-}
-
-std::optional<Rational> rational_result(Elementary function, const Rational& argument) {
-  const auto only_at = [&](int place, int value) {
-    return argument == place ? std::optional<Rational>(value) : std::nullopt;
-  };
-  switch (function) {
-    case Elementary::abs:
-      return abs(argument);
-    case Elementary::sqrt:
-      return exact_root(argument, 2);
-    case Elementary::cbrt: {
-      const std::optional<Rational> root = exact_root(abs(argument), 3);
-      return root ? std::optional(*root * argument.sign()) : std::nullopt;
-    }
-    case Elementary::exp2:
-      return exact_power(2, argument);
-    case Elementary::log2:
-      return whole_logarithm(argument, 2);
-    case Elementary::log10:
-      return whole_logarithm(argument, 10);
-    case Elementary::exp:
-    case Elementary::cos:
-    case Elementary::cosh:
-      return only_at(0, 1);
-    case Elementary::log:
-    case Elementary::acos:
-      return only_at(1, 0);
-    case Elementary::expm1:
-    case Elementary::log1p:
-    case Elementary::sin:
-    case Elementary::tan:
-    case Elementary::asin:
-    case Elementary::atan:
-    case Elementary::sinh:
-    case Elementary::tanh:
-    case Elementary::erf:
-      return only_at(0, 0);
-  }
-  return std::nullopt;
 }
 
 std::optional<Polynomial> from_rational_list(const std::vector<Expression>& ascending, Basis basis) {
@@ -154,14 +98,22 @@ Expression Expression::combine(const Expression& left, char operation, const Exp
   return rational_value(right) == 1 ? left : make_node(NodeKind::multiply, {left, right});
 }
 
-Expression apply(Elementary function, const Expression& argument) {
+std::optional<Rational> whole_logarithm(const Rational& argument, const Rational& base) {
+  // Each factor of the base adds a bit or more to the height, so this bounds the work.
+  const double guess = std::round(rough_log2(argument) / rough_log2(base));
+  const auto least_bits = static_cast<double>(std::max(height_bits(base) - 1, 1L));
+  if (!(std::abs(guess) * least_bits <= static_cast<double>(height_bits(argument)))) return std::nullopt;
+  return power(base, std::lround(guess)) == argument ? std::optional<Rational>(std::lround(guess)) : std::nullopt;
+}
+
+Expression apply(const Elementary& function, const Expression& argument) {
   if (const std::optional<Rational> value = rational_value(argument)) {
     const StandardArithmetic arithmetic;
-    if (!is_inside_domain(function, *value))
-      throw InputError(fmt::format("{}({}) is not a real number", name_of(function), to_decimal(*value, 6)));
-    if (const std::optional<Rational> result = rational_result(function, *value)) return *result;
+    if (!function.domain.part.holds(*value))
+      throw InputError(fmt::format("{}({}) is not a real number", function.name(), to_decimal(*value, 6)));
+    if (const std::optional<Rational> result = function.rational_value(*value)) return *result;
   }
-  return make_node(NodeKind::function, {argument}, function);
+  return make_node(NodeKind::function, {argument}, &function);
 }
 
 Expression pow(const Expression& base, const Expression& exponent) {
@@ -181,26 +133,26 @@ Expression pow(const Expression& base, const Expression& exponent) {
 
 Expression min(const Expression& one, const Expression& other) { return extreme(NodeKind::minimum, one, other); }
 Expression max(const Expression& one, const Expression& other) { return extreme(NodeKind::maximum, one, other); }
-Expression abs(const Expression& argument) { return apply(Elementary::abs, argument); }
-Expression sqrt(const Expression& argument) { return apply(Elementary::sqrt, argument); }
-Expression cbrt(const Expression& argument) { return apply(Elementary::cbrt, argument); }
-Expression exp(const Expression& argument) { return apply(Elementary::exp, argument); }
-Expression exp2(const Expression& argument) { return apply(Elementary::exp2, argument); }
-Expression expm1(const Expression& argument) { return apply(Elementary::expm1, argument); }
-Expression log(const Expression& argument) { return apply(Elementary::log, argument); }
-Expression log2(const Expression& argument) { return apply(Elementary::log2, argument); }
-Expression log10(const Expression& argument) { return apply(Elementary::log10, argument); }
-Expression log1p(const Expression& argument) { return apply(Elementary::log1p, argument); }
-Expression sin(const Expression& argument) { return apply(Elementary::sin, argument); }
-Expression cos(const Expression& argument) { return apply(Elementary::cos, argument); }
-Expression tan(const Expression& argument) { return apply(Elementary::tan, argument); }
-Expression asin(const Expression& argument) { return apply(Elementary::asin, argument); }
-Expression acos(const Expression& argument) { return apply(Elementary::acos, argument); }
-Expression atan(const Expression& argument) { return apply(Elementary::atan, argument); }
-Expression sinh(const Expression& argument) { return apply(Elementary::sinh, argument); }
-Expression cosh(const Expression& argument) { return apply(Elementary::cosh, argument); }
-Expression tanh(const Expression& argument) { return apply(Elementary::tanh, argument); }
-Expression erf(const Expression& argument) { return apply(Elementary::erf, argument); }
+Expression abs(const Expression& argument) { return apply(elementary("abs"), argument); }
+Expression sqrt(const Expression& argument) { return apply(elementary("sqrt"), argument); }
+Expression cbrt(const Expression& argument) { return apply(elementary("cbrt"), argument); }
+Expression exp(const Expression& argument) { return apply(elementary("exp"), argument); }
+Expression exp2(const Expression& argument) { return apply(elementary("exp2"), argument); }
+Expression expm1(const Expression& argument) { return apply(elementary("expm1"), argument); }
+Expression log(const Expression& argument) { return apply(elementary("log"), argument); }
+Expression log2(const Expression& argument) { return apply(elementary("log2"), argument); }
+Expression log10(const Expression& argument) { return apply(elementary("log10"), argument); }
+Expression log1p(const Expression& argument) { return apply(elementary("log1p"), argument); }
+Expression sin(const Expression& argument) { return apply(elementary("sin"), argument); }
+Expression cos(const Expression& argument) { return apply(elementary("cos"), argument); }
+Expression tan(const Expression& argument) { return apply(elementary("tan"), argument); }
+Expression asin(const Expression& argument) { return apply(elementary("asin"), argument); }
+Expression acos(const Expression& argument) { return apply(elementary("acos"), argument); }
+Expression atan(const Expression& argument) { return apply(elementary("atan"), argument); }
+Expression sinh(const Expression& argument) { return apply(elementary("sinh"), argument); }
+Expression cosh(const Expression& argument) { return apply(elementary("cosh"), argument); }
+Expression tanh(const Expression& argument) { return apply(elementary("tanh"), argument); }
+Expression erf(const Expression& argument) { return apply(elementary("erf"), argument); }
 
 Expression polyval(const std::vector<Expression>& descending, const Expression& x) {
   const std::optional<Polynomial> outer = from_rational_list({descending.rbegin(), descending.rend()}, Basis::monomial);

@@ -23,53 +23,7 @@ void release(Expression::Node* node) {
 
 }  // namespace
 
-std::string_view name_of(Elementary function) {
-  switch (function) {
-    case Elementary::abs:
-      return "abs";
-    case Elementary::sqrt:
-      return "sqrt";
-    case Elementary::cbrt:
-      return "cbrt";
-    case Elementary::exp:
-      return "exp";
-    case Elementary::exp2:
-      return "exp2";
-    case Elementary::expm1:
-      return "expm1";
-    case Elementary::log:
-      return "log";
-    case Elementary::log2:
-      return "log2";
-    case Elementary::log10:
-      return "log10";
-    case Elementary::log1p:
-      return "log1p";
-    case Elementary::sin:
-      return "sin";
-    case Elementary::cos:
-      return "cos";
-    case Elementary::tan:
-      return "tan";
-    case Elementary::asin:
-      return "asin";
-    case Elementary::acos:
-      return "acos";
-    case Elementary::atan:
-      return "atan";
-    case Elementary::sinh:
-      return "sinh";
-    case Elementary::cosh:
-      return "cosh";
-    case Elementary::tanh:
-      return "tanh";
-    case Elementary::erf:
-      break;
-  }
-  return "erf";
-}
-
-Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands, Elementary function) {
+Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands, const Elementary* function) {
   const bool is_constant =
       std::ranges::all_of(operands, [](const Expression& operand) { return operand.node().is_constant; });
   const bool has_spectral =
@@ -82,7 +36,7 @@ Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operan
 
 Expression::Expression(Polynomial polynomial) {
   const bool is_constant = polynomial.degree() < 1;
-  node_ = std::make_shared<Node>(Node{Node::Kind::polynomial, std::move(polynomial), Elementary::abs, {}, is_constant});
+  node_ = std::make_shared<Node>(Node{Node::Kind::polynomial, std::move(polynomial), nullptr, {}, is_constant});
 }
 
 Expression Expression::pi() { return make_node(Node::Kind::pi, {}); }

@@ -5,35 +5,10 @@
 #include <optional>
 #include <unordered_map>
 
+#include "model/expression/elementary.hpp"
 #include "model/numbers/numbers.hpp"
 
 namespace atomopt {
-
-enum class Elementary {
-  abs,
-  sqrt,
-  cbrt,
-  exp,
-  exp2,
-  expm1,
-  log,
-  log2,
-  log10,
-  log1p,
-  sin,
-  cos,
-  tan,
-  asin,
-  acos,
-  atan,
-  sinh,
-  cosh,
-  tanh,
-  erf
-};
-
-std::string_view name_of(Elementary function);
-Expression apply(Elementary function, const Expression& argument);
 
 struct Pieces;
 struct Spectral;
@@ -56,7 +31,7 @@ struct Expression::Node {
 
   Kind kind = Kind::polynomial;
   Polynomial polynomial = {};
-  Elementary function = Elementary::abs;
+  const Elementary* function = nullptr;
   std::vector<Expression> operands = {};
   bool is_constant = true;
   /// Whether an eigenvalue or the norm of a matrix occurs in it.
@@ -67,7 +42,7 @@ struct Expression::Node {
 };
 
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,
-                     Elementary function = Elementary::abs);
+                     const Elementary* function = nullptr);
 
 /// The value of a constant polynomial.
 std::optional<Rational> rational_value(const Expression& expression);

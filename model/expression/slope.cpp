@@ -38,22 +38,9 @@ Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional
     case Primitive::minimum:
     case Primitive::choice:
       return tape.call(Primitive::choice, {slope(0), slope(1), value(2)});
-    case Primitive::exp:
-      return times(slope(0), self);
-    case Primitive::log:
-      return tape.quotient(slope(0), value(0));
-    case Primitive::sin:
-      return times(slope(0), tape.call(Primitive::cos, {value(0)}));
-    case Primitive::cos:
-      return times(Rational(-1) * slope(0), tape.call(Primitive::sin, {value(0)}));
-    case Primitive::asin:
-      return tape.quotient(slope(0), tape.power(tape.product(value(1), value(2)), Rational(1, 2)));
-    case Primitive::atan:
-      return tape.quotient(slope(0), tape.power(value(0), 2) + Polynomial(1));
-    case Primitive::erf:
-      return Rational(2) *
-             tape.quotient(times(slope(0), tape.call(Primitive::exp, {Rational(-1) * tape.power(value(0), 2)})),
-                           tape.power(tape.call(Primitive::pi, {}), Rational(1, 2)));
+    case Primitive::function:
+      return slope(0).rational_value() == 0 ? Combination()
+                                            : node.function->enclosures().slope(tape, value(0), slope(0));
     case Primitive::polynomial:
       return node.polynomial.derivative();
     case Primitive::pi:

@@ -15,9 +15,8 @@ constexpr int most_merged_exponent = 64;
 
 constexpr int least_waves_in_a_sum = 8;
 
-bool is_wave(const TapeNode& node, const std::vector<TapeNode>& nodes) {
-  return (node.operation == Primitive::sin || node.operation == Primitive::cos) && !node.is_constant &&
-         nodes[node.operands.front()].is_affine;
+bool is_plain_wave(const TapeNode& node, const std::vector<TapeNode>& nodes) {
+  return node.is_wave() && !node.is_constant && nodes[node.operands.front()].is_affine;
 }
 
 std::size_t hash_of(const TapeNode& node) {
@@ -33,7 +32,8 @@ std::size_t hash_of(const TapeNode& node) {
 
 bool are_equal(const TapeNode& one, const TapeNode& other) {
   return one.operation == other.operation && one.operands == other.operands && one.weights == other.weights &&
-         one.exponent == other.exponent && (one.polynomial - other.polynomial).is_zero();
+         one.exponent == other.exponent && one.function == other.function &&
+         (one.polynomial - other.polynomial).is_zero();
 }
 
 void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
@@ -65,22 +65,19 @@ void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
     case Primitive::pi:
     case Primitive::cbrt:
     case Primitive::choice:
-    case Primitive::exp:
-    case Primitive::log:
-    case Primitive::sin:
-    case Primitive::cos:
-    case Primitive::asin:
-    case Primitive::atan:
-    case Primitive::erf:
+    case Primitive::function:
       break;
   }
   node.is_affine = node.is_affine || node.is_constant;
   node.is_wave_sum =
       count(node.weights) >= least_waves_in_a_sum &&
-      std::ranges::all_of(node.operands, [&](int operand) { return is_wave(earlier[operand], earlier); });
+      std::ranges::all_of(node.operands, [&](int operand) { return is_plain_wave(earlier[operand], earlier); });
 }
 
 }  // namespace
+
+bool TapeNode::is_sine() const { return function != nullptr && function->name() == "sin"; }
+bool TapeNode::is_wave() const { return function != nullptr && (function->name() == "cos" || is_sine()); }
 
 Combination Combination::of(int node, Rational weight) {
   Combination result;
@@ -148,7 +145,7 @@ void Tape::group_waves(TapeNode& sum) {
   TapeNode waves{Primitive::sum};
   TapeNode rest{Primitive::sum};
   for (int k = 0; k < count(sum.operands); ++k) {
-    TapeNode& part = is_wave(nodes_[sum.operands[k]], nodes_) ? waves : rest;
+    TapeNode& part = is_plain_wave(nodes_[sum.operands[k]], nodes_) ? waves : rest;
     part.operands.push_back(sum.operands[k]);
     part.weights.push_back(sum.weights[k]);
   }
@@ -242,62 +239,17 @@ Combination Tape::absolute(Combination argument) {
 }
 
 Combination Tape::real_power(const Combination& base, const Combination& exponent) {
-  Combination inside_domain = call(Primitive::exp, {product(exponent, call(Primitive::log, {base}))});
+  Combination inside_domain = call("exp", product(exponent, call("log", base)));
   return base.rational_value() > 0 ? inside_domain : call(Primitive::real_power, {inside_domain, base, exponent});
 }
 
-Combination Tape::elementary(Elementary function, Combination u) {
-  const Polynomial one = 1;
-  const Rational half(1, 2);
-  const auto exp_of = [&](int factor) { return call(Primitive::exp, {Rational(factor) * u}); };
-  const auto arcsine = [&](const Combination& v) {
-    return call(Primitive::asin, {v, Combination(one) - v, Combination(one) + v});
-  };
-  const auto logarithm = [&](const Combination& argument) { return call(Primitive::log, {argument}); };
-  switch (function) {
-    case Elementary::abs:
-      return absolute(std::move(u));
-    case Elementary::sqrt:
-      return power(std::move(u), half);
-    case Elementary::cbrt:
-      return call(Primitive::cbrt, {u});
-    case Elementary::exp:
-      return exp_of(1);
-    case Elementary::exp2:
-      return real_power(Polynomial(2), u);
-    case Elementary::expm1:
-      return exp_of(1) - one;
-    case Elementary::log:
-      return logarithm(u);
-    case Elementary::log2:
-      return quotient(logarithm(u), logarithm(Polynomial(2)));
-    case Elementary::log10:
-      return quotient(logarithm(u), logarithm(Polynomial(10)));
-    case Elementary::log1p:
-      return logarithm(Combination(one) + u);
-    case Elementary::sin:
-      return call(Primitive::sin, {u});
-    case Elementary::cos:
-      return call(Primitive::cos, {u});
-    case Elementary::tan:
-      return quotient(call(Primitive::sin, {u}), call(Primitive::cos, {u}));
-    case Elementary::asin:
-      return arcsine(u);
-    case Elementary::acos:
-      // Unlike pi / 2 - asin(u), this does not cancel near u = 1.
-      return Rational(2) * arcsine(power(half * (Combination(one) - u), half));
-    case Elementary::atan:
-      return call(Primitive::atan, {u});
-    case Elementary::sinh:
-      return half * (exp_of(1) - exp_of(-1));
-    case Elementary::cosh:
-      return half * (exp_of(1) + exp_of(-1));
-    case Elementary::tanh:
-      return Combination(one) - Rational(2) * quotient(one, exp_of(2) + one);
-    case Elementary::erf:
-      break;
-  }
-  return call(Primitive::erf, {u});
+Combination Tape::call(const Elementary& function, const Combination& u) {
+  if (const auto* rewriting = std::get_if<Rewriting>(&function.bounds)) return rewriting->on_tape(*this, u);
+  TapeNode node{Primitive::function, {add(u)}, {}, {}, {}, &function};
+  const FunctionDomain domain = function.domain;
+  if (domain.to) node.operands.push_back(add(Combination(*domain.to) - u));
+  if (domain.from) node.operands.push_back(*domain.from == 0 ? node.operands[0] : add(Combination(-*domain.from) + u));
+  return Combination::of(add(std::move(node)));
 }
 
 Combination Tape::from_polynomial(const Polynomial& polynomial) {
@@ -340,7 +292,7 @@ Combination Tape::lowered(const Expression& expression) {
         return Rational(-1) * call(Primitive::minimum,
                                    {Rational(-1) * operands[0], Rational(-1) * operands[1], operands[1] - operands[0]});
       case Kind::function:
-        return elementary(part.node().function, a());
+        return call(*part.node().function, a());
       case Kind::spectral:
         throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
       case Kind::piecewise:

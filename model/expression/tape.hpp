@@ -25,19 +25,17 @@ enum class Primitive {
   minimum,
   /// Operands a, b and d: a where d <= 0, and b where d >= 0. The slope at a kink, where either will do.
   choice,
-  exp,
-  log,
-  sin,
-  cos,
-  /// Operands u, 1 - u and 1 + u.
-  asin,
-  atan,
-  erf,
+  /// An elementary function of u. Operands u, then the distances of u from the upper and the lower end of its domain.
+  function,
 };
 
 struct FractionTurns;
 
 struct TapeNode {
+  bool is_sine() const;
+  /// Whether it is a sine or a cosine.
+  bool is_wave() const;
+
   Primitive operation = Primitive::polynomial;
   /// Earlier nodes.
   std::vector<int> operands = {};
@@ -45,6 +43,7 @@ struct TapeNode {
   /// In powers of x.
   Polynomial polynomial = {};
   Rational exponent = {};
+  const Elementary* function = nullptr;
 
   bool is_constant = false;
   /// Whether it is a x + b for real constants a and b.
@@ -100,14 +99,15 @@ class Tape {
   Combination product(Combination left, Combination right);
   Combination quotient(Combination top, Combination bottom);
   Combination power(Combination base, const Rational& exponent);
+  Combination real_power(const Combination& base, const Combination& exponent);
   Combination absolute(Combination argument);
   Combination call(Primitive operation, const std::vector<Combination>& operands);
+  Combination call(const Elementary& function, const Combination& u);
+  Combination call(std::string_view function, const Combination& u) { return call(elementary(function), u); }
 
  private:
   Combination from_polynomial(const Polynomial& polynomial);
   bool expands_to(int degree) const;
-  Combination real_power(const Combination& base, const Combination& exponent);
-  Combination elementary(Elementary function, Combination u);
   Combination joined(Primitive operation, Combination left, Combination right);
   void group_waves(TapeNode& sum);
   static Rational take_weight(Combination& combination);

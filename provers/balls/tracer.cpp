@@ -272,7 +272,7 @@ bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
   Evaluator evaluator(tape, extent, watch);
   for (int index = 0; index < tape.size(); ++index) {
     const TapeNode& node = tape[index];
-    if (node.operation != Primitive::sin && node.operation != Primitive::cos) continue;
+    if (!node.is_wave()) continue;
     const int angle = node.operands.front();
     if (tape[angle].is_affine || evaluator.domain(angle) == Domain::nowhere) continue;
     const std::optional<Rational> least = evaluator.lower(angle);

@@ -1,5 +1,6 @@
 // Enclosures against MPFR, which evaluates each expression as it was written and shares no code with them.
 #include <array>
+#include <map>
 
 #include "model/enclosure/balls/evaluator.hpp"
 #include "model/numbers/real.hpp"
@@ -10,10 +11,12 @@ namespace atomopt::test {
 namespace {
 
 using MpfrFunction = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
-/// In the order of Elementary.
-const std::array<MpfrFunction, 20> mpfr_functions{
-    mpfr_abs, mpfr_sqrt, mpfr_cbrt, mpfr_exp,  mpfr_exp2, mpfr_expm1, mpfr_log,  mpfr_log2, mpfr_log10, mpfr_log1p,
-    mpfr_sin, mpfr_cos,  mpfr_tan,  mpfr_asin, mpfr_acos, mpfr_atan,  mpfr_sinh, mpfr_cosh, mpfr_tanh,  mpfr_erf};
+/// A new function needs its entry here.
+const std::map<std::string_view, MpfrFunction> mpfr_functions{
+    {"abs", mpfr_abs},     {"sqrt", mpfr_sqrt}, {"cbrt", mpfr_cbrt}, {"exp", mpfr_exp},     {"exp2", mpfr_exp2},
+    {"expm1", mpfr_expm1}, {"log", mpfr_log},   {"log2", mpfr_log2}, {"log10", mpfr_log10}, {"log1p", mpfr_log1p},
+    {"sin", mpfr_sin},     {"cos", mpfr_cos},   {"tan", mpfr_tan},   {"asin", mpfr_asin},   {"acos", mpfr_acos},
+    {"atan", mpfr_atan},   {"sinh", mpfr_sinh}, {"cosh", mpfr_cosh}, {"tanh", mpfr_tanh},   {"erf", mpfr_erf}};
 
 /// A value that is undefined or too large to go on with.
 struct Unusable {
@@ -48,7 +51,7 @@ Float reference_step(const Expression::Node& node, const std::vector<Float>& ope
     case Kind::piecewise:
       throw Unusable{};
     case Kind::function:
-      mpfr_functions.at(static_cast<int>(node.function))(result.get(), operands[0].get(), MPFR_RNDN);
+      mpfr_functions.at(node.function->name())(result.get(), operands[0].get(), MPFR_RNDN);
   }
   return result;
 }
@@ -87,7 +90,7 @@ Expression random_expression(Random& random, int depth) {
   }
   const Expression a = random_expression(random, depth - 1);
   const int kind = random.between(0, 15);
-  if (kind > 7) return apply(static_cast<Elementary>(random.between(0, count(mpfr_functions) - 1)), a);
+  if (kind > 7) return apply(elementary_functions()[random.between(0, count(elementary_functions()) - 1)], a);
   if (kind == 7) return pow(a, Rational(2 * random.between(-2, 3) + 1, random.between(1, 4)));
   const Expression b = random_expression(random, random.between(0, depth - 1));
   return std::array{a + b, a - b, a * b, a / b, min(a, b), max(a, b), pow(abs(a), b * sin(x()))}.at(kind);
@@ -187,11 +190,11 @@ void check_on_random_segment(const Expression& expression, Random& random, Tally
 
 TEST_CASE("The enclosures of each function hold its values", "[model]") {
   Random random;
-  for (int function = 0; function < count(mpfr_functions); ++function) {
+  for (const Elementary& function : elementary_functions()) {
     Tally tally;
     for (int trial = 0; trial < 150; ++trial)
-      check_on_random_segment(apply(static_cast<Elementary>(function), random_expression(random, 0)), random, tally);
-    INFO(name_of(static_cast<Elementary>(function)));
+      check_on_random_segment(apply(function, random_expression(random, 0)), random, tally);
+    INFO(function.name());
     CHECK((tally.values > 100 && tally.series > 50 && tally.slopes > 50));
   }
 }

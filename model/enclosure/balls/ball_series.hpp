@@ -17,6 +17,7 @@ struct BallSeries {
   bool is_zero() const { return terms->length == 0 && mag_is_zero(tail) != 0; }
   bool is_finite() const;
   Ball term(int index) const;
+  BallSeries without_tail() const { return {terms, {}, order}; }
 
   BallPolynomial terms = {};
   Size tail = {};
@@ -45,18 +46,20 @@ class SeriesRing {
   /// Each of these needs the power 0.
   BallSeries exp(const BallSeries& argument) const;
   BallSeries wave(const BallSeries& argument, bool is_sine) const;
-  std::optional<BallSeries> log(const BallSeries& argument) const;
-  std::optional<BallSeries> asin(const BallSeries& argument) const;
-  std::optional<BallSeries> atan(const BallSeries& argument) const;
-  std::optional<BallSeries> erf(const BallSeries& argument) const;
+  std::optional<BallSeries> fractional_power(const BallSeries& base, const Rational& exponent) const;
+  /// constant_term + sign P^2, for the terms P of the argument without its tail.
+  BallSeries plus_square(int constant_term, int sign, const BallSeries& argument) const;
+  /// f(P) = f(P(0)) + the integral of P' f'(P), where `slope` is the series of f'(P). All f' takes lies in `slopes`.
+  std::optional<BallSeries> integrated(BallFunction function, const BallSeries& argument,
+                                       std::optional<BallSeries> slope, const Bounds& slopes) const;
+  /// 1 / divisor.
+  std::optional<BallSeries> inverse(BallSeries divisor) const {
+    return quotient(constant(ball_of(Rational(1))), std::move(divisor));
+  }
 
   int order() const { return order_; }
 
  private:
-  std::optional<BallSeries> fractional_power(const BallSeries& base, const Rational& exponent) const;
-  BallSeries plus_square(int constant_term, int sign, const BallSeries& argument) const;
-  std::optional<BallSeries> integrated(BallFunction function, const BallSeries& argument,
-                                       std::optional<BallSeries> slope, const Size& most_slope) const;
   /// A series without a tail is exact, and so has any order.
   int order_of(const BallSeries& series) const { return mag_is_zero(series.tail) != 0 ? order_ : series.order; }
 

@@ -26,34 +26,17 @@ Dyadic end_reciprocal(const Dyadic& end, int sign, arf_rnd_t rounding) {
   return result;
 }
 
-Bounds plus_or_minus(const Ball& reach) {
-  const Bounds top(reach);
-  return hull(top, -top);
-}
-
-Bounds unit_bounds() { return plus_or_minus(ball_of(Rational(1))); }
 Bounds not_negative() { return Bounds(SignSet{false, true, true}); }
 
 /// For a rising function, all of whose values lie in `image`.
 template <class Rising>
-Bounds rising_image(const Bounds& argument, const Bounds& image, Rising function) {
+Bounds image_by_ends(const Bounds& argument, const Bounds& image, Rising function) {
   const auto at = [&](const Dyadic& end) {
     return arf_is_finite(end) != 0 ? Bounds(function(ball_of(end))) : Bounds();
   };
   const Bounds low = at(argument.lower);
   return common({low.lower, arf_equal(argument.lower, argument.upper) != 0 ? low.upper : at(argument.upper).upper},
                 image);
-}
-
-Bounds rising_image(const Bounds& argument, const Bounds& image, BallFunction function) {
-  return rising_image(argument, image, [&](const Ball& x) { return applied(function, x); });
-}
-
-/// For a function that has the sign of its argument.
-Bounds signed_like(const Bounds& argument, const Bounds& values) { return common(values, Bounds(argument.signs())); }
-
-Bounds wave(const Bounds& argument, BallFunction function) {
-  return argument.is_finite() ? common(Bounds(applied(function, argument.ball())), unit_bounds()) : unit_bounds();
 }
 
 }  // namespace
@@ -140,16 +123,22 @@ Bounds common(const Bounds& one, const Bounds& other) {
   return arf_cmp(both.lower, both.upper) > 0 ? one : both;
 }
 
+Bounds rising_image(const Bounds& argument, const Bounds& image, BallFunction function) {
+  return image_by_ends(argument, image, [&](const Ball& x) { return applied(function, x); });
+}
+
+Bounds signed_like(const Bounds& argument, const Bounds& values) { return common(values, Bounds(argument.signs())); }
+
 Bounds power(const Bounds& base, const Rational& positive_exponent) {
   const bool is_odd = is_integer(positive_exponent) && !is_integer(positive_exponent / 2);
   const Bounds rising = is_odd ? base : is_integer(positive_exponent) ? abs(base) : common(base, not_negative());
-  return signed_like(rising, rising_image(rising, Bounds(), [&](const Ball& x) {
+  return signed_like(rising, image_by_ends(rising, Bounds(), [&](const Ball& x) {
                        return arb_is_zero(x) != 0 ? x : raised(x, positive_exponent);
                      }));
 }
 
 Bounds cbrt(const Bounds& argument) {
-  return signed_like(argument, rising_image(argument, Bounds(), [](Ball x) {
+  return signed_like(argument, image_by_ends(argument, Bounds(), [](Ball x) {
                        const bool is_negative = arb_is_negative(x) != 0;
                        arb_abs(x, x);
                        if (arb_is_zero(x) == 0) arb_root_ui(x, x, 3, Float::bits());
@@ -160,19 +149,5 @@ Bounds cbrt(const Bounds& argument) {
 
 Bounds exp(const Bounds& argument) { return rising_image(argument, Bounds(SignSet::only(1)), arb_exp); }
 Bounds log(const Bounds& argument) { return rising_image(argument, Bounds(), arb_log); }
-Bounds sin(const Bounds& argument) { return wave(argument, arb_sin); }
-Bounds cos(const Bounds& argument) { return wave(argument, arb_cos); }
-
-Bounds asin(const Bounds& argument) {
-  return signed_like(argument, rising_image(common(argument, unit_bounds()), Bounds(), arb_asin));
-}
-
-Bounds atan(const Bounds& argument) {
-  return signed_like(argument, rising_image(argument, plus_or_minus(ball_of(Place(0, Rational(1, 2)))), arb_atan));
-}
-
-Bounds erf(const Bounds& argument) {
-  return signed_like(argument, rising_image(argument, unit_bounds(), arb_hypgeom_erf));
-}
 
 }  // namespace atomopt

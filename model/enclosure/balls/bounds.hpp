@@ -43,10 +43,9 @@ Bounds power(const Bounds& base, const Rational& positive_exponent);
 Bounds cbrt(const Bounds& argument);
 Bounds exp(const Bounds& argument);
 Bounds log(const Bounds& argument);
-Bounds sin(const Bounds& argument);
-Bounds cos(const Bounds& argument);
-Bounds asin(const Bounds& argument);
-Bounds atan(const Bounds& argument);
-Bounds erf(const Bounds& argument);
+/// For a rising function, all of whose values lie in `image`.
+Bounds rising_image(const Bounds& argument, const Bounds& image, BallFunction function);
+/// For a function that has the sign of its argument.
+Bounds signed_like(const Bounds& argument, const Bounds& values);
 
 }  // namespace atomopt

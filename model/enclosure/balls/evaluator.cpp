@@ -123,9 +123,7 @@ class Evaluator::Nodes {
     for (int k = 0; k < count(node.operands); ++k) {
       const TapeNode& wave = tape_[node.operands[k]];
       const TapeNode& line = tape_[wave.operands.front()];
-      const auto add = [&](const BallSeries& argument) {
-        return waves.add(node.weights[k], wave.operation == Primitive::sin, argument);
-      };
+      const auto add = [&](const BallSeries& argument) { return waves.add(node.weights[k], wave.is_sine(), argument); };
       if (line.operation == Primitive::polynomial) {
         if (!add(ring_.of(line.polynomial))) return false;
         continue;

@@ -11,31 +11,14 @@ using ExactTerms = std::vector<ExactTerm>;
 /// Longer numbers count as unknown.
 constexpr long most_exact_bits = 1 << 16;
 
-bool is_zero_term(const ExactTerm& term) { return term && term->is_zero(); }
-
 ExactTerm term_sum(const ExactTerm& one, const ExactTerm& other) {
   return one && other ? ExactTerm(*one + *other) : std::nullopt;
-}
-
-ExactTerm term_product(const ExactTerm& one, const ExactTerm& other) {
-  if (is_zero_term(one) || is_zero_term(other)) return Place();
-  if (!one || !other || height_bits(one->rational) + height_bits(other->rational) > most_exact_bits)
-    return std::nullopt;
-  return product(*one, *other);
 }
 
 /// The divisor is known not to be 0.
 ExactTerm term_quotient(const ExactTerm& top, const ExactTerm& bottom) {
   if (is_zero_term(top)) return Place();
   return top && bottom ? quotient(*top, *bottom) : std::nullopt;
-}
-
-ExactTerm term_power(const ExactTerm& base, const Rational& exponent) {
-  if (!base || base->pis != 0 || abs(exponent) * height_bits(base->rational) > most_exact_bits) return std::nullopt;
-  if (base->is_zero()) return exponent > 0 ? base : std::nullopt;
-  if (base->rational < 0 && !is_integer(exponent)) return std::nullopt;
-  const std::optional<Rational> value = exact_power(base->rational, exponent);
-  return value ? ExactTerm(*value) : std::nullopt;
 }
 
 ExactTerms terms_of(const ExactSeries& series, int first, int length) {
@@ -77,78 +60,11 @@ ExactTerms horner(const ExactTerms& outer, const ExactTerms& inner) {
   return result;
 }
 
-/// sin(angle + quarters pi / 2), where that is rational.
-ExactTerm exact_sine(const ExactTerm& angle, int quarters) {
-  if (!angle || angle->rational != 0 || !is_integer(6 * angle->pis)) return std::nullopt;
-  const int sixths = (Integer(numerator(6 * angle->pis) % 12).convert_to<int>() + 12 + 3 * quarters) % 12;
-  constexpr std::array<int, 6> halves{0, 1, -1, 2, -1, 1};
-  if (halves.at(sixths % 6) < 0) return std::nullopt;
-  return Place(Rational(halves.at(sixths % 6) * (sixths < 6 ? 1 : -1), 2));
-}
-
-Rational binomial(const Rational& top, int index) {
-  Rational result = 1;
-  for (int j = 0; j < index; ++j) result *= (top - j) / (j + 1);
-  return result;
-}
-
-/// Of an odd function at 0.
-bool vanishes_by_parity(const ExactTerm& at, int j) { return is_zero_term(at) && j % 2 == 0; }
-
-ExactTerm arcsine_term(const ExactTerm& at, int j) {
-  if (is_zero_term(at)) return vanishes_by_parity(at, j) ? Place() : Place(abs(binomial(Rational(-1, 2), j / 2)) / j);
-  if (j > 0 || !at || at->pis != 0) return std::nullopt;
-  if (abs(at->rational) == 1) return Place(0, at->rational / 2);
-  return 2 * abs(at->rational) == 1 ? ExactTerm(Place(0, at->rational / 3)) : std::nullopt;
-}
-
-ExactTerm arctangent_term(const ExactTerm& at, int j) {
-  if (is_zero_term(at)) return vanishes_by_parity(at, j) ? Place() : Place(binomial(-1, j / 2) / j);
-  if (j > 0 || !at || at->pis != 0) return std::nullopt;
-  return abs(at->rational) == 1 ? ExactTerm(Place(0, at->rational / 4)) : std::nullopt;
-}
-
-/// The j-th Taylor coefficient of the node's function.
-ExactTerm taylor_term(const TapeNode& node, const ExactTerm& at, int j) {
-  Rational factorial = 1;
-  for (int k = 2; k <= j; ++k) factorial *= k;
-  switch (node.operation) {
-    case Primitive::power:
-      if (is_integer(node.exponent) && node.exponent <= j) return Place(node.exponent == j ? 1 : 0);
-      return term_product(Place(binomial(node.exponent, j)), term_power(at, node.exponent - j));
-    case Primitive::exp:
-      return is_zero_term(at) ? ExactTerm(1 / factorial) : std::nullopt;
-    case Primitive::log:
-      if (j == 0) return at == Place(1) ? ExactTerm(Place()) : std::nullopt;
-      return term_product(Place(binomial(-1, j - 1) / j), term_power(at, -j));
-    case Primitive::sin:
-      return term_product(Place(1 / factorial), exact_sine(at, j));
-    case Primitive::cos:
-      return term_product(Place(1 / factorial), exact_sine(at, j + 1));
-    case Primitive::asin:
-      return arcsine_term(at, j);
-    case Primitive::atan:
-      return arctangent_term(at, j);
-    case Primitive::erf:
-      return vanishes_by_parity(at, j) ? ExactTerm(Place()) : std::nullopt;
-    case Primitive::polynomial:
-    case Primitive::pi:
-    case Primitive::sum:
-    case Primitive::product:
-    case Primitive::quotient:
-    case Primitive::real_power:
-    case Primitive::cbrt:
-    case Primitive::abs:
-    case Primitive::minimum:
-    case Primitive::choice:
-      break;
-  }
-  return std::nullopt;
-}
-
-ExactTerms composed(const TapeNode& node, ExactTerms argument) {
+/// taylor_term(at, j) is the j-th Taylor coefficient of the outer function.
+template <class TaylorTerm>
+ExactTerms composed(const TaylorTerm& taylor_term, ExactTerms argument) {
   ExactTerms outer(argument.size());
-  for (int j = 0; j < count(outer); ++j) outer[j] = taylor_term(node, argument[0], j);
+  for (int j = 0; j < count(outer); ++j) outer[j] = taylor_term(argument[0], j);
   argument[0] = Place();
   return horner(outer, argument);
 }
@@ -181,11 +97,37 @@ ExactSeries exact_sum(const std::vector<Rational>& weights, const std::vector<Ex
 }
 
 ExactSeries exact_raised(const ExactSeries& base, const Rational& exponent, int length) {
-  return {(exponent * base.power).convert_to<int>(),
-          composed({Primitive::power, {}, {}, {}, exponent}, terms_of(base, base.power, length))};
+  const auto taylor_term = [&](const ExactTerm& at, int j) -> ExactTerm {
+    if (is_integer(exponent) && exponent <= j) return Place(exponent == j ? 1 : 0);
+    return term_product(Place(binomial(exponent, j)), term_power(at, exponent - j));
+  };
+  return {(exponent * base.power).convert_to<int>(), composed(taylor_term, terms_of(base, base.power, length))};
 }
 
 }  // namespace
+
+bool is_zero_term(const ExactTerm& term) { return term && term->is_zero(); }
+
+ExactTerm term_product(const ExactTerm& one, const ExactTerm& other) {
+  if (is_zero_term(one) || is_zero_term(other)) return Place();
+  if (!one || !other || height_bits(one->rational) + height_bits(other->rational) > most_exact_bits)
+    return std::nullopt;
+  return product(*one, *other);
+}
+
+ExactTerm term_power(const ExactTerm& base, const Rational& exponent) {
+  if (!base || base->pis != 0 || abs(exponent) * height_bits(base->rational) > most_exact_bits) return std::nullopt;
+  if (base->is_zero()) return exponent > 0 ? base : std::nullopt;
+  if (base->rational < 0 && !is_integer(exponent)) return std::nullopt;
+  const std::optional<Rational> value = exact_power(base->rational, exponent);
+  return value ? ExactTerm(*value) : std::nullopt;
+}
+
+Rational binomial(const Rational& top, int index) {
+  Rational result = 1;
+  for (int j = 0; j < index; ++j) result *= (top - j) / (j + 1);
+  return result;
+}
 
 ExactTerm ExactSeries::term(int exponent) const {
   if (exponent < power) return Place();
@@ -222,14 +164,8 @@ ExactSeries exact_series(const TapeNode& node, const std::vector<ExactSeries>& o
       const int sign = leading(0)[0].value_or(Place()) < Place() ? -1 : 1;
       return Rational(sign) * exact_raised(Rational(sign) * operands[0], Rational(1, 3), length);
     }
-    case Primitive::exp:
-    case Primitive::log:
-    case Primitive::sin:
-    case Primitive::cos:
-    case Primitive::asin:
-    case Primitive::atan:
-    case Primitive::erf:
-      return {0, composed(node, terms_of(operands[0], 0, length))};
+    case Primitive::function:
+      return {0, composed(node.function->enclosures().exact_term, terms_of(operands[0], 0, length))};
     case Primitive::real_power:
     case Primitive::abs:
     case Primitive::minimum:

@@ -9,6 +9,11 @@ namespace atomopt {
 /// Nothing stands for a number that is not known to be rational + rational * pi.
 using ExactTerm = std::optional<Place>;
 
+bool is_zero_term(const ExactTerm& term);
+ExactTerm term_product(const ExactTerm& one, const ExactTerm& other);
+ExactTerm term_power(const ExactTerm& base, const Rational& exponent);
+Rational binomial(const Rational& top, int index);
+
 /// In powers of the distance from the anchor, or of 1 / |x| on a ray.
 struct ExactSeries {
   /// The terms before `power` are 0, and those past the list are not known.

@@ -11,11 +11,14 @@ GrowthScale combined(const GrowthScale& one, const Rational& weight, const Growt
 Bounds up_to(const Bounds& most) { return {Dyadic(), most.upper, true}; }
 Bounds at_least(const Bounds& least) { return {least.lower, Bounds().upper, true}; }
 
-/// A bound of v^degree e^(-decay (v - 1)) for v >= 1. The peak is at v = degree / decay.
+/// A bound of v^degree e^(-decay (v - 1)) for v >= 1. Its logarithm has the slope degree / v - decay, so it falls from
+/// v = 1 on unless it has a peak at v = degree / decay.
 Bounds peak_of(const Rational& degree, const Rational& decay) {
   return degree <= decay ? Bounds(Rational(1)) : power(Bounds(degree / decay), degree) * exp(Bounds(decay - degree));
 }
 
+/// The sum is the leading scale times the sum of factor * (scale / leading). Each such ratio is bounded for all u, and
+/// tends to 0 unless it is 1.
 std::optional<Growth> growth_of_sum(const std::vector<Rational>& weights, const std::vector<Growth>& operands,
                                     Holding holding) {
   const auto counts = [&](int k) { return weights[k] != 0 && operands[k].factor.signs().single() != 0; };
@@ -35,7 +38,21 @@ std::optional<Growth> growth_of_sum(const std::vector<Rational>& weights, const 
   return sum;
 }
 
-/// An exponent of at least c u gives at least e^c e^(c (u - 1)), and one of c (1 + log u) gives e^c u^c.
+}  // namespace
+
+// Since 1 + log v <= v, each factor is at most the one before it: 1 + log L <= L <= u. So a positive power of a later
+// factor can be charged to an earlier one, and a negative one dropped. Each factor is also e^(v - 1) for the next one,
+// v. That leaves the function of peak_of, in the factor after the leading one.
+Bounds GrowthScale::range() const {
+  if (trend() == 0) return Bounds(Rational(1));
+  if (trend() > 0) return reciprocal(combined({}, -1, *this).range());
+  const Rational none = 0;
+  const Rational of_logs = logs + std::max(double_logs, none);
+  if (rate != 0) return up_to(peak_of(degree + std::max(of_logs, none), -rate));
+  return up_to(degree != 0 ? peak_of(of_logs, -degree) : peak_of(double_logs, -logs));
+}
+
+// An exponent of at least c u gives at least e^c e^(c (u - 1)), and one of c (1 + log u) gives e^c u^c.
 std::optional<Growth> growth_of_exp(const Growth& exponent) {
   const GrowthScale& scale = exponent.scale;
   const GrowthScale linear{0, 1};
@@ -56,7 +73,7 @@ std::optional<Growth> growth_of_exp(const Growth& exponent) {
                 is_linear ? GrowthScale{*c} : GrowthScale{0, *c}};
 }
 
-/// Each factor of the scale is the exponential of the next one less 1. For the last, 0 <= log M <= 2 sqrt(M).
+// Each factor of the scale is the exponential of the next one less 1. For the last, 0 <= log M <= 2 sqrt(M).
 std::optional<Growth> growth_of_log(const Growth& argument, Holding holding) {
   const auto& [rate, degree, logs, double_logs] = argument.scale;
   if (!argument.factor.signs().positive) return std::nullopt;
@@ -68,32 +85,6 @@ std::optional<Growth> growth_of_log(const Growth& argument, Holding holding) {
                         {one, {0, 0, 0, 1}},
                         {hull(Bounds(Rational(0)), one), {0, 0, 0, Rational(1, 2)}}},
                        holding);
-}
-
-/// Where f(0) = 0, f(v) is v times a value of f' between 0 and v.
-std::optional<Growth> growth_through_zero(Primitive function, const Growth& argument) {
-  if (argument.scale.trend() >= 0) return std::nullopt;
-  const Bounds between = hull(Bounds(Rational(0)), argument.range());
-  const Bounds square = power(between, 2);
-  const Bounds one(Rational(1));
-  Bounds slope;
-  if (function == Primitive::sin) slope = cos(between);
-  if (function == Primitive::atan) slope = reciprocal(one + square);
-  if (function == Primitive::asin) slope = reciprocal(power(one + -square, Rational(1, 2)));
-  if (function == Primitive::erf) slope = Bounds(Rational(2)) * Bounds(applied(arb_rsqrt, pi_ball())) * exp(-square);
-  return Growth{argument.factor * slope, argument.scale};
-}
-
-}  // namespace
-
-// Since 1 + log v <= v, each factor is at most the one before it.
-Bounds GrowthScale::range() const {
-  if (trend() == 0) return Bounds(Rational(1));
-  if (trend() > 0) return reciprocal(combined({}, -1, *this).range());
-  const Rational none = 0;
-  const Rational of_logs = logs + std::max(double_logs, none);
-  if (rate != 0) return up_to(peak_of(degree + std::max(of_logs, none), -rate));
-  return up_to(degree != 0 ? peak_of(of_logs, -degree) : peak_of(double_logs, -logs));
 }
 
 std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>& operands, Holding holding) {
@@ -113,21 +104,13 @@ std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>&
       return Growth{cbrt(a.factor), combined({}, Rational(1, 3), a.scale)};
     case Primitive::abs:
       return Growth{abs(a.factor), a.scale};
-    case Primitive::exp:
-      return growth_of_exp(a);
-    case Primitive::log:
-      return growth_of_log(a, holding);
-    case Primitive::sin:
-    case Primitive::asin:
-    case Primitive::atan:
-    case Primitive::erf:
-      return growth_through_zero(node.operation, a);
+    case Primitive::function:
+      return node.function->enclosures().growth(a, holding);
     case Primitive::polynomial:
     case Primitive::pi:
     case Primitive::real_power:
     case Primitive::minimum:
     case Primitive::choice:
-    case Primitive::cos:
       break;
   }
   return std::nullopt;

@@ -32,6 +32,8 @@ struct Growth {
 /// Whether a growth holds for all u, or only for those that are large enough.
 enum class Holding { throughout, eventually };
 
+std::optional<Growth> growth_of_exp(const Growth& exponent);
+std::optional<Growth> growth_of_log(const Growth& argument, Holding holding);
 /// Nothing where the plain range says as much. Kinks other than abs are left to the caller.
 std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>& operands, Holding holding);
 

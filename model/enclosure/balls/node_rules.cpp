@@ -51,11 +51,8 @@ class PlainRule {
     if (node_.operation == Primitive::quotient) need(1, nonzero_signs);
     if (node_.operation == Primitive::power && !is_integer(node_.exponent)) need(0, nonnegative_signs);
     if (node_.operation == Primitive::cbrt) need(0, SignSet::any());
-    if (node_.operation == Primitive::log) need(0, SignSet::only(1));
-    if (node_.operation == Primitive::asin) {
-      need(1, nonnegative_signs);
-      need(2, nonnegative_signs);
-    }
+    for (int k = 1; node_.operation == Primitive::function && k < count(operands_); ++k)
+      need(k, node_.function->domain.part.is_closed ? nonnegative_signs : SignSet::only(1));
     if (node_.operation == Primitive::real_power) {
       if (may_take_negative_base()) return note(Domain::open_edge, node_.operands[1]);
       const SignSet exponent = range_of(2).signs();
@@ -112,20 +109,8 @@ class PlainRule {
         return choose(2, 0, 1, 1) ? range_of(result_.copied) : min(range_of(0), range_of(1));
       case Primitive::choice:
         return choose(2, 0, 1, 1) ? range_of(result_.copied) : hull(range_of(0), range_of(1));
-      case Primitive::exp:
-        return exp(range_of(0));
-      case Primitive::log:
-        return log(range_of(0));
-      case Primitive::sin:
-        return sin(range_of(0));
-      case Primitive::cos:
-        return cos(range_of(0));
-      case Primitive::asin:
-        return asin(range_of(0));
-      case Primitive::atan:
-        return atan(range_of(0));
-      case Primitive::erf:
-        return erf(range_of(0));
+      case Primitive::function:
+        return node_.function->enclosures().range(range_of(0));
     }
     Bounds sum({}, {});
     for (int k = 0; k < count(operands_); ++k)
@@ -149,38 +134,6 @@ std::optional<BallSeries> series_of_sum(const TapeNode& node, const Operands& op
   return ring.sum(weighted);
 }
 
-std::optional<BallSeries> series_of_function(Primitive function, const BallSeries& argument, const SeriesRing& ring) {
-  switch (function) {
-    case Primitive::exp:
-      return ring.exp(argument);
-    case Primitive::log:
-      return ring.log(argument);
-    case Primitive::sin:
-      return ring.wave(argument, true);
-    case Primitive::cos:
-      return ring.wave(argument, false);
-    case Primitive::asin:
-      return ring.asin(argument);
-    case Primitive::atan:
-      return ring.atan(argument);
-    case Primitive::erf:
-      return ring.erf(argument);
-    case Primitive::polynomial:
-    case Primitive::pi:
-    case Primitive::sum:
-    case Primitive::product:
-    case Primitive::quotient:
-    case Primitive::power:
-    case Primitive::real_power:
-    case Primitive::cbrt:
-    case Primitive::abs:
-    case Primitive::minimum:
-    case Primitive::choice:
-      break;
-  }
-  return std::nullopt;
-}
-
 }  // namespace
 
 Enclosure enclose_plainly(const TapeNode& node, const Operands& operands) { return PlainRule(node, operands).run(); }
@@ -196,9 +149,9 @@ std::optional<BallSeries> series_of(const TapeNode& node, const Operands& operan
   if (node.operation == Primitive::quotient) return ring.quotient(*first, *last);
   if (node.operation == Primitive::power) return ring.power(*first, node.exponent);
   if (node.operation == Primitive::cbrt) return ring.cbrt(*first);
-  if (first->power < 0) return std::nullopt;
+  if (node.operation != Primitive::function || first->power < 0) return std::nullopt;
   const BallSeries argument = first->with_power(0, ring.order());
-  return argument.order > 0 ? series_of_function(node.operation, argument, ring) : std::nullopt;
+  return argument.order > 0 ? node.function->enclosures().series(ring, argument) : std::nullopt;
 }
 
 }  // namespace atomopt

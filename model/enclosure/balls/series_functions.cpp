@@ -16,8 +16,6 @@ Size integrated_residual(const BallPolynomial& left, const BallPolynomial& right
   return product_size_from(left, right, order - 1) / ball_of(Rational(order));
 }
 
-BallSeries without_tail(const BallSeries& series) { return {series.terms, {}, series.order}; }
-
 Size largest_size(const Bounds& bounds) {
   Size size;
   arf_get_mag(size, abs(bounds).upper);
@@ -62,50 +60,22 @@ std::optional<BallSeries> SeriesRing::fractional_power(const BallSeries& base, c
   return result;
 }
 
-/// f(P) = f(P(0)) + the integral of P' f'(P), where `slope` is the series of f'(P).
 std::optional<BallSeries> SeriesRing::integrated(BallFunction function, const BallSeries& argument,
-                                                 std::optional<BallSeries> slope, const Size& most_slope) const {
+                                                 std::optional<BallSeries> slope, const Bounds& slopes) const {
   if (!slope) return std::nullopt;
   BallSeries result = product({slope_terms(argument.terms)}, std::move(*slope));
   result.truncate(argument.order - 1);
   result.order = argument.order;
   arb_poly_integral(result.terms, result.terms, Float::bits());
   arb_poly_set_coeff_arb(result.terms, 0, applied(function, argument.term(0)));
-  result.tail = result.tail / ball_of(Rational(result.order)) + most_slope * argument.tail;
+  result.tail = result.tail / ball_of(Rational(result.order)) + largest_size(slopes) * argument.tail;
   return result;
 }
 
-/// constant_term + sign P^2.
 BallSeries SeriesRing::plus_square(int constant_term, int sign, const BallSeries& argument) const {
   const BallSeries one = constant(ball_of(Rational(1)));
-  const BallSeries square = product(without_tail(argument), without_tail(argument));
+  const BallSeries square = product(argument.without_tail(), argument.without_tail());
   return sum({{ball_of(Rational(constant_term)), &one}, {ball_of(Rational(sign)), &square}});
-}
-
-std::optional<BallSeries> SeriesRing::log(const BallSeries& argument) const {
-  const Bounds values = body(argument);
-  if (values.signs().single() != 1) return std::nullopt;
-  return integrated(arb_log, argument, quotient(constant(ball_of(Rational(1))), without_tail(argument)),
-                    largest_size(reciprocal(values)));
-}
-
-std::optional<BallSeries> SeriesRing::asin(const BallSeries& argument) const {
-  const Bounds room = Bounds(Rational(1)) + -atomopt::power(body(argument), 2);
-  if (room.signs().single() != 1) return std::nullopt;
-  return integrated(arb_asin, argument, fractional_power(plus_square(1, -1, argument), Rational(-1, 2)),
-                    largest_size(atomopt::power(reciprocal(room), Rational(1, 2))));
-}
-
-std::optional<BallSeries> SeriesRing::atan(const BallSeries& argument) const {
-  return integrated(arb_atan, argument, quotient(constant(ball_of(Rational(1))), plus_square(1, 1, argument)),
-                    size_of(1));
-}
-
-std::optional<BallSeries> SeriesRing::erf(const BallSeries& argument) const {
-  Ball peak = applied(arb_rsqrt, pi_ball());
-  arb_mul_2exp_si(peak, peak, 1);
-  return integrated(arb_hypgeom_erf, argument, product(constant(peak), exp(plus_square(0, -1, argument))),
-                    size_of(peak));
 }
 
 }  // namespace atomopt

@@ -52,7 +52,7 @@ std::optional<Harmonics> Harmonics::of(const Tape& tape, const TapeNode& sum) {
   for (int k = 0; k < count(arguments); ++k) {
     const Rational multiple = abs(arguments[k].factor) / unit;
     if (multiple > most_multiple) return std::nullopt;
-    const bool is_sine = tape[sum.operands[k]].operation == Primitive::sin;
+    const bool is_sine = tape[sum.operands[k]].is_sine();
     weights[multiple.convert_to<int>()].at(int{is_sine}) +=
         is_sine && arguments[k].factor < 0 ? -sum.weights[k] : sum.weights[k];
   }

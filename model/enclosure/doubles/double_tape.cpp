@@ -94,13 +94,7 @@ DoubleJet DoubleTape::from_operands(const Step& step) const {
     case Primitive::cbrt:
     case Primitive::minimum:
     case Primitive::choice:
-    case Primitive::exp:
-    case Primitive::log:
-    case Primitive::sin:
-    case Primitive::cos:
-    case Primitive::asin:
-    case Primitive::atan:
-    case Primitive::erf:
+    case Primitive::function:
       return {};
   }
   const auto term = [&](int k) {
