@@ -12,7 +12,7 @@
 #include <thread>
 
 #include "api/json/fields.hpp"
-#include "api/solve.hpp"
+#include "api/solution.hpp"
 #include "api/threads.hpp"
 #include "model/support/arithmetic.hpp"
 #include "text/batch_line.hpp"
@@ -113,7 +113,7 @@ class Batch {
       const auto problem = parse_batch_line(line, labels);
       Watch watch({options_.time_limit, options_.cancelled});
       const Solution solution =
-          std::visit([&](const auto& parsed) { return solve(parsed, solve_options_, watch); }, problem);
+          std::visit([&](const auto& parsed) { return solve_by_route(parsed, solve_options_, watch); }, problem);
       add_fields(object.add("id", json::Raw{labels.id}), solution);
       if (!labels.ignored.empty()) object.add("ignored", labels.ignored);
       ++(solution.status == Status::undecided ? counts.undecided : counts.answered);

@@ -1,7 +1,8 @@
 #include "api/certified_problem.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/systems/spectral.hpp"
-#include "provers/expression_prover.hpp"
+#include "provers/balls/ball_prover.hpp"
+#include "provers/route.hpp"
 
 namespace atomopt {
 namespace {
@@ -10,7 +11,8 @@ constexpr long bits_at_a_point = 2048;
 
 class CertifiedExpressions final : public CertifiedProblem {
  public:
-  CertifiedExpressions(const ExpressionProblem& problem, Watch& watch) : problem_(problem, watch), watch_(watch) {}
+  CertifiedExpressions(const ExpressionProblem& problem, Watch& watch)
+      : expressions_(problem), problem_(problem, watch), watch_(watch) {}
 
   bool has_constant_objective() const override { return problem_.tape[problem_.minimand].is_constant; }
   std::optional<Rational> value_at(const Rational& x) override {
@@ -41,7 +43,7 @@ class CertifiedExpressions final : public CertifiedProblem {
 
   std::optional<LocalMinimizer> local_minimizer(const Rational& candidate, const Rational& within) override {
     const Rational reach = 2 * within + abs(candidate) / 1'000'000'000 + power_of_two(-200);
-    const Profile profile = profile_between(problem_, candidate - reach, candidate + reach, watch_);
+    const Profile profile = profile_between(expressions_, candidate - reach, candidate + reach, watch_);
     const auto position_of = [&](int k) {
       return k < 0 ? candidate - reach : k < count(profile.points) ? profile.points[k].position : candidate + reach;
     };
@@ -71,6 +73,7 @@ class CertifiedExpressions final : public CertifiedProblem {
   }
 
  private:
+  const ExpressionProblem& expressions_;
   ScalarProblem problem_;
   Watch& watch_;
 };

@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "api/certified_problem.hpp"
-#include "api/solve.hpp"
+#include "api/solution.hpp"
 #include "model/support/arithmetic.hpp"
 
 namespace atomopt {
@@ -52,7 +52,7 @@ class Certifier {
         result_.solution = so_far;
         interim_(result_);
       };
-    result_.solution = solve(problem_, options, watch_);
+    result_.solution = solve_by_route(problem_, options, watch_);
     if (interim_) interim_(result_);
     return result_.solution;
   }
@@ -80,7 +80,7 @@ class Certifier {
     AnyProblem restricted = problem_;
     restricted.subject_to(Polynomial::variable() >= candidate_ - result_.within)
         .subject_to(Polynomial::variable() <= candidate_ + result_.within);
-    const Solution near = solve(restricted, tight_options(), watch_);
+    const Solution near = solve_by_route(restricted, tight_options(), watch_);
     if (near.status == Status::undecided) throw Stopped{near.stop_reason, near.reason};
     if (near.status == Status::optimal) result_.refined_point = nearest(near.rational_points);
     const bool is_global = bounded && near.status == Status::optimal && is_optimal_to_tolerance(near, global);

@@ -3,47 +3,37 @@
 #include <atomopt/many.hpp>
 #include <future>
 
-#include "api/solve.hpp"
+#include "api/solution.hpp"
 #include "api/threads.hpp"
-#include "duals/cover/series.hpp"
+#include "model/numbers/real.hpp"
 #include "model/support/limits.hpp"
-#include "provers/rows/row_prover.hpp"
+#include "provers/route.hpp"
 
 namespace atomopt {
 namespace {
 
-/// A quarter of solve's default.
-constexpr double row_tolerance = 2.5e-10;
-/// Beyond this a row takes long enough to need a watch, and solve's own costs no longer count.
-constexpr std::size_t most_quick_length = 64;
 /// Few enough to spread slow rows, and enough to keep the threads off each other's counter.
 constexpr std::size_t rows_at_a_time = 16;
 
-RowSolution solve_exactly(std::span<const double> row, double from, double to, Watch& watch) {
+RowSolution solve_row(std::span<const double> row, double from, double to, Watch& watch) {
+  const QuickRow quick = prove_row_quickly(row, from, to);
+  if (quick.solution) return *quick.solution;
   if (from == infinity<double>() || to == -infinity<double>()) return {Status::infeasible};
   std::vector<Rational> coefficients(row.size());
   std::ranges::transform(row, coefficients.begin(), exact);
   Problem problem = Problem::minimize(Polynomial::from_coefficients(coefficients));
   if (isfinite(from)) problem.subject_to(Polynomial::variable() >= from);
   if (isfinite(to)) problem.subject_to(Polynomial::variable() <= to);
-  const Solution solution = solve(problem, {}, watch);
+  const auto prove_whole = [&](Request& request, Solution& /*solution*/) {
+    request.agreed = quick.rejected;
+    return prove(problem, request);
+  };
+  const Solution solution = solution_from(prove_whole, Sense::minimize, {}, watch);
   if (solution.status == Status::unbounded)
     return {solution.status, -infinity<double>(), -infinity<double>(), -infinity<double>(), RowSolution().point};
   if (solution.status != Status::optimal) return {solution.status};
   return {solution.status, solution.value, to_real<double>(solution.rational_lower.value(), Rounding::down),
           to_real<double>(solution.rational_upper.value(), Rounding::up), solution.points.front()};
-}
-
-RowSolution solve_row(std::span<const double> row, double from, double to, Watch& watch) {
-  const std::optional<RowProof> proof =
-      row.size() <= most_quick_length ? prove_row(row, from, to, row_tolerance) : std::nullopt;
-  if (proof && is_row_proof(*proof, row, from, to)) {
-    const double value = sum_series<double>({Basis::monomial, row}, proof->witness, 0.0);
-    return {Status::optimal, std::clamp(value, proof->lower, proof->upper), proof->lower, proof->upper, proof->witness};
-  }
-  const RowSolution second = solve_exactly(row, from, to, watch);
-  const bool agrees = !proof || (second.lower <= proof->upper && proof->lower <= second.upper);
-  return agrees ? second : RowSolution{Status::undecided};
 }
 
 class ManyRows {

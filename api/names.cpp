@@ -3,20 +3,6 @@
 
 namespace atomopt {
 
-std::string_view to_string(Status status) {
-  switch (status) {
-    case Status::optimal:
-      return "optimal";
-    case Status::infeasible:
-      return "infeasible";
-    case Status::unbounded:
-      return "unbounded";
-    case Status::undecided:
-      break;
-  }
-  return "undecided";
-}
-
 std::string_view to_string(Verdict verdict) {
   switch (verdict) {
     case Verdict::global:

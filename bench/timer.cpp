@@ -79,11 +79,11 @@ json::Object time_functions(benchmark::State& state, const std::string& path) {
 /// The cover and its check, with the atoms moved by Ceres or left at the best sample.
 json::Object time_cover(benchmark::State& state, const std::string& path, ReducedPrimal::Motion motion) {
   const Problem problem = parse_problem(read(path));
-  const Outcome outcome = timed(state, [&] {
+  const Cover outcome = timed(state, [&] {
     Effort effort;
     Watch watch;
     ReducedPrimal primal(effort, motion);
-    Outcome found = Prover(problem, SolveOptions().tolerance, primal, watch).run(Stages::all);
+    Cover found = Prover(problem, SolveOptions().tolerance, primal, watch).run(Stages::all).value();
     verify(problem, found.proof, watch);
     return found;
   });

@@ -20,68 +20,26 @@ CheckResult accepted(std::string status, const Interval& interval = {}, int digi
   return {true, "", std::move(status), interval.lower_text(digits), interval.upper_text(digits)};
 }
 
-/// What a proof in one variable establishes. The bounds are those of the minimand.
-struct Established {
-  bool is_unbounded = false;
-  std::optional<std::pair<Rational, Rational>> optimum = {};
-};
-
-Established establish(const ExpressionProblem& problem, const Proof::Content& content);
-
-Established establish(const Problem& problem, const Proof::Content& content) {
-  if (const auto* proof = std::get_if<ExpressionProof>(&content.proof);
-      proof != nullptr && proof->powers == Powers::kept)
-    return establish(as_expressions(problem), content);
-  require(!std::holds_alternative<LagrangianProof>(content.proof),
-          "this is a proof for a problem in several variables");
-  const auto* proof = std::get_if<UnivariateProof>(&content.proof);
-  require(proof != nullptr, "this is a proof for a problem with expressions");
-  Watch watch;
-  verify(problem, *proof, watch);
-  if (proof->unbounded_direction != 0 || !proof->optimum) return {proof->unbounded_direction != 0};
-  return {false, std::pair(proof->optimum->lower, proof->optimum->upper)};
-}
-
 /// The infimum over all pieces is the least of theirs.
-Established establish(const ExpressionProblem& problem, const PiecewiseProof& proof) {
-  require(proof.parts.size() == pieces_of(problem)->functions.size(),
-          "the proof does not have one part for each piece");
-  Established whole;
-  for (int index = 0; index < count(proof.parts); ++index) {
-    const Established part = within_piece(
-        index, [&] { return establish(on_piece(problem, index), proof.parts[index].content()); }, "part");
-    whole.is_unbounded = whole.is_unbounded || part.is_unbounded;
-    if (!part.optimum) continue;
-    const auto& [lower, upper] = whole.optimum ? *whole.optimum : *part.optimum;
-    whole.optimum = std::pair(std::min(lower, part.optimum->first), std::min(upper, part.optimum->second));
+Claim claim_of_parts(const PiecewiseProof& proof) {
+  Claim whole;
+  for (const Proof& each : proof.parts) {
+    Claim part = claim_of(each.content());
+    if (part.status == Status::unbounded) return part;
+    if (part.status != Status::optimal) continue;
+    const Interval& before = whole.status == Status::optimal ? whole.bounds : part.bounds;
+    whole = {Status::optimal, {std::min(before.lower, part.bounds.lower), std::min(before.upper, part.bounds.upper)}};
   }
   return whole;
 }
 
-Established establish(const ExpressionProblem& problem, const Proof::Content& content) {
-  const auto* parts = std::get_if<PiecewiseProof>(&content.proof);
-  require((parts != nullptr) == (pieces_of(problem) != nullptr),
-          "a proof has parts exactly if its objective is piecewise");
-  if (parts != nullptr) return establish(problem, *parts);
-  const auto* proof = std::get_if<ExpressionProof>(&content.proof);
-  if (proof == nullptr) {
-    const std::optional<Problem> polynomial = problem.polynomial();
-    if (!polynomial) throw Rejected{"this is a proof for a problem with polynomials only"};
-    return establish(*polynomial, content);
-  }
-  Watch watch;
-  verify(problem, *proof, watch);
-  if (proof->claim == ExpressionProof::Claim::optimal) return {false, std::pair(proof->lower, proof->upper)};
-  return {proof->claim == ExpressionProof::Claim::unbounded};
-}
-
 template <class AnyProblem>
 CheckResult judge(const AnyProblem& problem, const Proof::Content& content) {
-  const auto [is_unbounded, optimum] = establish(problem, content);
-  if (is_unbounded || !optimum) return accepted(is_unbounded ? "unbounded" : "infeasible");
-  const auto& [lower, upper] = *optimum;
-  return accepted("optimal", Interval{lower, upper}.in_sense(problem.sense()),
-                  std::max(digits_for(lower), digits_for(upper)));
+  Watch watch;
+  verify(problem, content, watch);
+  const auto [status, bounds] = claim_of(content);
+  return accepted(std::string(to_string(status)), bounds.in_sense(problem.sense()),
+                  std::max(digits_for(bounds.lower.value_or(0)), digits_for(bounds.upper.value_or(0))));
 }
 
 CheckResult judge(const MultivariateProblem& problem, const Proof::Content& content) {
@@ -111,6 +69,58 @@ CheckResult rejecting(Work work) {
 }
 
 }  // namespace
+
+std::string_view to_string(Status status) {
+  switch (status) {
+    case Status::optimal:
+      return "optimal";
+    case Status::infeasible:
+      return "infeasible";
+    case Status::unbounded:
+      return "unbounded";
+    case Status::undecided:
+      break;
+  }
+  return "undecided";
+}
+
+Claim claim_of(const Proof::Content& content) {
+  if (const auto* parts = std::get_if<PiecewiseProof>(&content.proof)) return claim_of_parts(*parts);
+  if (const auto* proof = std::get_if<ExpressionProof>(&content.proof))
+    return {proof->status, proof->status == Status::optimal ? Interval{proof->lower, proof->upper} : Interval()};
+  const auto& proof = std::get<UnivariateProof>(content.proof);
+  if (proof.unbounded_direction != 0) return {Status::unbounded};
+  return proof.optimum ? Claim{Status::optimal, {proof.optimum->lower, proof.optimum->upper}} : Claim();
+}
+
+void verify(const Problem& problem, const Proof::Content& content, Watch& watch) {
+  if (const auto* proof = std::get_if<ExpressionProof>(&content.proof);
+      proof != nullptr && proof->powers == Powers::kept)
+    return verify(as_expressions(problem), *proof, watch);
+  require(!std::holds_alternative<LagrangianProof>(content.proof),
+          "this is a proof for a problem in several variables");
+  const auto* proof = std::get_if<UnivariateProof>(&content.proof);
+  require(proof != nullptr, "this is a proof for a problem with expressions");
+  verify(problem, *proof, watch);
+}
+
+void verify(const ExpressionProblem& problem, const Proof::Content& content, Watch& watch) {
+  const auto* pieces = std::get_if<PiecewiseProof>(&content.proof);
+  require((pieces != nullptr) == (pieces_of(problem) != nullptr),
+          "a proof has parts exactly if its objective is piecewise");
+  if (pieces != nullptr) {
+    require(pieces->parts.size() == pieces_of(problem)->functions.size(),
+            "the proof does not have one part for each piece");
+    for (int index = 0; index < count(pieces->parts); ++index)
+      within_piece(
+          index, [&] { verify(on_piece(problem, index), pieces->parts[index].content(), watch); }, "part");
+    return;
+  }
+  if (const auto* proof = std::get_if<ExpressionProof>(&content.proof)) return verify(problem, *proof, watch);
+  const std::optional<Problem> polynomial = problem.polynomial();
+  if (!polynomial) throw Rejected{"this is a proof for a problem with polynomials only"};
+  verify(*polynomial, content, watch);
+}
 
 Interval Interval::in_sense(Sense sense) const {
   const auto negated = [](const std::optional<Rational>& value) {

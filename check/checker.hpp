@@ -36,4 +36,14 @@ struct Interval {
   std::optional<Rational> upper = {};
 };
 
+/// What a proof in one variable claims, whether or not it is true. The bounds are those of the minimand.
+struct Claim {
+  Status status = Status::infeasible;
+  Interval bounds = {};
+};
+Claim claim_of(const Proof::Content& content);
+/// Any proof in one variable. Polynomials have a proof of expressions only if that keeps their powers.
+void verify(const Problem& problem, const Proof::Content& content, Watch& watch);
+void verify(const ExpressionProblem& problem, const Proof::Content& content, Watch& watch);
+
 }  // namespace atomopt

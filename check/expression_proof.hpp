@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomopt/polynomial.hpp>
+#include <atomopt/solve.hpp>
 #include <variant>
 
 #include "model/expression/tape.hpp"
@@ -33,6 +34,8 @@ struct EnclosedPiece {
   Segment segment;
   /// Whether the three signs of the first open condition are taken one at a time.
   bool by_cases = false;
+  /// That condition as problem text, for other checkers. This one finds it anew.
+  std::string pivot = {};
 };
 
 /// For any problem, by enclosures in ball arithmetic.
@@ -44,9 +47,7 @@ struct EnclosuresArgument {
 };
 
 struct ExpressionProof {
-  enum class Claim { optimal, infeasible, unbounded };
-
-  Claim claim = Claim::infeasible;
+  Status status = Status::infeasible;
   Rational lower = {};
   Rational upper = {};
   std::variant<SignsArgument, EnclosuresArgument> argument = {};

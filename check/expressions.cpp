@@ -11,8 +11,6 @@
 namespace atomopt {
 namespace {
 
-using Claim = ExpressionProof::Claim;
-
 constexpr const char* witness_failure = "the witness is infeasible or above the upper bound";
 constexpr const char* unbounded_failure = "the witness does not show that the objective is unbounded";
 constexpr const char* gap_failure = "the pieces leave a gap";
@@ -134,9 +132,9 @@ void verify_pieces(const ScalarProblem& problem, const EnclosuresArgument& argum
 template <class Argument>
 void verify_by_levels(const ExpressionProblem& problem, const ExpressionProof& proof, const Argument& argument,
                       Watch& watch) {
-  if (proof.claim == Claim::infeasible)
+  if (proof.status == Status::infeasible)
     return verify_pieces({spectral_domain(problem), watch}, argument, std::nullopt, watch);
-  if (proof.claim == Claim::unbounded) {
+  if (proof.status == Status::unbounded) {
     const auto falls = [&](const ExpressionProblem& above) {
       return is_witness({above, watch}, argument, std::nullopt, watch);
     };
@@ -150,12 +148,12 @@ void verify_by_levels(const ExpressionProblem& problem, const ExpressionProof& p
 }  // namespace
 
 void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch) {
-  const bool is_optimal = proof.claim == Claim::optimal;
+  const bool is_optimal = proof.status == Status::optimal;
   const auto verify_argument = [&](const auto& argument) {
-    if (proof.claim != Claim::infeasible)
+    if (proof.status != Status::infeasible)
       require(is_witness(problem, argument, is_optimal ? std::optional(proof.upper) : std::nullopt, watch),
               is_optimal ? witness_failure : unbounded_failure);
-    if (proof.claim != Claim::unbounded)
+    if (proof.status != Status::unbounded)
       verify_pieces(problem, argument, is_optimal ? std::optional(proof.lower) : std::nullopt, watch);
   };
   std::visit(verify_argument, proof.argument);

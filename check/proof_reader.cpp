@@ -224,9 +224,9 @@ EnclosedPiece enclosed_piece(const Json& object) {
 ExpressionProof with_expressions(const Json& root, const std::string& status, const std::string& form) {
   ExpressionProof proof;
   if (status == "optimal") {
-    proof = {ExpressionProof::Claim::optimal, number(field(root, "lower")), number(field(root, "upper"))};
+    proof = {Status::optimal, number(field(root, "lower")), number(field(root, "upper"))};
   } else if (status == "unbounded") {
-    proof.claim = ExpressionProof::Claim::unbounded;
+    proof.status = Status::unbounded;
   } else if (status != "infeasible") {
     refuse_malformed("the status does not fit the form");
   }

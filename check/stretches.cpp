@@ -95,7 +95,7 @@ bool attains_far_out(const Fraction& f, int direction, const std::optional<Ratio
 }  // namespace
 
 bool StretchChecker::rules_out(SignOracle& oracle) {
-  Piecewise::Part part(piecewise_, oracle);
+  FractionParts::Part part(parts_, oracle);
   if (part.is_feasible() == false) return true;
   const Fraction* f = part.minimand();
   if (f == nullptr || !lower_) return false;
@@ -123,7 +123,7 @@ bool StretchChecker::attains(const SignStretch& witness, int side, const std::op
   require(witness.root || !witness.from || !witness.to, "a witness is a root or a ray");
   StretchSigns signs(witness, open_signs_, watch_);
   signs.side = side;
-  Piecewise::Part part(piecewise_, signs);
+  FractionParts::Part part(parts_, signs);
   if (part.is_feasible() != true) return false;
   const Fraction& f = *part.minimand();
   if (!witness.root) return attains_far_out(f, witness.from ? 1 : -1, upper);

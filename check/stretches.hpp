@@ -10,7 +10,7 @@ class StretchChecker {
  public:
   /// Without `lower`, only infeasibility rules a point out.
   StretchChecker(const ScalarProblem& keyed, std::optional<Rational> lower, Watch& watch)
-      : piecewise_(keyed, watch), lower_(std::move(lower)), watch_(watch) {}
+      : parts_(keyed, watch), lower_(std::move(lower)), watch_(watch) {}
 
   bool rules_out(const Rational& point);
   bool rules_out(const SignStretch& stretch);
@@ -24,7 +24,7 @@ class StretchChecker {
  private:
   bool rules_out(SignOracle& oracle);
 
-  Piecewise piecewise_;
+  FractionParts parts_;
   std::optional<Rational> lower_;
   Watch& watch_;
   std::map<const Fraction*, Polynomial> above_lower_;

@@ -8,7 +8,6 @@
 #include <chrono>
 
 #include "api/probe.hpp"
-#include "api/solve.hpp"
 #include "model/support/arithmetic.hpp"
 #include "model/systems/transfer.hpp"
 #include "python/gil.hpp"

@@ -181,23 +181,22 @@ Json piece_in_format_2(const EnclosedPiece& piece) {
   result["order"] = segment.accuracy.order;
   result["bits"] = segment.accuracy.bits;
   if (piece.by_cases) result["cases"] = true;
+  if (!piece.pivot.empty()) result["pivot"] = piece.pivot;
   return result;
 }
 
 Json document(const ExpressionProof& proof) {
-  using Claim = ExpressionProof::Claim;
-  constexpr std::array statuses{"optimal", "infeasible", "unbounded"};
   const auto* signs = std::get_if<SignsArgument>(&proof.argument);
-  Json root = header(signs != nullptr ? "signs" : "enclosures", statuses.at(static_cast<int>(proof.claim)),
+  Json root = header(signs != nullptr ? "signs" : "enclosures", to_string(proof.status).data(),
                      proof.powers == Powers::kept ? extended_proof_version : expression_proof_version);
   if (proof.powers == Powers::kept) root["as_written"] = true;
-  if (proof.claim == Claim::optimal) {
+  if (proof.status == Status::optimal) {
     root["lower"] = number(proof.lower);
     root["upper"] = number(proof.upper);
   }
   const auto write = [&](const auto& argument) {
-    if (proof.claim != Claim::infeasible) root["witness"] = piece_in_format_2(argument.witness);
-    if (proof.claim != Claim::unbounded)
+    if (proof.status != Status::infeasible) root["witness"] = piece_in_format_2(argument.witness);
+    if (proof.status != Status::unbounded)
       root["pieces"] = list(argument.pieces, [](const auto& each) { return piece_in_format_2(each); });
   };
   std::visit(write, proof.argument);

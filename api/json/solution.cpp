@@ -61,6 +61,7 @@ void add_fields(json::Object& object, const Solution& solution) {
   if (!solution.reason.empty()) object.add("reason", solution.reason);
   add_stop_reason(object, solution.stop_reason);
   if (solution.effort.fallbacks > 0) object.add("fallbacks", solution.effort.fallbacks);
+  if (!solution.route.empty()) object.add("route", solution.route);
   if (solution.at) object.add("at", *solution.at);
   if (!solution.at_infinity.empty()) object.add("at_infinity", solution.at_infinity);
   if (solution.status == Status::infeasible || solution.status == Status::unbounded) return;

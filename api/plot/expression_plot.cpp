@@ -9,7 +9,7 @@
 #include "api/plot/chart.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/support/arithmetic.hpp"
-#include "provers/expression_prover.hpp"
+#include "provers/balls/ball_prover.hpp"
 #include "provers/levels/spectral_values.hpp"
 #include "text/writer.hpp"
 

@@ -27,4 +27,10 @@ std::vector<FeasiblePart> feasible_parts(const Problem& whole, Watch& watch) {
   return profile.feasible_parts();
 }
 
+bool has_cheap_boundary(const Problem& problem) {
+  return std::ranges::all_of(problem.constraints(), [](const Constraint& constraint) {
+    return constraint.matrix.size() <= 60 && constraint.matrix.size() * constraint.matrix.degree() <= 200;
+  });
+}
+
 }  // namespace atomopt

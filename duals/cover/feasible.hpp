@@ -9,4 +9,7 @@ namespace atomopt {
 
 std::vector<FeasiblePart> feasible_parts(const Problem& whole, Watch& watch);
 
+/// Whether the exact feasible set takes no more than a few seconds.
+bool has_cheap_boundary(const Problem& problem);
+
 }  // namespace atomopt

@@ -62,37 +62,4 @@ void append_joined(std::vector<FeasiblePart>& parts, const FeasiblePart& next) {
   parts.back() = {parts.back().from, next.to, parts.back().from_closed, next.to_closed};
 }
 
-Minimizers::Minimizers(const Profile& profile, const std::vector<Profile::Low>& lows) {
-  // The set of minimizers, as if it were a feasible set.
-  Profile level{profile.points, std::vector<Profile::Gap>(profile.gaps.size())};
-  for (Profile::Point& point : level.points) point.feasible = false;
-  for (const Profile::Low& low : lows) {
-    if (low.side == 0) level.points[low.point].feasible = attained = true;
-    for (const int side : {-1, 1}) {
-      const int gap = Profile::Low{low.point, side}.gap();
-      if (side != -low.side && profile.gaps[gap].feasible && profile.gaps[gap].slope == 0)
-        level.gaps[gap].feasible = true;
-    }
-  }
-  for (const Profile::Low& low : lows) {
-    if (!profile.is_finite(low)) {
-      if (!level.gaps[low.gap()].feasible) directions.push_back(-low.side);
-      continue;
-    }
-    const bool is_inside = low.side == 0 && level.gaps[low.point].feasible && level.gaps[low.point + 1].feasible;
-    const Rational& position = profile.points[low.point].position;
-    if (!is_inside && (points.empty() || points.back() != position)) points.push_back(position);
-  }
-  intervals = level.feasible_parts();
-  std::erase_if(intervals, [](const FeasiblePart& part) { return part.is_point; });
-  if (intervals.empty() || (attained && !points.empty())) return;
-  // No end of an interval is feasible, so a point inside stands for it.
-  const auto& [from, to] = std::pair(intervals.front().from, intervals.front().to);
-  Rational inside = 0;
-  if (from) inside = to ? short_midpoint(*from, *to) : *from + abs(*from) + 1;
-  if (to && !from) inside = *to - abs(*to) - 1;
-  points.insert(std::ranges::lower_bound(points, inside), inside);
-  attained = true;
-}
-
 }  // namespace atomopt

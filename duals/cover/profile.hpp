@@ -3,7 +3,7 @@
 
 #include <atomopt/solve.hpp>
 
-#include "check/expression_proof.hpp"
+#include "model/numbers/numbers.hpp"
 
 namespace atomopt {
 
@@ -41,27 +41,5 @@ struct Profile {
 
 /// Appends a part that lies to the right of the others, or extends the last one by it.
 void append_joined(std::vector<FeasiblePart>& parts, const FeasiblePart& next);
-
-/// Where an optimum is taken or approached.
-struct Minimizers {
-  Minimizers() = default;
-  /// The lows must be ascending.
-  Minimizers(const Profile& profile, const std::vector<Profile::Low>& lows);
-
-  std::vector<Rational> points;
-  std::vector<int> directions;
-  std::vector<FeasiblePart> intervals;
-  bool attained = false;
-  /// Whether the points may be only some of endlessly many.
-  bool has_more = false;
-};
-
-/// What a prover for expressions finds. For an unbounded problem, `where` has the place.
-struct ExpressionOutcome {
-  ExpressionProof proof = {};
-  /// Of the minimand.
-  Rational value = {};
-  Minimizers where = {};
-};
 
 }  // namespace atomopt

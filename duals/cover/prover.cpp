@@ -36,14 +36,14 @@ Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational
   return {round_to_digits(lowest, digits, Rounding::down), round_to_digits(ceiling, digits, Rounding::up), {}};
 }
 
-Outcome Prover::run(Stages stages, const Rational& origin) {
-  Outcome outcome;
+std::optional<Cover> Prover::run(Stages stages, const Rational& origin) {
+  Cover cover;
   const Box box(problem_);
   SignChecker signs(problem_, watch_);
   watch_.enter("closing the ends of the line");
   Window window = find_window(problem_, box, signs, watch_);
-  outcome.proof.unbounded_direction = window.unbounded_direction;
-  if (window.unbounded_direction != 0) return outcome;
+  cover.proof.unbounded_direction = window.unbounded_direction;
+  if (window.unbounded_direction != 0) return cover;
   findings_.pieces = std::move(window.rays);
   findings_.pieces.reserve(16);
   if (window.from <= window.to) findings_.open.push_back({window.from, window.to});
@@ -52,10 +52,10 @@ Outcome Prover::run(Stages stages, const Rational& origin) {
 
   const Rational sharpness = candidate_tolerance(tolerance_);
   const SweepTask task{problem_, box, window.from, window.to, sharpness, primal_, watch_, origin};
-  if (stages == Stages::all && window.from < window.to) outcome.bits = run_sweeps(task, signs, findings_);
+  if (stages == Stages::all && window.from < window.to) cover.bits = run_sweeps(task, signs, findings_);
   if (stages == Stages::first_sweep && window.from < window.to) {
-    sweep(task, outcome.bits = precision_bits<double>(), findings_);
-    if (!findings_.open.empty()) throw Stopped{StopReason::unresolved, "doubles leave a part of the line open"};
+    sweep(task, cover.bits = precision_bits<double>(), findings_);
+    if (!findings_.open.empty()) return std::nullopt;
   }
   std::optional<ExactStage> exact;
   if (!findings_.open.empty()) {
@@ -71,12 +71,12 @@ Outcome Prover::run(Stages stages, const Rational& origin) {
     Optimum optimum = rounded_optimum(findings_.candidates, ceiling, tolerance_);
     optimum.witness = exact_witness ? exact->witness(optimum.upper)
                                     : Bracket{findings_.best_point.value(), findings_.best_point.value()};
-    outcome.minimizers = select_minimizers(problem_, findings_.candidates, ceiling, sharpness, signs, watch_);
-    outcome.proof.optimum = std::move(optimum);
+    cover.minimizers = select_minimizers(problem_, findings_.candidates, ceiling, sharpness, signs, watch_);
+    cover.proof.optimum = std::move(optimum);
   }
-  if (exact) exact->close(outcome.proof.optimum ? &outcome.proof.optimum->lower : nullptr, findings_.pieces);
-  outcome.proof.argument = std::move(findings_.pieces);
-  return outcome;
+  if (exact) exact->close(cover.proof.optimum ? &cover.proof.optimum->lower : nullptr, findings_.pieces);
+  cover.proof.argument = std::move(findings_.pieces);
+  return cover;
 }
 
 std::optional<Rational> Prover::lower_bound() const {

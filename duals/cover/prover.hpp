@@ -2,12 +2,10 @@
 #pragma once
 
 #include "duals/cover/sweep.hpp"
-#include "model/support/miscalculation.hpp"
-#include "provers/agreement.hpp"
 
 namespace atomopt {
 
-struct Outcome {
+struct Cover {
   /// Not yet checked.
   UnivariateProof proof;
   /// The candidates that may be global, ascending.
@@ -23,29 +21,7 @@ Rational candidate_tolerance(const Rational& tolerance);
 /// From the lowest candidate to the ceiling, rounded outward. The witness is left to the caller.
 Optimum rounded_optimum(const std::vector<Candidate>& candidates, const Rational& ceiling, const Rational& tolerance);
 
-/// With `first_sweep`, the work stops as unresolved if doubles leave something open.
 enum class Stages { all, first_sweep, exact_alone };
-
-/// Returns prove(stages) once check(proof) has passed. The exact stage decides every problem by itself, so it starts
-/// again after a proof that does not, and must then come to the same answer. Such a fall is a fault of ours, and is
-/// counted.
-template <class Prove, class Check>
-Outcome with_exact_fallback(Prove prove, Check check, Agreement& agreement, int& falls, Stages stages = Stages::all) {
-  const auto attempt = [&](Stages these) {
-    Outcome outcome = prove(these);
-    agreement.note(outcome.proof);
-    check(outcome.proof);
-    return outcome;
-  };
-  try {
-    return attempt(stages);
-  } catch (const Miscalculation&) {
-    throw;
-  } catch (const InputError& /*rejected_or_past_a_limit*/) {
-    ++falls;
-  }
-  return attempt(Stages::exact_alone);
-}
 
 class Prover {
  public:
@@ -54,7 +30,8 @@ class Prover {
       : problem_(problem), tolerance_(std::move(tolerance)), primal_(primal), watch_(watch) {}
 
   /// `origin` is where the user's variable is 0, since the accuracy of a position is relative to that.
-  Outcome run(Stages stages, const Rational& origin = 0);
+  /// With `first_sweep` there is nothing if doubles leave something open.
+  std::optional<Cover> run(Stages stages, const Rational& origin = 0);
 
   /// What is proven so far, for a run that was stopped.
   std::optional<Rational> lower_bound() const;

@@ -27,12 +27,6 @@ std::pair<Rational, Rational> feasible_hull(const Problem& problem, const Window
 
 }  // namespace
 
-bool has_cheap_boundary(const Problem& problem) {
-  return std::ranges::all_of(problem.constraints(), [](const Constraint& constraint) {
-    return constraint.matrix.size() <= 60 && constraint.matrix.size() * constraint.matrix.degree() <= 200;
-  });
-}
-
 std::vector<FeasiblePart> sampled_parts(const Problem& problem, const Rational& from, const Rational& to,
                                         Watch& watch) {
   const Box box(problem);

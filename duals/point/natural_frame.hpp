@@ -8,9 +8,6 @@
 
 namespace atomopt {
 
-/// Whether the exact feasible set takes no more than a few seconds.
-bool has_cheap_boundary(const Problem& problem);
-
 /// The runs of feasible points among 257 evenly spaced ones: an estimate.
 std::vector<FeasiblePart> sampled_parts(const Problem& problem, const Rational& from, const Rational& to, Watch& watch);
 

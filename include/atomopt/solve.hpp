@@ -122,6 +122,8 @@ struct Solution {
   std::vector<FeasiblePart> optimal_intervals;
   /// Whether `points` may be only part of the minimizers, which then crowd toward some place without end.
   bool more_points = false;
+  /// The name of the method that gave the proof. It is for people: the names may change with the methods.
+  std::string route;
 };
 
 Solution solve(const Problem& problem, const SolveOptions& options = {});

@@ -23,7 +23,7 @@ Fraction combined_fraction(const TapeNode& node, const std::vector<const Fractio
 
 }  // namespace
 
-const Fraction& Piecewise::fraction(int node, const std::vector<const Fraction*>& operands) {
+const Fraction& FractionParts::fraction(int node, const std::vector<const Fraction*>& operands) {
   std::pair key(node, operands);
   if (const auto known = fractions_.find(key); known != fractions_.end()) return known->second;
   watch_.poll();
@@ -31,20 +31,20 @@ const Fraction& Piecewise::fraction(int node, const std::vector<const Fraction*>
 }
 
 // A denominator divides a product of divisors, none of which vanishes here.
-std::optional<int> Piecewise::Part::sign(const Fraction& fraction) {
+std::optional<int> FractionParts::Part::sign(const Fraction& fraction) {
   const std::optional<int> top = oracle_.sign(fraction.top);
   const std::optional<int> bottom = top ? oracle_.sign_without_roots(fraction.bottom) : std::nullopt;
   return top && bottom ? std::optional(*top * *bottom) : std::nullopt;
 }
 
-const Piecewise::Part::Value& Piecewise::Part::value(int node) {
+const FractionParts::Part::Value& FractionParts::Part::value(int node) {
   compute_missing(
       whole_.problem_.tape, node, [&](int index) { return values_.contains(index); },
       [&](int index) { values_.emplace(index, compute(index)); });
   return values_.at(node);
 }
 
-Piecewise::Part::Value Piecewise::Part::compute(int node) {
+FractionParts::Part::Value FractionParts::Part::compute(int node) {
   const TapeNode& step = whole_.problem_.tape[node];
   std::vector<const Fraction*> operands;
   for (const int operand : step.operands) {
@@ -65,7 +65,7 @@ Piecewise::Part::Value Piecewise::Part::compute(int node) {
   return {&whole_.fraction(node, operands)};
 }
 
-std::optional<bool> Piecewise::Part::holds(const std::vector<SignCondition>& conditions) {
+std::optional<bool> FractionParts::Part::holds(const std::vector<SignCondition>& conditions) {
   std::optional<bool> all = true;
   for (const SignCondition& condition : conditions) {
     const Value& found = value(condition.node);
@@ -76,7 +76,7 @@ std::optional<bool> Piecewise::Part::holds(const std::vector<SignCondition>& con
   return all;
 }
 
-std::optional<bool> Piecewise::Part::is_feasible() {
+std::optional<bool> FractionParts::Part::is_feasible() {
   bool is_known = true;
   for (const SignCases& cases : whole_.problem_.constraints) {
     std::optional<bool> any = false;

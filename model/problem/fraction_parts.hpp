@@ -17,14 +17,14 @@ class SignOracle {
 };
 
 /// Remembers the fractions, since most parts of the line share them.
-class Piecewise {
+class FractionParts {
  public:
   /// All that the problem uses must be rational. It must outlive this.
-  Piecewise(const ScalarProblem& problem, Watch& watch) : problem_(problem), watch_(watch) {}
+  FractionParts(const ScalarProblem& problem, Watch& watch) : problem_(problem), watch_(watch) {}
 
   class Part {
    public:
-    Part(Piecewise& whole, SignOracle& oracle) : whole_(whole), oracle_(oracle) {}
+    Part(FractionParts& whole, SignOracle& oracle) : whole_(whole), oracle_(oracle) {}
 
     /// Nothing if the signs do not show it.
     std::optional<bool> is_feasible();
@@ -42,7 +42,7 @@ class Piecewise {
     std::optional<int> sign(const Fraction& fraction);
     std::optional<bool> holds(const std::vector<SignCondition>& conditions);
 
-    Piecewise& whole_;
+    FractionParts& whole_;
     SignOracle& oracle_;
     std::unordered_map<int, Value> values_;
   };

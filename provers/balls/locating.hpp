@@ -1,8 +1,8 @@
 // Finds the minimizers in the parts of a finished cover that come within the tolerance of the optimum.
 #pragma once
 
-#include "duals/cover/profile.hpp"
 #include "provers/balls/segment_search.hpp"
+#include "provers/outcome.hpp"
 
 namespace atomopt {
 

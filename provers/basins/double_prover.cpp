@@ -44,14 +44,15 @@ class DoubleProver {
   }
 
  private:
-  std::optional<ExpressionOutcome> outcome_of(const BasinCover& cover) {
+  std::optional<Outcome> outcome_of(const BasinCover& cover) {
     std::vector<BasinBottom> bottoms;
     for (const Basin& basin : cover.basins) bottoms.push_back(bottom_of(tape_, basin));
     const BasinBottom& best =
         *std::ranges::min_element(bottoms, {}, [](const BasinBottom& each) { return each.value.upper; });
-    std::optional<ExpressionOutcome> outcome = best.error ? outcome_at(best) : std::nullopt;
+    std::optional<Outcome> outcome = best.error ? outcome_at(best) : std::nullopt;
     if (!outcome) return std::nullopt;
-    const double lower = to_real<double>(outcome->proof.lower, Rounding::up);
+    auto& proof = std::get<ExpressionProof>(outcome->content.proof);
+    const double lower = to_real<double>(proof.lower, Rounding::up);
     const double beyond_ties = to_double(outcome->value + exact(tie_margin) * abs(outcome->value));
     for (int k = 0; k < count(bottoms); ++k) {
       if (!close(cover.basins[k], bottoms[k].position, &bottoms[k] == &best ? lower : beyond_ties)) return std::nullopt;
@@ -59,7 +60,7 @@ class DoubleProver {
     for (const DoubleCell& cell : cover.high) pieces_.push_back({segment_of(cell.from, cell.to)});
     for (const Segment& segment : outside_) pieces_.push_back({segment});
     std::ranges::sort(pieces_, {}, [](const EnclosedPiece& piece) -> const Place& { return piece.segment.from; });
-    std::get<EnclosuresArgument>(outcome->proof.argument).pieces = std::move(pieces_);
+    std::get<EnclosuresArgument>(proof.argument).pieces = std::move(pieces_);
     return outcome;
   }
 
@@ -81,7 +82,7 @@ class DoubleProver {
   }
 
   /// With the witness, but no pieces yet.
-  std::optional<ExpressionOutcome> outcome_at(const BasinBottom& bottom) const {
+  std::optional<Outcome> outcome_at(const BasinBottom& bottom) const {
     const Rational x = exact(bottom.position);
     const Segment witness{x, x, Anchor::none, {}};
     const std::optional<Rational> ceiling = checker_.ceiling({witness});
@@ -91,9 +92,9 @@ class DoubleProver {
     const int digits = digits_for_tolerance(tolerance_);
     const Rational slack =
         std::min(candidate_tolerance(tolerance_) / 2 * abs(*ceiling), 4 * exact(bottom.value.width()));
-    ExpressionOutcome outcome{
-        {ExpressionProof::Claim::optimal, round_to_digits(*ceiling - slack, digits, Rounding::down),
-         round_to_digits(*ceiling, digits, Rounding::up), EnclosuresArgument{{}, {witness}}},
+    Outcome outcome{
+        {ExpressionProof{Status::optimal, round_to_digits(*ceiling - slack, digits, Rounding::down),
+                         round_to_digits(*ceiling, digits, Rounding::up), EnclosuresArgument{{}, {witness}}}},
         *ceiling};
     outcome.where.points = {x};
     outcome.where.attained = true;

@@ -5,8 +5,8 @@
 #include "duals/cover/prover.hpp"
 #include "model/numbers/short_numbers.hpp"
 #include "model/roots/real_root.hpp"
+#include "model/support/miscalculation.hpp"
 #include "provers/levels/spectral_values.hpp"
-#include "provers/signs/rational_prover.hpp"
 
 namespace atomopt {
 namespace {
@@ -14,58 +14,60 @@ namespace {
 using Parts = std::vector<FeasiblePart>;
 using Least = SpectralValues::Least;
 
+/// A minimizer has half the digits of its value, so estimates get twice those of the tolerance and these.
+constexpr long spare_bits = 96;
+/// As log2 of relative sizes: the error of an end with 17 digits, the width below which a part is a point, the height
+/// above the optimum at which minimizers are told apart, and how far values on a level stretch may differ.
+constexpr long end_accuracy = -50;
+constexpr long least_interval = -40;
+constexpr long parting_level = -72;
+constexpr long level_accuracy = -140;
+/// A prime, so that samples at such shares of an interval miss its round numbers.
+constexpr int odd_shares = 1021;
+/// Without an estimate, strides that grow by this factor reach any size in a few dozen tests.
+constexpr int stride_growth = 256;
+constexpr int most_tests = 200;
 /// The digits with which a feasible point is held against a limit.
 constexpr long limit_bits = 2048;
 
 bool is_short(const Rational& end) { return round_to_digits(end, 12, Rounding::nearest) == end; }
 
+/// Bisection on the value, guided by estimates. lambda_min(G) >= L is a condition on signs, so each level is tested
+/// exactly: the set below it is empty, or it is not. Samples say which levels to test, so that two tests mostly do. The
+/// proof is that the set below the lower end is empty, and a witness in the set below the upper end.
 class LevelProver {
  public:
-  LevelProver(const ExpressionProblem& problem, const Rational& tolerance, AtomSearch& primal, Interval& bracket,
-              Watch& watch)
+  LevelProver(const ExpressionProblem& problem, const PlainMethods& plain, Request& request)
       : problem_(problem),
-        tolerance_(tolerance),
-        share_(candidate_tolerance(tolerance)),
-        digits_(digits_for_tolerance(tolerance)),
-        primal_(primal),
-        bracket_(bracket),
-        watch_(watch),
-        values_(problem, 96 - 2 * binary_exponent(share_), watch) {}
+        plain_(plain),
+        share_(candidate_tolerance(request.tolerance)),
+        digits_(digits_for_tolerance(request.tolerance)),
+        bracket_(request.so_far),
+        watch_(request.watch),
+        values_(problem, spare_bits - 2 * binary_exponent(share_), watch_) {}
 
-  ExpressionOutcome run() {
-    domain_ = parts_of(spectral_domain(problem_));
-    if (domain_.empty()) return prove(spectral_domain(problem_));
-    if (std::optional<ExpressionOutcome> unbounded = prove_unbounded()) return std::move(*unbounded);
+  Outcome run() {
+    domain_ = plain_.feasible_parts(spectral_domain(problem_));
+    if (domain_.empty()) return plain_.prove(spectral_domain(problem_));
+    if (std::optional<Outcome> unbounded = prove_unbounded()) return std::move(*unbounded);
     close_bracket();
     const Rational lower = bracket_.lower.value();
     const Rational upper = bracket_.upper.value();
-    ExpressionOutcome outcome = prove(level_set(problem_, lower, Relation::positive));
-    const ExpressionOutcome reached = prove(level_set(problem_, upper, Relation::nonnegative));
-    require(outcome.proof.claim == ExpressionProof::Claim::infeasible &&
-                reached.proof.claim == ExpressionProof::Claim::optimal,
-            "the level sets disagree");
+    auto below = std::get<ExpressionProof>(plain_.prove(level_set(problem_, lower, Relation::positive)).content.proof);
+    const auto reached =
+        std::get<ExpressionProof>(plain_.prove(level_set(problem_, upper, Relation::nonnegative)).content.proof);
+    confirm(below.status == Status::infeasible && reached.status == Status::optimal, "the level sets");
     const auto with_pieces = [&](auto argument) {
-      argument.pieces = std::get<decltype(argument)>(outcome.proof.argument).pieces;
-      return ExpressionProof{ExpressionProof::Claim::optimal, lower, upper, std::move(argument)};
+      argument.pieces = std::move(std::get<decltype(argument)>(below.argument).pieces);
+      return ExpressionProof{Status::optimal, lower, upper, std::move(argument)};
     };
-    const Rational value = lower <= 0 && upper >= 0 ? Rational(0) : std::clamp(best_.value_or(upper), lower, upper);
-    return {std::visit(with_pieces, reached.proof.argument), value, locate(value)};
+    const Rational value = value_within(lower, best_.value_or(upper), upper);
+    return {{std::visit(with_pieces, reached.argument)}, value, locate(value)};
   }
 
  private:
-  Parts parts_of(const ExpressionProblem& set) const { return feasible_parts(ScalarProblem(set, watch_), watch_); }
-
-  /// By exact signs whenever they serve, so that the pieces and the witness have one form.
-  ExpressionOutcome prove(const ExpressionProblem& plain) const {
-    const ScalarProblem scalar(plain, watch_);
-    const std::optional<RationalProblem> rational = RationalProblem::of(scalar);
-    Interval unused;
-    return rational ? prove_rational(*rational, tolerance_, watch_)
-                    : prove_expressions(scalar, tolerance_, primal_, unused, watch_);
-  }
-
   /// Tried only where an estimate runs off: far out, or into a point that the domain leaves out.
-  std::optional<ExpressionOutcome> prove_unbounded() const {
+  std::optional<Outcome> prove_unbounded() const {
     const auto falls_far_out = [&](int direction) {
       const std::optional<Rational> near = values_.at(direction * power_of_two(128));
       const std::optional<Rational> far = values_.at(direction * power_of_two(256));
@@ -77,8 +79,8 @@ class LevelProver {
     if (!has_open_end && !(!domain_.front().from && falls_far_out(-1)) && !(!domain_.back().to && falls_far_out(1)))
       return std::nullopt;
     for (const ExpressionProblem& above : bounds_from_above(problem_)) {
-      ExpressionOutcome outcome = prove(above);
-      if (outcome.proof.claim == ExpressionProof::Claim::unbounded) return outcome;
+      Outcome outcome = plain_.prove(above);
+      if (outcome.claim().status == Status::unbounded) return outcome;
     }
     return std::nullopt;
   }
@@ -95,9 +97,10 @@ class LevelProver {
 
   /// Moves one end of the bracket to the level.
   Parts test(const Rational& level) {
-    Parts below = parts_of(level_set(problem_, level, Relation::positive));
+    Parts below = plain_.feasible_parts(level_set(problem_, level, Relation::positive));
     (below.empty() ? bracket_.lower : bracket_.upper) = level;
-    if (level == 0 && below.empty() && !parts_of(level_set(problem_, level, Relation::nonnegative)).empty())
+    if (level == 0 && below.empty() &&
+        !plain_.feasible_parts(level_set(problem_, level, Relation::nonnegative)).empty())
       bracket_.upper = level;
     return below;
   }
@@ -127,7 +130,7 @@ class LevelProver {
     if (lower && upper)
       return is_inside(0) ? Rational(0) : round_to_digits(cut_point(*lower, *upper), digits_, Rounding::nearest);
     const Rational& end = lower ? *lower : upper.value();
-    stride = std::max(256 * stride, share_ * abs(end) + least_gap_);
+    stride = std::max(stride_growth * stride, share_ * abs(end) + least_gap_);
     return round_to_digits(lower ? end + stride : end - stride, digits_, lower ? Rounding::up : Rounding::down);
   }
 
@@ -135,7 +138,7 @@ class LevelProver {
     search(domain_);
     Rational stride = 0;
     for (int tests = 0; !is_closed(); ++tests) {
-      if (tests > 200 + 4 * digits_ ||
+      if (tests > most_tests + 4 * digits_ ||
           (bracket_.upper && *bracket_.upper < -power_of_two(200) && !bracket_.lower && tests > 8))
         throw Stopped{
             StopReason::unresolved,
@@ -148,7 +151,8 @@ class LevelProver {
   std::optional<std::pair<Rational, bool>> domain_end_at(const Rational& x, const Rational& blur) const {
     for (const FeasiblePart& part : domain_) {
       for (const auto& [end, closed] : {std::pair(part.from, part.from_closed), std::pair(part.to, part.to_closed)}) {
-        if (end && abs(x - *end) <= (*end == 0 ? blur : abs(*end) * power_of_two(-50))) return std::pair(*end, closed);
+        if (end && abs(x - *end) <= (*end == 0 ? blur : abs(*end) * power_of_two(end_accuracy)))
+          return std::pair(*end, closed);
       }
     }
     return std::nullopt;
@@ -161,11 +165,11 @@ class LevelProver {
     const Rational from = part.from.value_or(end - abs(end) - 1000);
     const Rational to = part.to.value_or(end + abs(end) + 1000);
     const auto is_optimal_at = [&](int share) {
-      const std::optional<Rational> inside = values_.at(from + (to - from) * share / 1021);
-      return inside && abs(*inside - value) <= abs(value) * power_of_two(-140);
+      const std::optional<Rational> inside = values_.at(from + (to - from) * share / odd_shares);
+      return inside && abs(*inside - value) <= abs(value) * power_of_two(level_accuracy);
     };
-    return to - from > std::max(abs(from), abs(to)) * power_of_two(-40) &&
-           std::ranges::all_of(std::array{1, 600, 1020}, is_optimal_at);
+    return to - from > std::max(abs(from), abs(to)) * power_of_two(least_interval) &&
+           std::ranges::all_of(std::array{1, odd_shares / 2, odd_shares - 1}, is_optimal_at);
   }
 
   /// Points of the domain that are all but at those open ends, or as far out, as the parts reach.
@@ -177,8 +181,8 @@ class LevelProver {
         if (!end) points.push_back(outward * power_of_two(limit_bits));
         // An end holds 17 digits, and is exact only if it is short.
         if (end && !closed)
-          points.push_back(*end -
-                           outward * (is_short(*end) ? power_of_two(-limit_bits) : abs(*end) * power_of_two(-50)));
+          points.push_back(
+              *end - outward * (is_short(*end) ? power_of_two(-limit_bits) : abs(*end) * power_of_two(end_accuracy)));
       }
     }
     return points;
@@ -201,9 +205,9 @@ class LevelProver {
     watch_.enter("locating the minimizers");
     const Rational& upper = bracket_.upper.value();
     const Rational close =
-        value == 0 ? upper : round_to_digits(value + abs(value) * power_of_two(-72), 24, Rounding::up);
-    Parts parts = parts_of(level_set(problem_, std::min(close, upper), Relation::nonnegative));
-    if (parts.empty()) parts = parts_of(level_set(problem_, upper, Relation::nonnegative));
+        value == 0 ? upper : round_to_digits(value + abs(value) * power_of_two(parting_level), 24, Rounding::up);
+    Parts parts = plain_.feasible_parts(level_set(problem_, std::min(close, upper), Relation::nonnegative));
+    if (parts.empty()) parts = plain_.feasible_parts(level_set(problem_, upper, Relation::nonnegative));
     Minimizers where;
     const auto add_point = [&](const Rational& x, bool is_feasible) {
       if (where.points.empty() || where.points.back() != x) where.points.push_back(x);
@@ -231,12 +235,10 @@ class LevelProver {
   }
 
   const ExpressionProblem& problem_;
-  const Rational& tolerance_;
+  const PlainMethods& plain_;
   Rational share_;
   int digits_;
-  /// An infimum that is above 0 and below this is not told from 0.
-  Rational least_gap_ = 1 / power(10, 60);
-  AtomSearch& primal_;
+  Rational least_gap_ = least_told_from_zero();
   Interval& bracket_;
   Watch& watch_;
   SpectralValues values_;
@@ -246,9 +248,8 @@ class LevelProver {
 
 }  // namespace
 
-ExpressionOutcome prove_by_levels(const ExpressionProblem& problem, const Rational& tolerance, AtomSearch& primal,
-                                  Interval& so_far, Watch& watch) {
-  return LevelProver(problem, tolerance, primal, so_far, watch).run();
+Outcome prove_by_levels(const ExpressionProblem& problem, const PlainMethods& plain, Request& request) {
+  return LevelProver(problem, plain, request).run();
 }
 
 }  // namespace atomopt

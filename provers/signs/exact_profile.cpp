@@ -76,13 +76,13 @@ void pull_apart(RealRoot& left, RealRoot& right, Watch& watch) {
 
 }  // namespace
 
-ExactProfile::ExactProfile(Piecewise& piecewise, bool with_slopes, Watch& watch) {
+ExactProfile::ExactProfile(FractionParts& parts, bool with_slopes, Watch& watch) {
   watch.enter("isolating the kinks, poles and turns");
   MovingSigns signs(watch);
   std::map<const Fraction*, Polynomial> slopes;
   const auto minimand_if_feasible = [&] {
     watch.poll();
-    Piecewise::Part part(piecewise, signs);
+    FractionParts::Part part(parts, signs);
     return part.is_feasible() == true ? part.minimand() : nullptr;
   };
   for (;;) {

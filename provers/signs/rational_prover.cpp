@@ -76,10 +76,10 @@ class RationalProver {
       : problem_(problem),
         tolerance_(tolerance),
         watch_(watch),
-        piecewise_(problem.keyed, watch),
-        profile_(piecewise_, true, watch) {}
+        parts_(problem.keyed, watch),
+        profile_(parts_, true, watch) {}
 
-  ExpressionOutcome run() {
+  Outcome run() {
     watch_.enter("comparing the candidates");
     std::optional<FractionValue> least;
     std::vector<Profile::Low> ties;
@@ -93,15 +93,12 @@ class RationalProver {
       }
       if (order <= 0) ties.push_back(low);
     }
-    ExpressionOutcome outcome = least ? enclose(*least) : ExpressionOutcome();
-    StretchChecker checker(problem_.keyed, least ? std::optional(problem_.key_for(outcome.proof.lower)) : std::nullopt,
-                           watch_);
-    SignsArgument argument =
-        least ? witness_at(ties.front(), problem_.key_for(outcome.proof.upper), checker) : SignsArgument();
+    auto [proof, value] = least ? enclose(*least) : std::pair<ExpressionProof, Rational>();
+    StretchChecker checker(problem_.keyed, least ? std::optional(problem_.key_for(proof.lower)) : std::nullopt, watch_);
+    SignsArgument argument = least ? witness_at(ties.front(), problem_.key_for(proof.upper), checker) : SignsArgument();
     argument.pieces = cover_by_signs(checker, cuts_at_turns(profile_), watch_);
-    outcome.proof.argument = std::move(argument);
-    outcome.where = Minimizers(profile_, ties);
-    return outcome;
+    proof.argument = std::move(argument);
+    return {{std::move(proof)}, std::move(value), Minimizers(profile_, ties)};
   }
 
  private:
@@ -118,9 +115,9 @@ class RationalProver {
     return low.side != 0 && root.is_root_of(f.bottom) ? std::nullopt : std::optional(FractionValue(f, root));
   }
 
-  ExpressionOutcome unbounded_at(const Profile::Low& low) {
+  Outcome unbounded_at(const Profile::Low& low) {
     StretchChecker checker(problem_.keyed, std::nullopt, watch_);
-    return {{ExpressionProof::Claim::unbounded, {}, {}, witness_at(low, std::nullopt, checker)},
+    return {{ExpressionProof{Status::unbounded, {}, {}, witness_at(low, std::nullopt, checker)}},
             {},
             Minimizers(profile_, {low})};
   }
@@ -151,7 +148,8 @@ class RationalProver {
     return problem_.offset + key.sign() * to_rational(root);
   }
 
-  ExpressionOutcome enclose(FractionValue& key) {
+  /// The bounds, and the value between them.
+  std::pair<ExpressionProof, Rational> enclose(FractionValue& key) {
     const int digits = digits_for_tolerance(tolerance_);
     const Rational share = std::min(candidate_tolerance(tolerance_), power_of_two(-60));
     for (long bits = 128;; bits *= 2) {
@@ -165,22 +163,22 @@ class RationalProver {
       } else if (!is_narrow) {
         continue;
       }
-      return {{ExpressionProof::Claim::optimal, round_to_digits(from, digits, Rounding::down),
-               round_to_digits(to, digits, Rounding::up)},
-              (from + to) / 2};
+      return {
+          {Status::optimal, round_to_digits(from, digits, Rounding::down), round_to_digits(to, digits, Rounding::up)},
+          (from + to) / 2};
     }
   }
 
   const RationalProblem& problem_;
   const Rational& tolerance_;
   Watch& watch_;
-  Piecewise piecewise_;
+  FractionParts parts_;
   ExactProfile profile_;
 };
 
 }  // namespace
 
-ExpressionOutcome prove_rational(const RationalProblem& problem, const Rational& tolerance, Watch& watch) {
+Outcome prove_rational(const RationalProblem& problem, const Rational& tolerance, Watch& watch) {
   return RationalProver(problem, tolerance, watch).run();
 }
 

@@ -1,11 +1,11 @@
 // Decides a rational problem in exact arithmetic.
 #pragma once
 
-#include "duals/cover/profile.hpp"
 #include "model/problem/rational_problem.hpp"
+#include "provers/outcome.hpp"
 
 namespace atomopt {
 
-ExpressionOutcome prove_rational(const RationalProblem& problem, const Rational& tolerance, Watch& watch);
+Outcome prove_rational(const RationalProblem& problem, const Rational& tolerance, Watch& watch);
 
 }  // namespace atomopt

@@ -85,6 +85,7 @@ class Solution:
         self.upper = _decimal(fields.get("upper"))
         self.reason: str | None = fields.get("reason")
         self.stop_reason: str | None = fields.get("stop_reason")
+        self.route: str | None = fields.get("route")
         self.at: float | None = fields.get("at")
         self.at_infinity = list(map(int, fields.get("at_infinity", ())))
         self.optimal_intervals = list(map(Interval._of, fields.get("optimal_intervals", ())))

@@ -52,7 +52,7 @@ TEST_CASE("A bad batch line gets an error with its id, and the rest go on", "[ap
     CHECK(contains(answers, cause));
     CHECK(
         answers.ends_with("\n"
-                          R"({"id": 2, "status": "unbounded", "at_infinity": [-1]})"
+                          R"({"id": 2, "status": "unbounded", "route": "cover", "at_infinity": [-1]})"
                           "\n"));
   }
 }

@@ -1,5 +1,4 @@
 // The points and verdicts that come with a proven value.
-#include "api/solve.hpp"
 #include "atomic/reduced_primal.hpp"
 #include "check/checker.hpp"
 #include "check/signs.hpp"
@@ -44,7 +43,7 @@ TEST_CASE("Minimizers that are short rationals are exact", "[api]") {
                        {"min (x - 0.123456789)^2*(x^2 + 1) + 1", {"0.123456789"}},
                        {"min (7x + 22)^4*(x^2 + 3) + 1", {"-22/7"}},
                        {"min (x - 3e-400)^2*(x^2 + 1) + 1", {"3e-400"}},
-                       {"min 5 s.t. (2x - 1)*(x - 3) <= 0", {"1/2"}},
+                       {"min 5 s.t. (2x - 1)*(x - 3) <= 0", {"1/2", "3"}},
                        {"min 5 s.t. x*(x - 3) < 0", {"1"}}});
 }
 
@@ -77,40 +76,6 @@ TEST_CASE("Values at algebraic numbers are ordered, or found equal", "[api]") {
   CHECK(compare_values(symmetric, root_two, mirrored, watch) == 0);
   CHECK(compare_values(symmetric + x() * power(10, -200), root_two, mirrored, watch) == 1);
   CHECK(compare_values(symmetric - x() * power(10, -200), root_two, mirrored, watch) == -1);
-}
-
-TEST_CASE("A rejected proof falls to exact signs, which must come to the same answer", "[api]") {
-  const Problem problem = parse_problem(false_extremum_example);
-  Watch watch;
-  Effort effort;
-  ReducedPrimal primal(effort);
-  const auto after_spoiling = [&](auto spoil) {
-    const auto prove = [&](Stages stages) {
-      Outcome outcome = Prover(problem, Rational(1, 1000000000), primal, watch).run(stages);
-      if (stages == Stages::all) spoil(outcome.proof);
-      return outcome;
-    };
-    Agreement agreement;
-    return with_exact_fallback(
-        prove, [&](const UnivariateProof& proof) { verify(problem, proof, watch); }, agreement, effort.fallbacks);
-  };
-  const Outcome outcome =
-      after_spoiling([](UnivariateProof& proof) { std::get<std::vector<Piece>>(proof.argument).pop_back(); });
-  CHECK(effort.fallbacks == 1);
-  CHECK(outcome.bits == 0);
-  CHECK(near(to_double(outcome.minimizers.at(0).position), example_minimizer, 1e-15));
-
-  const auto outcome_of = [&](auto spoil) {
-    Solution solution;
-    noting_stops(solution, watch, [&] { after_spoiling(spoil); });
-    CHECK(solution.stop_reason == StopReason::proof_rejected);
-    return solution.reason;
-  };
-  CHECK(contains(outcome_of([](UnivariateProof& proof) { proof.optimum.reset(); }), "disagree on the status"));
-  CHECK(contains(outcome_of([](UnivariateProof& proof) {
-                   proof.optimum = Optimum{2, 3, {1, 1}};
-                 }),
-                 "disagree on the optimum"));
 }
 
 TEST_CASE("certify tells a minimizer from a point that is only optimal to the tolerance", "[api]") {

@@ -1,4 +1,4 @@
-// Piecewise objectives.
+// FractionParts objectives.
 #include <numbers>
 
 #include "tests/api/known_optima.hpp"

@@ -34,7 +34,7 @@ class Commands(unittest.TestCase):
 
     def test_a_proof_is_accepted_for_its_problem_and_rejected_for_another(self):
         solved = self.ask("solve", "-", "--proof", "p.json", text=f"min x^2 {GAP}")
-        self.assertEqual(list(solved), ["status", "lower", "upper", "value", "points", "attained"])
+        self.assertEqual(list(solved), ["status", "route", "lower", "upper", "value", "points", "attained"])
         self.assertEqual(
             self.ask("check", "-e", f"min x^2 {GAP}", "p.json"),
             {key: solved[key] for key in ("status", "lower", "upper")},

@@ -33,7 +33,7 @@ std::string resonances(Random& random, int sections, const char* damping) {
   return "let s = 1i*w; max abs(" + sum + "), w >= 0";
 }
 
-std::optional<ExpressionOutcome> proved_in_doubles(const std::string& text) {
+std::optional<Outcome> proved_in_doubles(const std::string& text) {
   Watch watch;
   return prove_in_doubles({parse_expression_problem(text), watch}, SolveOptions().tolerance, watch).outcome;
 }
@@ -79,21 +79,21 @@ TEST_CASE("Doubles find the peak that exact algebra finds", "[provers]") {
       INFO(text);
       Watch watch;
       const ScalarProblem problem(parse_expression_problem(text), watch);
-      const ExpressionOutcome quick = proved_in_doubles(text).value();
-      const ExpressionOutcome slow =
-          prove_rational(RationalProblem::of(problem).value(), SolveOptions().tolerance, watch);
-      CHECK_NOTHROW(verify(problem, quick.proof, watch));
+      const Outcome quick = proved_in_doubles(text).value();
+      const Outcome slow = prove_rational(RationalProblem::of(problem).value(), SolveOptions().tolerance, watch);
+      const auto& proof = std::get<ExpressionProof>(quick.content.proof);
+      CHECK_NOTHROW(verify(problem, proof, watch));
       CHECK(near(to_double(quick.value / slow.value), 1, 1e-15));
       CHECK(near(to_double(quick.where.points.at(0) / slow.where.points.at(0)), 1, 1e-11));
 
-      ExpressionProof forged = quick.proof;
+      ExpressionProof forged = proof;
       forged.lower = slow.value + abs(slow.value) * power_of_two(-50);
       CHECK_THROWS_AS(verify(problem, forged, watch), Rejected);
-      forged = quick.proof;
+      forged = proof;
       forged.upper = slow.value - abs(slow.value) * power_of_two(-50);
       CHECK_THROWS_AS(verify(problem, forged, watch), Rejected);
       // The gain is even, so the mirrored witness has the right value but is not feasible.
-      forged = quick.proof;
+      forged = proof;
       Segment& witness = std::get<EnclosuresArgument>(forged.argument).witness.segment;
       witness.from = witness.to = Place(-witness.from.rational);
       CHECK_THROWS_AS(verify(problem, forged, watch), Rejected);

@@ -1,0 +1,63 @@
+// What every method is asked, and what it gives back.
+#pragma once
+
+#include "check/checker.hpp"
+#include "duals/cover/profile.hpp"
+
+namespace atomopt {
+
+/// Where an optimum is taken or approached.
+struct Minimizers {
+  Minimizers() = default;
+  /// The lows must be ascending.
+  Minimizers(const Profile& profile, const std::vector<Profile::Low>& lows);
+
+  std::vector<Rational> points;
+  std::vector<int> directions;
+  std::vector<FeasiblePart> intervals;
+  bool attained = false;
+  /// Whether the points may be only some of endlessly many.
+  bool has_more = false;
+  bool has_isolated_matrix_point = false;
+};
+
+/// For an unbounded problem, `where` has the place.
+struct Outcome {
+  Claim claim() const { return claim_of(content); }
+
+  Proof::Content content = {};
+  /// Of the minimand. An estimate.
+  Rational value = {};
+  Minimizers where = {};
+  /// The name of the attempt that gave it.
+  std::string_view route = {};
+};
+
+/// Without exact algebra, an optimum nearer to 0 than this is not told from 0.
+inline Rational least_told_from_zero() { return 1 / power(10, 60); }
+/// The estimate, kept within the bounds. Where those hold 0 it is 0.
+inline Rational value_within(const Rational& lower, const Rational& estimate, const Rational& upper) {
+  return lower <= 0 && upper >= 0 ? Rational(0) : std::clamp(estimate, lower, upper);
+}
+
+struct Request {
+  /// Throws Miscalculation if the claim contradicts an earlier one. A claim counts even if its proof is rejected: the
+  /// fault may lie in code that the checker shares with the next method, whose false proof would then pass.
+  void note(const Claim& claim);
+
+  const Rational& tolerance;
+  Effort& effort;
+  Watch& watch;
+  /// Gets the bounds so far, as each stage of the work begins.
+  std::function<void(const Interval&)> interim = {};
+  /// The attempt to start with, whatever the thresholds say.
+  std::string_view first = {};
+  /// Whether a proof for polynomials may be about the problem in another frame, or without kernels.
+  bool may_reshape = true;
+  /// What is proven of the minimand, should the work be stopped.
+  Interval so_far = {};
+  /// What all claims up to now have in common.
+  std::optional<Claim> agreed = {};
+};
+
+}  // namespace atomopt

@@ -1,0 +1,352 @@
+// The attempts in their order, with all their thresholds. An attempt gives way to the next by returning nothing.
+#include "provers/route.hpp"
+
+#include "atomic/reduced_primal.hpp"
+#include "duals/cover/feasible.hpp"
+#include "duals/cover/series.hpp"
+#include "model/expression/pieces.hpp"
+#include "model/problem/multivariate.hpp"
+#include "model/problem/problem_parts.hpp"
+#include "model/support/miscalculation.hpp"
+#include "model/systems/spectral.hpp"
+#include "provers/balls/ball_prover.hpp"
+#include "provers/basins/double_prover.hpp"
+#include "provers/levels/level_prover.hpp"
+#include "provers/measures.hpp"
+#include "provers/pieces.hpp"
+#include "provers/polynomials.hpp"
+#include "provers/rows/row_prover.hpp"
+#include "provers/signs/exact_profile.hpp"
+#include "provers/signs/rational_prover.hpp"
+
+namespace atomopt {
+namespace {
+
+/// Up to here one sweep in doubles is over in less time than enclosures take, and its rounding often does no harm.
+constexpr int most_swept_degree = 100;
+/// A square is likely to reach 0, which only exact algebra can show. Up to here that is cheap even if it does not.
+constexpr int most_degree_of_an_exact_square = 400;
+/// Below this, exact signs find the feasible set of polynomials as fast as enclosures.
+constexpr int least_traced_degree = 200;
+/// Of fractions. Below the first, exact algebra is about as fast as doubles. On sums of resonances, balls overtake it
+/// about at the second.
+constexpr double least_degree_for_basins = 12;
+constexpr double most_degree_for_signs = 250;
+/// Beyond this a row takes long enough to need a watch, and the costs of a whole problem no longer count.
+constexpr std::size_t most_quick_row_length = 64;
+/// A quarter of the default.
+constexpr double row_tolerance = 2.5e-10;
+
+using Parts = std::vector<FeasiblePart>;
+enum class Question { optimum, feasible_set, profile };
+
+/// A problem in the forms that the methods take, each made when it is first needed.
+class Task {
+ public:
+  Task(const Problem& problem, Request& asked) : request(asked), polynomials(&problem) {}
+  /// Polynomials among its forms count only if `plain` has them.
+  Task(const ExpressionProblem& problem, const std::optional<Problem>& plain, Request& asked,
+       Question about = Question::optimum)
+      : request(asked), question(about), polynomials(plain ? &*plain : nullptr), expressions(&problem) {}
+
+  bool has_pieces() const { return polynomials == nullptr && pieces_of(*expressions) != nullptr; }
+  bool is_spectral() const { return polynomials == nullptr && has_spectral_objective(*expressions); }
+  bool has_tape() const { return !has_pieces() && !is_spectral(); }
+
+  /// Whether polynomials are better enclosed as they were written than expanded.
+  bool is_as_written() {
+    if (!as_written_)
+      as_written_ = has_only_structured_powers(*polynomials) &&
+                    (!is_written_as_square(polynomials->minimand()) ||
+                     polynomials->minimand().degree() > most_degree_of_an_exact_square);
+    return *as_written_;
+  }
+  const ScalarProblem& scalar() {
+    if (scalar_) return *scalar_;
+    return polynomials != nullptr ? scalar_.emplace(as_expressions(*polynomials), request.watch, Powers::kept)
+                                  : scalar_.emplace(*expressions, request.watch);
+  }
+  /// Null unless exact signs can decide it.
+  const RationalProblem* rational() {
+    if (!std::exchange(is_rational_known_, true) && has_tape()) rational_ = RationalProblem::of(scalar());
+    return rational_ ? &*rational_ : nullptr;
+  }
+  bool has_exact_method() { return polynomials != nullptr || rational() != nullptr; }
+
+  Request& request;
+  Question question = Question::optimum;
+  const Problem* polynomials = nullptr;
+  const ExpressionProblem* expressions = nullptr;
+  ReducedPrimal primal{request.effort};
+  /// What the basins leave to the balls.
+  std::vector<ScreenedSegment> screened;
+
+ private:
+  std::optional<bool> as_written_;
+  std::optional<ScalarProblem> scalar_;
+  std::optional<RationalProblem> rational_;
+  bool is_rational_known_ = false;
+};
+
+/// Where an exact method follows, a place that enclosures cannot resolve is a reason to give way.
+template <class Work>
+auto unless_unresolved(Task& task, Work work) -> decltype(work()) {
+  try {
+    return work();
+  } catch (const Stopped& stopped) {
+    if (is_interruption(stopped.reason) || !task.has_exact_method()) throw;
+    return std::nullopt;
+  }
+}
+
+/// Whether exact algebra could tell more. It alone orders a feasible point and a limit that tie, and for ratios it
+/// lists exact ties only.
+bool leaves_doubt(const Outcome& outcome, Task& task) {
+  const Minimizers& where = outcome.where;
+  if (outcome.claim().status != Status::optimal || !task.has_exact_method()) return false;
+  if (!where.directions.empty() || !where.intervals.empty()) return true;
+  if (task.polynomials == nullptr) return where.points.size() > 1 || !where.attained || outcome.value == 0;
+  return where.points.size() > 1 &&
+         std::ranges::count(task.polynomials->constraints(), Relation::positive, &Constraint::relation) > 0;
+}
+
+Outcome prove_piece(const ExpressionProblem& piece, Request& request);
+Outcome prove_level_set(const ExpressionProblem& set, const Request& request);
+Parts parts_by_route(const ExpressionProblem& problem, const std::optional<Problem>& plain, Watch& watch);
+
+bool has_polynomials(Task& task) { return task.polynomials != nullptr; }
+bool has_tape(Task& task) { return task.has_tape(); }
+bool always(Task& /*task*/) { return true; }
+
+/// A question that a method does not answer has no function.
+struct Attempt {
+  std::string_view name;
+  bool (*takes)(Task&) = nullptr;
+  bool (*pays)(Task&) = always;
+  std::optional<Outcome> (*prove)(Task&) = nullptr;
+  std::optional<Parts> (*feasible_set)(Task&) = nullptr;
+  Profile (*profile)(Task&, const Rational& from, const Rational& to) = nullptr;
+};
+
+Profile exact_profile_of(Task& task, bool with_slopes) {
+  FractionParts parts(task.rational()->keyed, task.request.watch);
+  ExactProfile exact(parts, with_slopes, task.request.watch);
+  return {std::move(exact.points), std::move(exact.gaps)};
+}
+
+constexpr auto attempts = std::to_array<Attempt>({
+    {.name = "pieces",
+     .takes = [](Task& task) { return task.has_pieces(); },
+     .prove = [](Task& task) { return std::optional(prove_by_pieces(*task.expressions, prove_piece, task.request)); },
+     .feasible_set =
+         [](Task& task) {
+           Parts parts;
+           for (int index = 0; index < count(pieces_of(*task.expressions)->functions); ++index) {
+             for (const FeasiblePart& part : find_feasible_set(on_piece(*task.expressions, index), task.request.watch))
+               append_joined(parts, part);
+           }
+           return std::optional(parts);
+         }},
+    {.name = "levels",
+     .takes = [](Task& task) { return task.is_spectral(); },
+     .prove =
+         [](Task& task) {
+           const PlainMethods plain{
+               [&](const ExpressionProblem& set) { return prove_level_set(set, task.request); },
+               [&](const ExpressionProblem& set) { return parts_by_route(set, std::nullopt, task.request.watch); }};
+           return std::optional(prove_by_levels(*task.expressions, plain, task.request));
+         },
+     .feasible_set =
+         [](Task& task) {
+           return std::optional(find_feasible_set(spectral_domain(*task.expressions), task.request.watch));
+         }},
+    {.name = "sweep",
+     .takes = has_polynomials,
+     .pays = [](Task& task) { return task.is_as_written() && highest_degree(*task.polynomials) <= most_swept_degree; },
+     .prove =
+         [](Task& task) { return prove_by_cover(*task.polynomials, Stages::first_sweep, task.primal, task.request); }},
+    {.name = "basins",
+     .takes = has_tape,
+     .pays =
+         [](Task& task) {
+           if (task.polynomials != nullptr && !task.is_as_written()) return false;
+           return has_wave_sum(task.scalar().tape) || fraction_degree(task.scalar().tape) >= least_degree_for_basins;
+         },
+     .prove =
+         [](Task& task) {
+           DoubleFindings found = prove_in_doubles(task.scalar(), task.request.tolerance, task.request.watch);
+           task.screened = std::move(found.screened);
+           return std::move(found.outcome);
+         }},
+    {.name = "balls",
+     .takes = has_tape,
+     .pays =
+         [](Task& task) {
+           const bool is_for_optimum = task.question == Question::optimum;
+           if (task.polynomials != nullptr)
+             return task.is_as_written() &&
+                    (is_for_optimum || highest_degree(*task.polynomials) >= least_traced_degree);
+           return task.rational() == nullptr ||
+                  (is_for_optimum && fraction_degree(task.rational()->keyed.tape) > most_degree_for_signs);
+         },
+     .prove =
+         [](Task& task) {
+           std::optional<Outcome> outcome = unless_unresolved(
+               task, [&] { return prove_in_balls(task.scalar(), task.screened, task.primal, task.request); });
+           if (!outcome || !leaves_doubt(*outcome, task)) return outcome;
+           task.request.note(outcome->claim());
+           return std::optional<Outcome>();
+         },
+     .feasible_set =
+         [](Task& task) {
+           return unless_unresolved(task,
+                                    [&] { return std::optional(traced_parts(task.scalar(), task.request.watch)); });
+         },
+     .profile = [](Task& task, const Rational& from,
+                   const Rational& to) { return traced_between(task.scalar(), from, to, task.request.watch); }},
+    {.name = "cover",
+     .takes = has_polynomials,
+     .prove = [](Task& task) { return prove_by_cover(*task.polynomials, Stages::all, task.primal, task.request); }},
+    {.name = "exact",
+     .takes = has_polynomials,
+     .prove =
+         [](Task& task) { return prove_by_cover(*task.polynomials, Stages::exact_alone, task.primal, task.request); },
+     .feasible_set = [](Task& task) { return std::optional(feasible_parts(*task.polynomials, task.request.watch)); }},
+    {.name = "signs",
+     .takes = [](Task& task) { return task.polynomials == nullptr && task.rational() != nullptr; },
+     .prove =
+         [](Task& task) {
+           return std::optional(prove_rational(*task.rational(), task.request.tolerance, task.request.watch));
+         },
+     .feasible_set = [](Task& task) { return std::optional(exact_profile_of(task, false).feasible_parts()); },
+     .profile = [](Task& task, const Rational& /*from*/,
+                   const Rational& /*to*/) { return exact_profile_of(task, true); }},
+});
+
+bool is_open(const Attempt& attempt, Task& task) {
+  return attempt.takes(task) && (attempt.name == task.request.first || attempt.pays(task));
+}
+
+void check(Outcome& outcome, Task& task) {
+  Request& request = task.request;
+  const double start = request.watch.seconds();
+  request.watch.enter("checking the proof");
+  // The pieces have been checked one by one.
+  if (auto* proof = std::get_if<ExpressionProof>(&outcome.content.proof); proof != nullptr && task.has_tape()) {
+    proof->powers = task.scalar().tape.powers();
+    verify(task.scalar(), *proof, request.watch);
+  } else if (!task.has_pieces()) {
+    task.polynomials != nullptr ? verify(*task.polynomials, outcome.content, request.watch)
+                                : verify(*task.expressions, outcome.content, request.watch);
+  }
+  request.effort.check_seconds += request.watch.seconds() - start;
+}
+
+/// After an attempt whose proof is not accepted, the next one starts again and must come to the same answer.
+Outcome prove_task(Task&& task) {
+  Request& request = task.request;
+  const Watch::Listener listener(request.watch, [&] {
+    if (request.interim) request.interim(request.so_far);
+  });
+  std::exception_ptr failure;
+  int rejections = 0;
+  const auto first =
+      request.first.empty() ? attempts.begin() : std::ranges::find(attempts, request.first, &Attempt::name);
+  for (const Attempt& attempt : std::span(first, attempts.end())) {
+    try {
+      if (!is_open(attempt, task)) continue;
+      request.effort.fallbacks += std::exchange(rejections, 0);
+      std::optional<Outcome> outcome = attempt.prove(task);
+      if (!outcome) continue;
+      request.note(outcome->claim());
+      check(*outcome, task);
+      outcome->route = attempt.name;
+      return std::move(*outcome);
+    } catch (const Miscalculation&) {
+      throw;
+    } catch (const InputError& error) {
+      failure = std::current_exception();
+      rejections = int{dynamic_cast<const Rejected*>(&error) != nullptr};
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
+  throw Stopped{StopReason::unresolved, "no method from the first one asked for takes this problem"};
+}
+
+/// The polynomial methods would leave out the open end of a constant piece, which may join it to the next.
+Outcome prove_piece(const ExpressionProblem& piece, Request& request) {
+  return prove_task({piece, piece.objective().node().is_constant ? std::nullopt : piece.polynomial(), request});
+}
+
+/// By exact signs whenever they serve, so that the pieces of one set and the witness of another have one form.
+Outcome prove_level_set(const ExpressionProblem& set, const Request& request) {
+  Request own{request.tolerance, request.effort, request.watch};
+  Task task(set, std::nullopt, own);
+  return task.rational() != nullptr ? prove_rational(*task.rational(), own.tolerance, own.watch)
+                                    : prove_in_balls(task.scalar(), {}, task.primal, own).value();
+}
+
+/// For a question that needs no tolerance.
+template <class Ask>
+auto with_task(const ExpressionProblem& problem, const std::optional<Problem>& plain, Question question, Watch& watch,
+               Ask ask) {
+  const Rational tolerance = SolveOptions().tolerance;
+  Effort effort;
+  Request request{tolerance, effort, watch};
+  Task task(problem, plain, request, question);
+  return ask(task);
+}
+
+Parts parts_by_route(const ExpressionProblem& problem, const std::optional<Problem>& plain, Watch& watch) {
+  return with_task(problem, plain, Question::feasible_set, watch, [](Task& task) {
+    std::optional<Parts> parts;
+    for (const Attempt& attempt : attempts) {
+      if (!parts && attempt.feasible_set != nullptr && is_open(attempt, task)) parts = attempt.feasible_set(task);
+    }
+    return parts.value();
+  });
+}
+
+}  // namespace
+
+Outcome prove(const Problem& problem, Request& request) { return prove_task({problem, request}); }
+Outcome prove(const ExpressionProblem& problem, Request& request) {
+  return prove_task({problem, problem.polynomial(), request});
+}
+
+std::vector<std::string_view> routes_taking(const ExpressionProblem& problem, Watch& watch) {
+  return with_task(problem, problem.polynomial(), Question::optimum, watch, [](Task& task) {
+    std::vector<std::string_view> names;
+    for (const Attempt& attempt : attempts) {
+      if (attempt.takes(task)) names.push_back(attempt.name);
+    }
+    return names;
+  });
+}
+
+Parts find_feasible_set(const ExpressionProblem& problem, Watch& watch) {
+  // A polynomial objective is defined everywhere, and so has no say.
+  const std::optional<Problem> plain = problem.polynomial();
+  return parts_by_route(problem, plain ? std::optional(with_minimand(*plain, Polynomial::variable())) : std::nullopt,
+                        watch);
+}
+
+Profile profile_between(const ExpressionProblem& problem, const Rational& from, const Rational& to, Watch& watch) {
+  return with_task(problem, std::nullopt, Question::profile, watch, [&](Task& task) {
+    const auto serves = [&](const Attempt& attempt) { return attempt.profile != nullptr && is_open(attempt, task); };
+    return std::ranges::find_if(attempts, serves)->profile(task, from, to);
+  });
+}
+
+QuickRow prove_row_quickly(std::span<const double> ascending, double from, double to) {
+  const std::optional<RowProof> proof =
+      ascending.size() <= most_quick_row_length ? prove_row(ascending, from, to, row_tolerance) : std::nullopt;
+  if (!proof) return {};
+  if (!is_row_proof(*proof, ascending, from, to))
+    return {{}, Claim{Status::optimal, {exact(proof->lower), exact(proof->upper)}}};
+  const double value = sum_series<double>({Basis::monomial, ascending}, proof->witness, 0.0);
+  return {RowSolution{Status::optimal, std::clamp(value, proof->lower, proof->upper), proof->lower, proof->upper,
+                      proof->witness}};
+}
+
+}  // namespace atomopt
