@@ -52,12 +52,28 @@ function(atomopt_library target)
   atomopt_configure(${target})
 endfunction()
 
+# Every file would otherwise spend seconds on Boost and the standard library. Further arguments are further headers.
+function(atomopt_precompile target)
+  target_precompile_headers(${target} PRIVATE <atomopt/numbers.hpp> <fmt/format.h> <algorithm> <chrono> <complex>
+                            <functional> <map> <memory> <optional> <set> <variant> ${ARGN})
+endfunction()
+
+# For folders that spend their time in libraries or on printing: more optimization would only slow the build.
+function(atomopt_optimize_less target)
+  foreach(folder IN LISTS ARGN)
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_property(SOURCE ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${group}_cxx.cxx
+                 APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+  endforeach()
+endfunction()
+
 atomopt_library(atomopt_model model/*/*.cpp model/enclosure/*/*.cpp text/*.cpp)
 target_include_directories(atomopt_model PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(atomopt_model PRIVATE ATOMOPT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(atomopt_model PUBLIC Boost::headers atomopt::gmp
                       PRIVATE atomopt::arb atomopt::flint atomopt::mpfr fmt::fmt nlohmann_json::nlohmann_json)
+atomopt_precompile(atomopt_model)
 
 # What a user has to trust.
 atomopt_library(atomopt_check check/*.cpp)
@@ -67,6 +83,8 @@ atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*/*.cpp atomic/*.cpp prove
 # LAPACK stands before Ceres, which may bring a slower BLAS of its own.
 target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr atomopt::qd LAPACK::LAPACK Ceres::ceres
                       Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+atomopt_precompile(atomopt <Eigen/Core>)
+atomopt_optimize_less(atomopt api/plot api/report moments)
 # These instantiate much of Eigen, and would hold up every edit in their folders.
 set_source_files_properties(duals/cover/polynomial_constraint.cpp sdp/solve_double_double.cpp sdp/solve_wide.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
@@ -81,6 +99,7 @@ if(ATOMOPT_BUILD_PROGRAM)
   add_executable(atomopt_program ${program_sources})
   atomopt_configure(atomopt_program)
   target_link_libraries(atomopt_program PRIVATE atomopt CLI11::CLI11 fmt::fmt Threads::Threads)
+  atomopt_optimize_less(atomopt_program cli)
   set_target_properties(atomopt_program PROPERTIES OUTPUT_NAME atomopt)
 endif()
 

@@ -5,6 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS model/*.cpp text/*.cpp check/*.cpp sdp/*.cpp
      provers/*.cpp api/*.cpp)
 add_executable(atomopt_tests ${sources})
 atomopt_configure(atomopt_tests)
+atomopt_precompile(atomopt_tests support.hpp)
 # The time goes to the library; optimizing the assertions would only slow the build.
 target_compile_options(atomopt_tests PRIVATE -O0)
 target_compile_definitions(atomopt_tests PRIVATE ATOMOPT_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")

@@ -97,7 +97,7 @@ std::string MultivariatePolynomial::to_string(const std::vector<std::string>& na
     std::string factors;
     for (auto run = monomial.begin(); run != monomial.end();) {
       const auto end = std::upper_bound(run, monomial.end(), *run);
-      factors += (factors.empty() ? "" : "*") + power_text(variable_name(*run, names), end - run);
+      factors.append(factors.empty() ? "" : "*").append(power_text(variable_name(*run, names), end - run));
       run = end;
     }
     append_term(sum, to_exact_text(term->second), factors);

@@ -57,12 +57,12 @@ std::string format_decimal(const Decimal& number) {
   const long before_point = count(digits) + number.exponent;
   digits.erase(digits.find_last_not_of('0') + 1);
   if (before_point > 21 || before_point < -5) {
-    if (digits.size() > 1) digits.insert(1, ".");
-    digits += "e" + std::to_string(before_point - 1);
+    if (digits.size() > 1) digits.insert(1, 1, '.');
+    digits.append("e").append(std::to_string(before_point - 1));
   } else if (before_point <= 0) {
-    digits = "0." + std::string(-before_point, '0') + digits;
+    digits = std::string("0.").append(-before_point, '0').append(digits);
   } else if (before_point < count(digits)) {
-    digits.insert(before_point, ".");
+    digits.insert(before_point, 1, '.');
   } else {
     digits.resize(before_point, '0');
   }
