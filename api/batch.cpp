@@ -13,7 +13,6 @@
 
 #include "api/json/fields.hpp"
 #include "api/solution.hpp"
-#include "api/threads.hpp"
 #include "model/support/arithmetic.hpp"
 #include "text/batch_line.hpp"
 #include "text/line_reader.hpp"

@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "api/bound_ladder.hpp"
-#include "api/bound_result.hpp"
 #include "atomic/minimizer_set.hpp"
 #include "atomic/moment_atoms.hpp"
 #include "model/support/arithmetic.hpp"

@@ -1,6 +1,7 @@
-// The steps of bound: which plans to try, in order of cost.
+// The steps of bound: which plans to try, in order of cost, and the best one in the user's terms.
 #pragma once
 
+#include <atomopt/bound.hpp>
 #include "duals/shor/lagrangian.hpp"
 
 namespace atomopt {
@@ -22,5 +23,8 @@ class PlanJudge {
 /// Returns the highest order that the options allow.
 int climb_ladder(const MultivariateProblem& problem, const VariableFrames& frames, const BoundOptions& options,
                  PlanJudge& judge, Watch& watch);
+
+/// Fills the bound, the multipliers, the added constraints, the proof and, if result.exact is set, the squares.
+void fill_bound_result(const MultivariateProblem& problem, const LagrangianBound& found, BoundResult& result);
 
 }  // namespace atomopt

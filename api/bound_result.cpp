@@ -1,4 +1,4 @@
-#include "api/bound_result.hpp"
+#include "api/bound_ladder.hpp"
 
 #include <fmt/format.h>
 

@@ -1,5 +1,5 @@
 #include "api/certified_problem.hpp"
-#include "duals/cover/feasible_point.hpp"
+#include "duals/cover/feasible.hpp"
 #include "duals/cover/sign_chart.hpp"
 #include "duals/point/dual_ladder.hpp"
 #include "model/polynomial/frame.hpp"

@@ -34,4 +34,7 @@ class CertifiedProblem {
   virtual std::vector<DualResult> duals_at(const Rational& candidate, const std::optional<Rational>& optimum) = 0;
 };
 
+/// For callers that already hold a watch. Ignores the control in the options.
+Certification certify(const Problem& problem, const Rational& candidate, const CertifyOptions& options, Watch& watch);
+
 }  // namespace atomopt

@@ -1,5 +1,4 @@
 // Judges a candidate minimizer from anywhere.
-#include "api/certify.hpp"
 
 #include <algorithm>
 

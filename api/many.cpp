@@ -3,8 +3,8 @@
 #include <atomopt/many.hpp>
 #include <future>
 
+#include "api/batch.hpp"
 #include "api/solution.hpp"
-#include "api/threads.hpp"
 #include "model/numbers/real.hpp"
 #include "model/support/limits.hpp"
 #include "provers/route.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "api/certify.hpp"
+#include "api/certified_problem.hpp"
 #include "atomic/full_primal.hpp"
 #include "duals/cover/exact_stage.hpp"
 #include "duals/cover/prover.hpp"

@@ -1,5 +1,5 @@
 // The public call of the semidefinite solver.
-#include "api/sdp.hpp"
+#include "api/wording.hpp"
 
 #include <fmt/format.h>
 

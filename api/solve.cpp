@@ -1,15 +1,38 @@
-// solve: by the route, or with an identity in squares as the proof.
+// solve and feasible_set: by the route, or with an identity in squares as the proof.
+#include <fmt/format.h>
 #include "api/moments_method.hpp"
-#include "api/report/identity.hpp"
 #include "api/solution.hpp"
 #include "duals/cover/prover.hpp"
 #include "duals/squares/sum_of_squares.hpp"
 #include "model/problem/multivariate.hpp"
+#include "model/problem/problem_parts.hpp"
 #include "model/support/arithmetic.hpp"
+#include "model/support/miscalculation.hpp"
 #include "provers/route.hpp"
+#include "text/writer.hpp"
 
 namespace atomopt {
 namespace {
+
+/// One square to a line.
+std::string identity_text(const Problem& problem, const std::vector<WeightedSquare>& squares, const Rational* lower) {
+  const std::string name = variable_name(problem);
+  std::string text = (lower != nullptr ? problem.minimand() - *lower : Polynomial(-1)).to_string(name) + " =";
+  for (const WeightedSquare& square : squares) {
+    text += fmt::format("\n  {} {} * ", &square == &squares.front() ? ' ' : '+', to_exact_text(square.weight));
+    const std::string constraint =
+        square.constraint == no_constraint ? "" : matrix_text(problem.constraints()[square.constraint].matrix, {name});
+    if (square.vector.size() == 1) {
+      text += fmt::format("({})^2", square.vector[0].to_string(name)) +
+              (constraint.empty() ? "" : " * (" + constraint + ")");
+      continue;
+    }
+    std::string vector;
+    for (const Polynomial& entry : square.vector) vector += (vector.empty() ? "" : "; ") + entry.to_string(name);
+    text += fmt::format("v' * {} * v, where v = [{}]", constraint, vector);
+  }
+  return text;
+}
 
 /// Nearly every identity has one of the first degrees, which get about a minute. The others share a few seconds.
 constexpr int likely_extra_degrees = 3;
@@ -114,6 +137,23 @@ Solution solve(const ExpressionProblem& problem, const SolveOptions& options) {
   throw InputError(options.method == Method::moments
                        ? "the method 'moments' needs polynomials; the default method takes this problem"
                        : "a proof in squares needs polynomials; the default form of proof takes this problem");
+}
+
+FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
+  return feasible_set(as_expressions(problem), options);
+}
+
+FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options) {
+  const StandardArithmetic arithmetic;
+  Watch watch(options.control);
+  try {
+    const Watch::Scope scope(watch);
+    return {true, find_feasible_set(problem, watch)};
+  } catch (const Stopped& stopped) {
+    return {false, {}, stopped.reason, stopped.message};
+  } catch (const Miscalculation& fault) {
+    return {false, {}, StopReason::proof_rejected, fault.what()};
+  }
 }
 
 }  // namespace atomopt

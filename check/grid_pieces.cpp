@@ -1,4 +1,4 @@
-#include "check/grid_pieces.hpp"
+#include "check/taylor_pieces.hpp"
 
 #include "model/enclosure/doubles/rounded.hpp"
 

@@ -3,7 +3,6 @@
 
 #include "check/box.hpp"
 #include "check/checker.hpp"
-#include "check/grid_pieces.hpp"
 #include "check/signs.hpp"
 #include "check/taylor_pieces.hpp"
 #include "model/polynomial/algebra.hpp"

@@ -48,4 +48,7 @@ ExitCode run_export(const Arguments& arguments);
 ExitCode run_sdp(const Arguments& arguments);
 ExitCode run_reduce(const Arguments& arguments);
 
+/// Page faults can take a third of a short solve. This keeps freed pages, and asks for large ones. Only with glibc.
+void prepare_heap();
+
 }  // namespace atomopt::cli

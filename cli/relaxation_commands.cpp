@@ -3,8 +3,8 @@
 #include <iostream>
 #include <map>
 
+#include "cli/arguments.hpp"
 #include "cli/files.hpp"
-#include "cli/heap.hpp"
 #include "cli/last_words.hpp"
 #include "cli/output_files.hpp"
 

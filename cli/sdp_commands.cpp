@@ -1,8 +1,8 @@
 // export, sdp and reduce.
 #include <atomopt/atomopt.hpp>
 
+#include "cli/arguments.hpp"
 #include "cli/files.hpp"
-#include "cli/heap.hpp"
 #include "cli/last_words.hpp"
 #include "cli/output_files.hpp"
 

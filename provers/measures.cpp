@@ -1,4 +1,4 @@
-#include "provers/measures.hpp"
+#include "provers/attempts.hpp"
 
 #include "model/polynomial/algebra.hpp"
 #include "model/polynomial/writing.hpp"

@@ -1,4 +1,4 @@
-#include "provers/pieces.hpp"
+#include "provers/attempts.hpp"
 
 #include "model/expression/pieces.hpp"
 

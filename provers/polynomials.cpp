@@ -1,10 +1,7 @@
-#include "provers/polynomials.hpp"
-
-#include <set>
+#include "provers/attempts.hpp"
 
 #include "check/signs.hpp"
 #include "duals/cover/feasible.hpp"
-#include "duals/cover/feasible_point.hpp"
 #include "duals/cover/minimizers.hpp"
 #include "model/problem/problem_parts.hpp"
 

@@ -1,6 +1,6 @@
 // The JSON of sdp and reduce.
-#include "api/sdp.hpp"
 #include "api/json/fields.hpp"
+#include "api/wording.hpp"
 #include "model/support/arithmetic.hpp"
 
 namespace atomopt {

@@ -1,8 +1,8 @@
 // The JSON of solve, check, certify and feasible.
 #include <algorithm>
 
-#include "api/feasible_ends.hpp"
 #include "api/json/fields.hpp"
+#include "api/wording.hpp"
 #include "model/support/arithmetic.hpp"
 
 namespace atomopt {

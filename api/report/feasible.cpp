@@ -1,6 +1,6 @@
 // The report of feasible.
-#include "api/feasible_ends.hpp"
 #include "api/report/page.hpp"
+#include "api/wording.hpp"
 #include "text/writer.hpp"
 
 namespace atomopt {

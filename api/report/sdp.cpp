@@ -1,6 +1,6 @@
 // The reports of sdp and reduce.
-#include "api/sdp.hpp"
 #include "api/report/page.hpp"
+#include "api/wording.hpp"
 #include "model/support/watch.hpp"
 #include "text/json.hpp"
 

@@ -1,6 +1,7 @@
 // What the stages of a proof search hand to each other.
 #pragma once
 
+#include <algorithm>
 #include "check/proof.hpp"
 #include "model/roots/real_root.hpp"
 
@@ -52,6 +53,20 @@ struct Findings {
 };
 
 /// Sorts regions and joins those that touch.
-void merge_regions(std::vector<Region>& regions);
+inline void merge_regions(std::vector<Region>& regions) {
+  std::ranges::sort(regions, [](const Region& a, const Region& b) { return a.from < b.from; });
+  std::vector<Region> merged;
+  for (Region& region : regions) {
+    if (merged.empty() || region.from > merged.back().to) {
+      merged.push_back(std::move(region));
+      continue;
+    }
+    Region& last = merged.back();
+    last.to = std::max(last.to, region.to);
+    // An unknown floor compares below every known one.
+    last.floor = std::min(last.floor, region.floor);
+  }
+  regions = std::move(merged);
+}
 
 }  // namespace atomopt

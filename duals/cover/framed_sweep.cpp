@@ -1,4 +1,4 @@
-#include "duals/cover/framed_sweep.hpp"
+#include "duals/cover/precision_ladder.hpp"
 
 #include <algorithm>
 #include <numbers>

@@ -1,9 +1,9 @@
-#include "duals/cover/grid_screen.hpp"
+#include "duals/cover/precision_ladder.hpp"
 
 #include <numbers>
 
-#include "check/grid_pieces.hpp"
 #include "check/signs.hpp"
+#include "check/taylor_pieces.hpp"
 
 namespace atomopt {
 namespace {

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "duals/cover/framed_sweep.hpp"
-#include "duals/cover/grid_screen.hpp"
 #include "model/polynomial/writing.hpp"
 #include "model/problem/multivariate.hpp"
 #include "model/problem/problem_parts.hpp"

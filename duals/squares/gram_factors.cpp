@@ -1,4 +1,4 @@
-#include "duals/squares/gram_factors.hpp"
+#include "duals/squares/sum_of_squares.hpp"
 
 #include <algorithm>
 #include <array>

@@ -1,4 +1,4 @@
-#include "duals/squares/identity_search.hpp"
+#include "duals/squares/sum_of_squares.hpp"
 
 #include <algorithm>
 

@@ -1,11 +1,20 @@
-// What the thresholds of the route measure.
+// The attempts of the route that need no folder of their own, and what its thresholds measure.
 #pragma once
 
 #include <atomopt/problem.hpp>
 
+#include "duals/cover/prover.hpp"
 #include "model/expression/tape.hpp"
+#include "provers/outcome.hpp"
 
 namespace atomopt {
+
+/// Each piece of the objective is proven and checked on its own, and the best ones make the answer.
+Outcome prove_by_pieces(const ExpressionProblem& problem, Outcome (*prove)(const ExpressionProblem&, Request&),
+                        Request& request);
+
+/// By the cover of duals/cover.
+std::optional<Outcome> prove_by_cover(const Problem& problem, Stages stages, AtomSearch& primal, Request& request);
 
 /// Whether it has long powers, products or sparse terms, and nothing that enclosures handle badly.
 bool has_only_structured_powers(const Problem& problem);

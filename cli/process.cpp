@@ -1,4 +1,5 @@
-#include "cli/heap.hpp"
+// Settings of the whole process, which the library must leave alone.
+#include "cli/arguments.hpp"
 
 #include <cstdlib>
 #include <memory>

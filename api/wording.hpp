@@ -1,10 +1,11 @@
-// What the JSON and the report of a feasible set share.
+// What the JSON and the report of a result share.
 #pragma once
 
 #include <atomopt/solve.hpp>
 #include <map>
 #include <set>
 
+#include <atomopt/sdp.hpp>
 #include "model/numbers/numbers.hpp"
 
 namespace atomopt {
@@ -27,6 +28,11 @@ auto end_texts(const std::vector<FeasiblePart>& parts, Write write) {
 inline std::string_view status_word(const FeasibleSet& set) {
   if (!set.decided) return "undecided";
   return set.parts.empty() ? "infeasible" : "feasible";
+}
+
+/// Whether the solver ended at a point, and not with a certificate of infeasibility or before its first step.
+inline bool has_value(const SdpSolution& result) {
+  return (result.status == SdpStatus::optimal || result.status == SdpStatus::undecided) && !result.dual.empty();
 }
 
 }  // namespace atomopt
