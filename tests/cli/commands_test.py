@@ -132,9 +132,14 @@ class Commands(unittest.TestCase):
             ("batch lines --threads 1", 300),
             ("batch lines --threads 2", 300),
         ]:
-            done = self.shell(f"ulimit -v 200000; atomopt {command}")
+            done = self.shell(f"ulimit -v 280000; timeout 60 atomopt {command}")
             self.assertEqual((done.returncode, done.stderr[:22]), (1, "atomopt: out of memory"))
             self.assertEqual([json.loads(line)["id"] for line in done.stdout.splitlines()], list(range(answers)))
+
+    @unittest.skipIf(os.environ.get("ATOMOPT_BUILD_TYPE") == "Sanitize", "the sanitizers cannot run under a memory cap")
+    def test_a_small_problem_ends_under_a_memory_cap(self):
+        done = self.shell("ulimit -v 220000; timeout 60 atomopt solve -e 'min x^2'")
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
 
     def test_close_ends_are_printed_apart(self):
         narrow = ("-e", "(x - 1)*(x - 1 - 1e-20) < 0")
