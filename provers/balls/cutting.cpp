@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "check/expression_proof.hpp"
+#include "duals/cover/descent.hpp"
 #include "duals/cover/series.hpp"
 #include "model/numbers/short_numbers.hpp"
 #include "model/roots/real_root.hpp"
@@ -116,15 +117,14 @@ std::optional<std::pair<double, double>> root_bracket(const ScaledSeries& series
   const double least_slope = count(series.terms) > 1 ? std::abs(series.terms[1]) - 2 * bending : 0;
   const double offset = to_double(series.offset / power_of_two(series.exponent));
   if (least_slope <= 0x1p-8 || std::abs(offset) > 2) return std::nullopt;
-  double t = 0;
-  Jet<double> jet;
-  // Each step of Newton's method at least halves the distance.
-  for (int step = 0; step < 60 && (step == 0 || std::abs(jet.value) > 0x1p-51); ++step) {
-    if (step > 0) t = std::clamp(t - jet.value / jet.slope, -1.0, 1.0);
-    jet = jet_at({Basis::monomial, series.terms}, t) + offset;
-  }
+  const auto at = [&](double t) {
+    const Jet<double> jet = jet_at({Basis::monomial, series.terms}, t) + offset;
+    return std::array{jet.value, jet.slope, 4 * unit_roundoff<double>()};
+  };
+  const double uphill = series.terms[1] > 0 ? 1 : -1;
+  const double t = bracketed_root(uphill, -uphill, 0.0, at);
   const double reach =
-      2 * (std::abs(jet.value) + series.noise + series.tail + 0x1p-50 * count(series.terms)) / least_slope;
+      2 * (std::abs(at(t)[0]) + series.noise + series.tail + 0x1p-50 * count(series.terms)) / least_slope;
   const bool is_of_use = reach < 0.125 && t + reach > series.start && (series.start < 0 || t > reach);
   return is_of_use ? std::optional(std::pair(t - reach, t + reach)) : std::nullopt;
 }

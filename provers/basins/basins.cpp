@@ -2,6 +2,8 @@
 
 #include <map>
 
+#include "duals/cover/descent.hpp"
+
 namespace atomopt {
 namespace {
 
@@ -119,36 +121,31 @@ std::optional<BasinCover> find_basins(DoubleTape& tape, const std::vector<Double
   return BasinSearch(tape, margin).run(start, watch);
 }
 
-// Newton's method on the slope, which halves its bracket where a step would leave it.
 BasinBottom bottom_of(DoubleTape& tape, const Basin& basin) {
-  constexpr int most_steps = 64;
-  double from = basin.front().from;
-  double to = basin.back().to;
+  const double from = basin.front().from;
+  const double to = basin.back().to;
   Shift shift = std::ranges::max(basin, {}, &DoubleCell::shift).shift;
   for (const auto& [end, inward] : {std::pair(from, 1), std::pair(to, -1)}) {
     const DoubleJet jet = tape.jet(end, end, shift);
     if (jet.slope.sign() == inward) return {end, jet.value};
   }
-  BasinBottom bottom{(from + to) / 2, {}};
-  for (int step = 0; step < most_steps; ++step) {
-    const double x = bottom.position;
+  BasinBottom bottom;
+  const auto look_at = [&](double x) {
     const DoubleJet jet = tape.jet(x, x, shift);
-    bottom.value = jet.value;
-    if (!jet.is_smooth) break;
-    const double next = x - jet.slope.middle() / jet.curvature.middle();
     const double distance = jet.slope.size() / jet.curvature.lower;
-    // The second test keeps the value to the last digit of a double.
-    if (jet.value.is_finite() && distance >= 0 && distance <= 0x1p-40 * abs(x) &&
-        distance * jet.slope.size() <= 0x1p-56 * jet.value.size())
-      return {next, jet.value, distance + 0x1p-52 * abs(x)};
-    if (jet.slope.sign() == 0 && shift == Shift::exact) break;
-    if (jet.slope.sign() == 0) {
-      shift = Shift::exact;
-    } else {
-      (jet.slope.sign() < 0 ? from : to) = x;
-    }
-    bottom.position = from < next && next < to ? next : (from + to) / 2;
-  }
+    // The last test keeps the value to the last digit of a double.
+    const bool is_sharp = jet.is_smooth && jet.value.is_finite() && distance >= 0 && distance <= 0x1p-40 * abs(x) &&
+                          distance * jet.slope.size() <= 0x1p-56 * jet.value.size();
+    bottom = {x, jet.value};
+    if (is_sharp) bottom = {x - jet.slope.middle() / jet.curvature.middle(), jet.value, distance + 0x1p-52 * abs(x)};
+    return jet;
+  };
+  bracketed_root(to, from, (from + to) / 2, [&](double x) {
+    DoubleJet jet = look_at(x);
+    if (!bottom.error && jet.slope.sign() == 0 && std::exchange(shift, Shift::exact) != Shift::exact) jet = look_at(x);
+    const bool is_last = bottom.error || !jet.is_smooth || jet.slope.sign() == 0;
+    return std::array{is_last ? 0 : jet.slope.middle(), jet.curvature.middle(), 0.0};
+  });
   return bottom;
 }
 
