@@ -3,26 +3,6 @@
 #include <algorithm>
 
 namespace atomopt {
-namespace {
-
-/// The sign of one - other. Distinct roots end with disjoint intervals.
-int separate(RealRoot& one, RealRoot& other, Watch& watch) {
-  // At high degrees a gcd costs far more than the few steps that part most roots.
-  const int steps_before_gcd =
-      std::min(one.polynomial().degree(), other.polynomial().degree()) > most_plain_degree ? 8 : 0;
-  for (int step = 0;; ++step) {
-    watch.poll();
-    if (one.to() <= other.from()) return -1;
-    if (other.to() <= one.from()) return 1;
-    if (step == steps_before_gcd && one.is_root_of(other.polynomial()) && one.compare(other.from()) > 0 &&
-        one.compare(other.to()) < 0) {
-      return 0;
-    }
-    (one.to() - one.from() > other.to() - other.from() ? one : other).refine();
-  }
-}
-
-}  // namespace
 
 std::vector<Condition> conditions_of(const Problem& problem, SignChecker& signs) {
   std::vector<Condition> conditions;
@@ -88,7 +68,7 @@ SignChart::SignChart(const std::vector<Condition>& conditions, const Condition& 
 void SignChart::insert(RealRoot root, std::optional<int> condition, Watch& watch) {
   auto place = std::ranges::partition_point(points, [&](const Point& point) { return point.root.to() <= root.from(); });
   int order = -1;
-  while (place != points.end() && (order = separate(root, place->root, watch)) > 0) ++place;
+  while (place != points.end() && (order = compare_roots(root, place->root, watch)) > 0) ++place;
   if (place == points.end() || order < 0) place = points.insert(place, {std::move(root), {}});
   if (condition) place->zeros.push_back(*condition);
 }

@@ -102,13 +102,18 @@ void RealRoot::adapt_to(Polynomial other) {
 }
 
 int compare_roots(RealRoot& one, RealRoot& other, Watch& watch) {
-  for (bool may_be_equal = true;; may_be_equal = false) {
-    if (other.exact_value()) return one.compare(*other.exact_value());
-    if (one.compare(other.from()) <= 0) return -1;
-    if (one.compare(other.to()) >= 0) return 1;
-    if (may_be_equal && one.is_root_of(other.polynomial())) return 0;
+  // At high degrees a gcd costs far more than the few steps that part most roots.
+  const int steps_before_gcd =
+      std::min(one.polynomial().degree(), other.polynomial().degree()) > most_plain_degree ? 8 : 0;
+  for (int step = 0;; ++step) {
     watch.poll();
-    other.refine();
+    if (one.to() <= other.from()) return -1;
+    if (other.to() <= one.from()) return 1;
+    if (step == steps_before_gcd && one.is_root_of(other.polynomial()) && one.compare(other.from()) > 0 &&
+        one.compare(other.to()) < 0) {
+      return 0;
+    }
+    (one.to() - one.from() > other.to() - other.from() ? one : other).refine();
   }
 }
 

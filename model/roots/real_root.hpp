@@ -47,7 +47,7 @@ class RealRoot {
   std::optional<Rational> exact_value_;
 };
 
-/// The sign of one - other. Both intervals may shrink.
+/// The sign of one - other. Distinct roots end with disjoint intervals.
 int compare_roots(RealRoot& one, RealRoot& other, Watch& watch);
 
 /// Descartes' bound on the roots in the open interval, with multiplicity, or less where floating point shows that. It
