@@ -21,47 +21,55 @@ RationalProblem required_rational(const ScalarProblem& problem) {
   return std::move(*rational);
 }
 
-std::optional<Rational> key_at(const RationalProblem& problem, const std::optional<Rational>& value) {
-  return value ? std::optional(problem.key_for(*value)) : std::nullopt;
-}
-
 /// The invariants have shown x to be feasible, or a limit of feasible points. Elimination must agree.
 void confirm_matrices(const ScalarProblem& problem, const Rational& x, bool is_limit) {
   for (const auto& [matrix, relation] : problem.matrices)
     confirm(holds_at({matrix, is_limit ? Relation::nonnegative : relation}, x), "the feasibility of the witness");
 }
 
-/// Without `upper`, whether it shows the problem to be unbounded.
-bool is_witness(const ScalarProblem& problem, const SignsArgument& argument, const std::optional<Rational>& upper,
-                Watch& watch) {
-  const RationalProblem rational = required_rational(problem);
-  const auto& [from, to, root] = argument.witness;
-  if (!StretchChecker(rational.keyed, std::nullopt, watch)
-           .attains(argument.witness, argument.side, key_at(rational, upper)))
-    return false;
-  if (!root || argument.side != 0) {
-    confirm_matrices(problem, ((root ? argument.side < 0 : from.has_value()) ? from : to).value(), true);
-  } else if (root->degree() == 1) {
-    confirm_matrices(problem, linear_root(*root), false);
-  }
-  return true;
-}
+class SignsVerifier {
+ public:
+  SignsVerifier(const ScalarProblem& problem, const SignsArgument& argument, Watch& watch)
+      : problem_(problem), argument_(argument), watch_(watch), rational_(required_rational(problem)) {}
 
-void verify_pieces(const ScalarProblem& problem, const SignsArgument& argument, const std::optional<Rational>& lower,
-                   Watch& watch) {
-  const RationalProblem rational = required_rational(problem);
-  StretchChecker checker(rational.keyed, key_at(rational, lower), watch);
-  const std::vector<SignStretch>& pieces = argument.pieces;
-  require(!pieces.empty() && !pieces.front().from && !pieces.back().to, gap_failure);
-  for (int index = 0; index < count(pieces); ++index) {
-    const std::optional<Rational>& start = pieces[index].from;
-    require(index == 0 || (start && start == pieces[index - 1].to), gap_failure);
-    within_piece(index, [&] {
-      require(!start || checker.rules_out(*start), "the signs do not rule its first point out");
-      require(checker.rules_out(pieces[index]), "the signs do not rule the interval out");
-    });
+  /// Without `upper`, whether it shows the problem to be unbounded.
+  bool is_witness(const std::optional<Rational>& upper) const {
+    const auto& [from, to, root] = argument_.witness;
+    const int side = argument_.side;
+    if (!StretchChecker(rational_.keyed, std::nullopt, watch_).attains(argument_.witness, side, key_at(upper)))
+      return false;
+    if (!root || side != 0) {
+      confirm_matrices(problem_, ((root ? side < 0 : from.has_value()) ? from : to).value(), true);
+    } else if (root->degree() == 1) {
+      confirm_matrices(problem_, linear_root(*root), false);
+    }
+    return true;
   }
-}
+
+  void verify_pieces(const std::optional<Rational>& lower) const {
+    StretchChecker checker(rational_.keyed, key_at(lower), watch_);
+    const std::vector<SignStretch>& pieces = argument_.pieces;
+    require(!pieces.empty() && !pieces.front().from && !pieces.back().to, gap_failure);
+    for (int index = 0; index < count(pieces); ++index) {
+      const std::optional<Rational>& start = pieces[index].from;
+      require(index == 0 || (start && start == pieces[index - 1].to), gap_failure);
+      within_piece(index, [&] {
+        require(!start || checker.rules_out(*start), "the signs do not rule its first point out");
+        require(checker.rules_out(pieces[index]), "the signs do not rule the interval out");
+      });
+    }
+  }
+
+ private:
+  std::optional<Rational> key_at(const std::optional<Rational>& value) const {
+    return value ? std::optional(rational_.key_for(*value)) : std::nullopt;
+  }
+
+  const ScalarProblem& problem_;
+  const SignsArgument& argument_;
+  Watch& watch_;
+  RationalProblem rational_;
+};
 
 /// Each piece starts where the last one ends, and that point belongs to one of them.
 bool covers_line(const std::vector<EnclosedPiece>& pieces) {
@@ -86,75 +94,86 @@ bool passes(EnclosedPiece piece, Check check) {
 
 bool is_for_doubles(const EnclosedPiece& piece) { return piece.segment.accuracy.bits == double_bits; }
 
-std::optional<DoubleTape> double_tape_for(const ScalarProblem& problem, const EnclosuresArgument& argument) {
-  return works_as_declared<double>() && std::ranges::any_of(argument.pieces, is_for_doubles)
-             ? DoubleTape::of(problem.tape, problem.minimand)
-             : std::nullopt;
-}
-
-bool is_witness(const ScalarProblem& problem, const EnclosuresArgument& argument, const std::optional<Rational>& upper,
-                Watch& watch) {
-  const SegmentChecker checker(problem, watch);
-  const bool holds = passes(argument.witness, [&](const EnclosedPiece& witness) {
-    if (!upper) return checker.shows_unbounded(witness);
-    std::optional<DoubleTape> doubles = witness.segment.is_point() ? double_tape_for(problem, argument) : std::nullopt;
-    if (doubles && stays_below(*doubles, witness.segment, *upper) && checker.meets_constraints(witness.segment))
-      return true;
-    const std::optional<Rational> ceiling = checker.ceiling(witness);
-    return ceiling && *ceiling <= *upper;
-  });
-  if (!holds || argument.witness.by_cases) return holds;
-  // No anchor lies at t = 1.
-  const Place point = argument.witness.segment.at(1);
-  if (point.pis == 0) confirm_matrices(problem, point.rational, false);
-  return true;
-}
-
-void verify_pieces(const ScalarProblem& problem, const EnclosuresArgument& argument,
-                   const std::optional<Rational>& lower, Watch& watch) {
-  require_within_limit(works_as_declared<double>(), "doubles on this machine do not follow IEEE 754");
-  const SegmentChecker checker(problem, watch);
-  require(covers_line(argument.pieces), gap_failure);
-  std::optional<DoubleTape> doubles = lower ? double_tape_for(problem, argument) : std::nullopt;
-  const auto rules_out = [&](const EnclosedPiece& piece) {
-    watch.poll();
-    return (doubles && is_for_doubles(piece) && stays_above(*doubles, piece.segment, lower.value())) ||
-           checker.rules_out(piece, lower);
-  };
-  for (int index = 0; index < count(argument.pieces); ++index) {
-    within_piece(index, [&] {
-      require(passes(argument.pieces[index], rules_out), "the enclosures do not rule the interval out");
-    });
+class EnclosuresVerifier {
+ public:
+  EnclosuresVerifier(const ScalarProblem& problem, const EnclosuresArgument& argument, Watch& watch)
+      : problem_(problem), argument_(argument), watch_(watch), checker_(problem, watch) {
+    if (works_as_declared<double>() && std::ranges::any_of(argument.pieces, is_for_doubles))
+      doubles_ = DoubleTape::of(problem.tape, problem.minimand);
   }
-}
+
+  bool is_witness(const std::optional<Rational>& upper) {
+    const bool holds = passes(argument_.witness, [&](const EnclosedPiece& witness) {
+      if (!upper) return checker_.shows_unbounded(witness);
+      if (doubles_ && witness.segment.is_point() && stays_below(*doubles_, witness.segment, *upper) &&
+          checker_.meets_constraints(witness.segment))
+        return true;
+      const std::optional<Rational> ceiling = checker_.ceiling(witness);
+      return ceiling && *ceiling <= *upper;
+    });
+    if (!holds || argument_.witness.by_cases) return holds;
+    // No anchor lies at t = 1.
+    const Place point = argument_.witness.segment.at(1);
+    if (point.pis == 0) confirm_matrices(problem_, point.rational, false);
+    return true;
+  }
+
+  void verify_pieces(const std::optional<Rational>& lower) {
+    require_within_limit(works_as_declared<double>(), "doubles on this machine do not follow IEEE 754");
+    require(covers_line(argument_.pieces), gap_failure);
+    const auto rules_out = [&](const EnclosedPiece& piece) {
+      watch_.poll();
+      return (doubles_ && lower && is_for_doubles(piece) && stays_above(*doubles_, piece.segment, *lower)) ||
+             checker_.rules_out(piece, lower);
+    };
+    for (int index = 0; index < count(argument_.pieces); ++index) {
+      within_piece(index, [&] {
+        require(passes(argument_.pieces[index], rules_out), "the enclosures do not rule the interval out");
+      });
+    }
+  }
+
+ private:
+  const ScalarProblem& problem_;
+  const EnclosuresArgument& argument_;
+  Watch& watch_;
+  SegmentChecker checker_;
+  std::optional<DoubleTape> doubles_;
+};
+
+/// Keeps a reference to the problem, so a temporary one must be verified in the same expression.
+template <class Argument>
+using Verifier = std::conditional_t<std::same_as<Argument, SignsArgument>, SignsVerifier, EnclosuresVerifier>;
 
 /// The bounds on an eigenvalue or a norm are those on the sets where it lies below them.
 template <class Argument>
 void verify_by_levels(const ExpressionProblem& problem, const ExpressionProof& proof, const Argument& argument,
                       Watch& watch) {
+  using Set = Verifier<Argument>;
   if (proof.status == Status::infeasible)
-    return verify_pieces({spectral_domain(problem), watch}, argument, std::nullopt, watch);
+    return Set({spectral_domain(problem), watch}, argument, watch).verify_pieces(std::nullopt);
   if (proof.status == Status::unbounded) {
     const auto falls = [&](const ExpressionProblem& above) {
-      return is_witness({above, watch}, argument, std::nullopt, watch);
+      return Set({above, watch}, argument, watch).is_witness(std::nullopt);
     };
     return require(std::ranges::any_of(bounds_from_above(problem), falls), unbounded_failure);
   }
-  require(is_witness({level_set(problem, proof.upper, Relation::nonnegative), watch}, argument, Rational(0), watch),
+  require(Set({level_set(problem, proof.upper, Relation::nonnegative), watch}, argument, watch).is_witness(Rational(0)),
           witness_failure);
-  verify_pieces({level_set(problem, proof.lower, Relation::positive), watch}, argument, std::nullopt, watch);
+  Set({level_set(problem, proof.lower, Relation::positive), watch}, argument, watch).verify_pieces(std::nullopt);
 }
 
 }  // namespace
 
 void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch) {
   const bool is_optimal = proof.status == Status::optimal;
-  const auto verify_argument = [&](const auto& argument) {
+  const auto verify_argument = [&]<class Argument>(const Argument& argument) {
+    Verifier<Argument> verifier(problem, argument, watch);
     if (proof.status != Status::infeasible)
-      require(is_witness(problem, argument, is_optimal ? std::optional(proof.upper) : std::nullopt, watch),
+      require(verifier.is_witness(is_optimal ? std::optional(proof.upper) : std::nullopt),
               is_optimal ? witness_failure : unbounded_failure);
     if (proof.status != Status::unbounded)
-      verify_pieces(problem, argument, is_optimal ? std::optional(proof.lower) : std::nullopt, watch);
+      verifier.verify_pieces(is_optimal ? std::optional(proof.lower) : std::nullopt);
   };
   std::visit(verify_argument, proof.argument);
 }
