@@ -7,6 +7,8 @@
 
 namespace atomopt {
 
+/// The paper's loop of primal and dual, inside a sweep. An atom is only near a minimizer, so a descent finishes it, and
+/// the dual there closes a piece and lowers the ceiling. A sweep calls `start` once, and `search` for each open cell.
 template <class Real>
 class Seeding {
  public:

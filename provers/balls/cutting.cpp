@@ -18,6 +18,17 @@ constexpr double useful_share = 0x1p-44;
 
 /// A long sum of waves gains from wide pieces, since much of its cost does not depend on the order.
 constexpr int degree_for_waves = 20;
+/// An approximation's error starts at the degree after its own, and needs some terms more. Where halving gains too
+/// little, more again are added.
+constexpr int most_first_degree = 100;
+constexpr int spare_terms = 12;
+constexpr int most_added_terms = 24;
+/// Beyond the tolerance, for terms that cancel.
+constexpr long spare_bits = 96;
+/// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
+constexpr long last_depth = 600;
+/// The error that still shows where the root of a series lies.
+constexpr double error_for_roots = 0x1p-12;
 
 /// The degree, unless the polynomial has too few terms to approximate anything.
 int dense_degree(const Polynomial& polynomial) {
@@ -150,15 +161,14 @@ std::vector<Place> short_places_in(const Segment& segment) {
 
 Cutter::Cutter(const Tape& tape, const Rational& tolerance, Watch& watch)
     : tape_(tape), watch_(watch), tolerance_bits_(std::max(30L, -binary_exponent(tolerance))) {
-  // An approximation's error starts at the degree after its own, and needs some terms more.
   int degree = 0;
   for (int node = 0; node < tape.size(); ++node)
     degree = std::max(degree, tape[node].is_wave_sum ? degree_for_waves : dense_degree(tape[node].polynomial));
-  first_ = {std::min(degree, 100) + 12, whole_limbs(tolerance_bits_ + 96)};
+  first_ = {std::min(degree, most_first_degree) + spare_terms, whole_limbs(tolerance_bits_ + spare_bits)};
 }
 
 bool Cutter::is_exhausted(const Segment& segment) const {
-  const long depth = 600 + 2 * tolerance_bits_;
+  const long depth = last_depth + 2 * tolerance_bits_;
   if (segment.is_point()) return segment.accuracy.bits > 4 * depth;
   if (segment.ray() != 0) return segment.other_end().exponent() > depth;
   const bool touches_zero = segment.from <= Place() && segment.to >= Place();
@@ -170,7 +180,7 @@ Segments Cutter::sharpen(Segment segment, const ScaledSeries& series, double all
   allowed = std::max(allowed, useful_share * variation_of(series));
   if (series.noise + series.tail <= allowed) return {};
   if (series.noise > series.tail) {
-    const long most_bits = std::min(32 * (600 + tolerance_bits_), most_series_bits);
+    const long most_bits = std::min(32 * (last_depth + tolerance_bits_), most_series_bits);
     if (accuracy.bits >= most_bits) return {};
     const double missing = std::min(std::log2(series.noise / allowed) + 16, static_cast<double>(accuracy.bits));
     accuracy.bits = std::min(whole_limbs(accuracy.bits + std::lround(missing)), most_bits);
@@ -178,7 +188,7 @@ Segments Cutter::sharpen(Segment segment, const ScaledSeries& series, double all
   }
   // Halving gains as many bits as the order.
   if (series.tail > std::ldexp(allowed, accuracy.order))
-    accuracy.order = std::min(accuracy.order * 3 / 2 + 2, first_.order + 24);
+    accuracy.order = std::min(accuracy.order * 3 / 2 + 2, first_.order + most_added_terms);
   return halves(segment);
 }
 
@@ -223,11 +233,12 @@ Segments Cutter::cut_at_root(const Segment& segment, int node) const {
 
 Segments Cutter::close_in(Segment segment, Evaluator& evaluator, int obstacle) const {
   // More terms may show what cancels at the anchor.
-  if (segment.anchor != Anchor::none) segment.accuracy.order = std::min(segment.accuracy.order + 4, first_.order + 24);
+  if (segment.anchor != Anchor::none)
+    segment.accuracy.order = std::min(segment.accuracy.order + 4, first_.order + most_added_terms);
   const std::optional<ScaledSeries> series = obstacle == no_node ? std::nullopt : evaluator.series(obstacle);
   if (!series) return halves(segment);
   const std::optional<std::pair<double, double>> bracket = segment.ray() == 0 ? root_bracket(*series) : std::nullopt;
-  Segments parts = bracket ? cut_around(segment, *bracket) : sharpen(segment, *series, 0x1p-12);
+  Segments parts = bracket ? cut_around(segment, *bracket) : sharpen(segment, *series, error_for_roots);
   return parts.size() > (bracket ? 1U : 0U) ? parts : halves(segment);
 }
 

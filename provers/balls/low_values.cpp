@@ -7,6 +7,9 @@ namespace {
 constexpr long parting_bits = 2048;
 /// As log2 of a relative width: how narrow an irrational boundary is made to that end.
 constexpr long parting_width = -1000;
+/// In bits, how near a limit is approached. Slow ones, such as that of 1 / log(x), need the greater depths.
+constexpr long first_depth = 128;
+constexpr long most_depth = 8192;
 
 /// The extent of a low, or for a limit at an exact place or far out, the last 2^-depth of the way there.
 Segment segment_near(const TracedProfile& profile, const Profile::Low& low, long depth, int order) {
@@ -23,7 +26,7 @@ Segment segment_near(const TracedProfile& profile, const Profile::Low& low, long
         segment.from + Place(low.side * power_of_two(segment.from.exponent() - depth));
     segment.anchor = low.side < 0 ? Anchor::to : Anchor::from;
   } else {
-    segment.accuracy.order = depth > 128 ? order : 6;
+    segment.accuracy.order = depth > first_depth ? order : 6;
   }
   return segment;
 }
@@ -100,13 +103,13 @@ void refuse_points_on_tails(ScalarProblem& problem, const TracedProfile& profile
 std::optional<LowValue> value_near(const ScalarProblem& problem, const TracedProfile& profile, const Profile::Low& low,
                                    const Rational& tolerance, Watch& watch) {
   constexpr int order = 32;
-  const long last_depth = 8192 - 4 * binary_exponent(tolerance);
-  for (long depth = 128;; depth *= 4) {
+  const long last_depth = most_depth - 4 * binary_exponent(tolerance);
+  for (long depth = first_depth;; depth *= 4) {
     const Segment segment = segment_near(profile, low, depth, order);
     std::optional<LowValue> value = enclosed_on(problem, low, segment, watch);
     const bool is_last = 4 * depth > last_depth;
     if (value && (is_last || 16 * (value->upper - value->lower) <= tolerance * abs(value->upper) ||
-                  (depth > 128 && value->lower.sign() != value->upper.sign())))
+                  (depth > first_depth && value->lower.sign() != value->upper.sign())))
       return value;
     if (!is_last) continue;
     // A hole that is no exact place has no range, but the end of its extent has nearly its value.

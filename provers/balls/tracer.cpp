@@ -30,6 +30,9 @@ bool is_lost_in_noise(const ScaledSeries& series) {
          variation_of(series) + std::abs(to_double(series.offset / power_of_two(series.exponent))) <= series.noise;
 }
 
+/// A sign chart without exact roots: it cuts each window until enclosures show one feasibility and one sign of the
+/// slope on a segment. What gets narrow first counts as a point: a boundary, a kink or a turn. So min cos(x) on [0, 4]
+/// gives the points 0, pi and 4, with a falling and a rising gap between them.
 class Tracer {
  public:
   Tracer(ScalarProblem problem, const TraceOptions& options, Watch& watch)
