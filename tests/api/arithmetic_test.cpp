@@ -140,7 +140,8 @@ TEST_CASE("Answers are right where long double is narrower than it declares", "[
   CHECK(works_as_declared<double>());
   const Problem problem = parse_problem(needs_every_bit);
   const Solution solution = solve(problem);
-  CHECK((solution.status == Status::optimal && near(solution.value, -(1 + std::sqrt(5.0)) / 2, 1e-12)));
+  CHECK(solution.status == Status::optimal);
+  CHECK(near(solution.value, -(1 + std::sqrt(5.0)) / 2, 1e-12));
   CHECK(check(problem, solution.proof.to_json()).accepted);
   CHECK(solve(parse_problem("min 1e400*(x^2 - x)")).rational_value == parse_number("-2.5e399"));
   for (const char* name : {"/released/v1/optimal-long-double", "/released/v1/optimal-beyond-doubles"}) {

@@ -71,7 +71,8 @@ TEST_CASE("A series on its own interval has the answer of the one from -1 to 1",
        {std::pair("x/5 - 1", 5 + 5 * plain.points.at(0)), std::pair("1 - 0.2x", 5 - 5 * plain.points.at(0))}) {
     const std::string text = "min " + random_series(300, argument) + ", 0 <= x <= 10";
     const Solution moved = solved_and_checked(text);
-    CHECK((near(moved.value, plain.value, 1e-8) && near(moved.points.at(0), point, 1e-9)));
+    CHECK(near(moved.value, plain.value, 1e-8));
+    CHECK(near(moved.points.at(0), point, 1e-9));
     CHECK(contains(moved.proof.to_json(), "frame"));
     CHECK(certify(parse_problem(text), point).verdict == Verdict::global);
     CHECK(check_text(parse_problem(text).to_string(), moved.proof.to_json()).accepted);
@@ -93,7 +94,9 @@ TEST_CASE("A framed series is the polynomial that it stands for", "[api]") {
   for (const Rational& at : {Rational(0), Rational(7, 3), Rational(-20)}) {
     const Rational value = series(inner(at));
     const Rational slope = -series.derivative()(inner(at)) / 2;
-    CHECK((framed(at) == value && reflected(framed)(-at) == value && sign_at(framed, at) == value.sign()));
+    CHECK(framed(at) == value);
+    CHECK(reflected(framed)(-at) == value);
+    CHECK(sign_at(framed, at) == value.sign());
     CHECK(mixed(at) == (2 * value - at - 1) * slope - value - 50 * power(at, 49));
   }
   CHECK(framed.coefficient(0) == series(3));
@@ -118,7 +121,8 @@ TEST_CASE("A grid closes most of a long series, and hides no minimizer", "[api]"
     for (const Constraint& constraint : problem.constraints()) expanded.subject_to(constraint);
     const Solution swept = solve(expanded);
     CHECK(contains(screened.proof.to_json(), "grid"));
-    CHECK((near(screened.value / swept.value, 1, 1e-9) && near(screened.points.at(0), swept.points.at(0), 1e-9)));
+    CHECK(near(screened.value / swept.value, 1, 1e-9));
+    CHECK(near(screened.points.at(0), swept.points.at(0), 1e-9));
   }
   CHECK(solved_and_checked("min T(400, x), -1 <= x <= 1").points.size() == 200);
 }
@@ -164,7 +168,8 @@ TEST_CASE("A caller hears of the bounds before exact algebra begins", "[api]") {
   SolveOptions options;
   options.interim = [&](const Solution& so_far) {
     had_open_bounds = had_open_bounds || (so_far.rational_lower && so_far.rational_lower < so_far.rational_upper);
-    CHECK((so_far.rational_lower.value_or(0) <= 0 && so_far.rational_upper.value_or(0) >= 0));
+    CHECK(so_far.rational_lower.value_or(0) <= 0);
+    CHECK(so_far.rational_upper.value_or(0) >= 0);
   };
   CHECK(solve(problem, options).status == Status::optimal);
   CHECK(had_open_bounds);
@@ -173,7 +178,10 @@ TEST_CASE("A caller hears of the bounds before exact algebra begins", "[api]") {
 TEST_CASE("The feasible set of a sparse polynomial of the highest degree is found from its terms", "[api]") {
   const std::vector<FeasiblePart> parts = feasible_set(parse_constraints("x^20000 - x >= 0")).parts;
   REQUIRE(parts.size() == 2);
-  CHECK((!parts[0].from && parts[0].to == 0 && parts[1].from == 1 && !parts[1].to));
+  CHECK(!parts[0].from);
+  CHECK(parts[0].to == 0);
+  CHECK(parts[1].from == 1);
+  CHECK(!parts[1].to);
 }
 
 TEST_CASE("The lowest feasible root is found though many infeasible ones come first", "[api]") {

@@ -68,10 +68,16 @@ TEST_CASE("Against enumeration, a bound never passes the optimum and added const
 
 TEST_CASE("The plain bound has its multipliers, or there is none", "[api]") {
   const BoundResult discs = bound_of("min -x^2 s.t. (x + 2)^2 <= 25, (x - 5)^2 <= 9", Redundant::none);
-  CHECK((proves(discs, -73.0 / 7) && !discs.exact && discs.squares.empty()));
-  CHECK((near(discs.multipliers.at(0), 5.0 / 7, 1e-3) && near(discs.multipliers.at(1), 2.0 / 7, 1e-3)));
+  CHECK(proves(discs, -73.0 / 7));
+  CHECK(!discs.exact);
+  CHECK(discs.squares.empty());
+  CHECK(near(discs.multipliers.at(0), 5.0 / 7, 1e-3));
+  CHECK(near(discs.multipliers.at(1), 2.0 / 7, 1e-3));
   const BoundResult line = bound_of("min x^2 + y^2 s.t. x + y == 2", Redundant::none);
-  CHECK((proves(line, 2) && line.exact && !line.squares.empty() && near(line.multipliers.at(0), -2, 1e-3)));
+  CHECK(proves(line, 2));
+  CHECK(line.exact);
+  CHECK(!line.squares.empty());
+  CHECK(near(line.multipliers.at(0), -2, 1e-3));
   for (const char* text : {"min -x^2 s.t. 2 <= x <= 3", "min x*y", "min x + y^2", "min x^2 + y^2 + 3x*y"}) {
     CHECK(bound_of(text, Redundant::none).status == BoundStatus::no_bound);
   }
@@ -102,10 +108,14 @@ TEST_CASE("Contradictory constraints are proven infeasible", "[api]") {
 
 TEST_CASE("Structure is recognised whatever the names, order and scale of the constraints", "[api]") {
   const BoundResult rows = bound_of("min 2q^2 + 5s^2 + p^2 + 4r^2 s.t. 3 == 3s^2 + 3r^2, -q*s == r*p, p^2 + q^2 == 1");
-  CHECK((proves(rows, 6) && rows.steps.back().name == "columns" && rows.steps.back().gain > 0.5 &&
-         rows.steps.back().dependent == 1));
+  CHECK(proves(rows, 6));
+  CHECK(rows.steps.back().name == "columns");
+  CHECK(rows.steps.back().gain > 0.5);
+  CHECK(rows.steps.back().dependent == 1);
   const BoundResult signs = bound_of("min u*v + v*w + w*u s.t. 2u^2 == 2, 1 == v^2, w*w == 1");
-  CHECK((proves(signs, -1) && signs.steps.back().name == "parity" && !signs.added.empty()));
+  CHECK(proves(signs, -1));
+  CHECK(signs.steps.back().name == "parity");
+  CHECK(!signs.added.empty());
   // Products of two quadratics cancel: x^2 y^2 = (xy)^2.
   CHECK(bound_of("min x s.t. x^2 == 1, y^2 == 1, x*y == 2", Redundant::products).status == BoundStatus::infeasible);
 }
@@ -122,9 +132,12 @@ TEST_CASE("A problem past the budget gets the best bound within it, and says so"
   Random random(72);
   const MultivariateProblem problem = random_corner_problem(random, 14, false);
   const BoundResult result = bound(problem, {Redundant::automatic, {}, 16});
-  CHECK((result.proven && result.bound <= least_corner(problem.objective(), 14) && contains(result.reason, "budget")));
+  CHECK(result.proven);
+  CHECK(result.bound <= least_corner(problem.objective(), 14));
+  CHECK(contains(result.reason, "budget"));
   const BoundResult huge = bound_of("min (a + b + c + d + e + f + g + h)^2 * a^60");
-  CHECK((huge.status == BoundStatus::undecided && contains(huge.reason, "budget")));
+  CHECK(huge.status == BoundStatus::undecided);
+  CHECK(contains(huge.reason, "budget"));
 }
 
 }  // namespace atomopt::test

@@ -76,7 +76,8 @@ TEST_CASE("An unbounded problem names the place", "[api]") {
   for (const auto& [text, place] : poles) CHECK(near(to_double(solved_and_checked(text).at.value_or(0)), place, 1e-14));
   for (const char* text : {"max log(log(x))", "max exp(x) - x^9, x >= 0", "min 1/x - x, x > 0"}) {
     const Solution solution = solved_and_checked(text);
-    CHECK((solution.status == Status::unbounded && solution.at_infinity == std::vector{1}));
+    CHECK(solution.status == Status::unbounded);
+    CHECK(solution.at_infinity == std::vector{1});
   }
 }
 
@@ -84,8 +85,9 @@ TEST_CASE("An interval of minimizers is given as one", "[api]") {
   for (const char* text : {"min abs(x - 1) + abs(x + 1)", "min max(exp(x^2), exp(1))"}) {
     const Solution solution = solved_and_checked(text);
     REQUIRE(solution.optimal_intervals.size() == 1);
-    CHECK((solution.optimal_intervals[0].from == -1 && solution.optimal_intervals[0].to == 1 &&
-           solution.points == std::vector{-1.0, 1.0}));
+    CHECK(solution.optimal_intervals[0].from == -1);
+    CHECK(solution.optimal_intervals[0].to == 1);
+    CHECK(solution.points == std::vector{-1.0, 1.0});
   }
 }
 
@@ -98,19 +100,24 @@ TEST_CASE("What cannot be decided says where, and keeps what is proven", "[api]"
   for (const auto& [text, reason] : cases) {
     const Solution solution = solve(parse_expression_problem(text));
     INFO(text << ": " << solution.reason);
-    CHECK((solution.status == Status::undecided && solution.proof.empty() && contains(solution.reason, reason)));
+    CHECK(solution.status == Status::undecided);
+    CHECK(solution.proof.empty());
+    CHECK(contains(solution.reason, reason));
   }
   const Solution sine = solve(parse_expression_problem("min sin(x)"));
-  CHECK((sine.stop_reason == StopReason::unresolved && encloses(sine.lower, -1, sine.upper)));
+  CHECK(sine.stop_reason == StopReason::unresolved);
+  CHECK(encloses(sine.lower, -1, sine.upper));
   CHECK(contains(feasible_json("sin(x) > 0"), "give the variable an interval"));
 }
 
 TEST_CASE("The tolerance holds for expressions", "[api]") {
   const Rational tolerance = 1 / power(10, 200);
   const Solution ratio = solved_and_checked("min x + 2/x, x > 0", {tolerance});
-  CHECK((power(parse_number(ratio.lower), 2) < 8 && power(parse_number(ratio.upper), 2) > 8));
+  CHECK(power(parse_number(ratio.lower), 2) < 8);
+  CHECK(power(parse_number(ratio.upper), 2) > 8);
   const Solution wave = solved_and_checked("max sin(x) + cos(x), 0 <= x <= 3", {tolerance});
-  CHECK((power(parse_number(wave.lower), 2) < 2 && power(parse_number(wave.upper), 2) > 2));
+  CHECK(power(parse_number(wave.lower), 2) < 2);
+  CHECK(power(parse_number(wave.upper), 2) > 2);
   for (const Solution& each : {ratio, wave})
     CHECK(parse_number(each.upper) - parse_number(each.lower) <= tolerance * parse_number(each.lower));
 }
@@ -124,7 +131,8 @@ TEST_CASE("A search on expressions can be stopped at any step, and what it then 
       const Solution solution =
           solve(parse_expression_problem(text), {.control = {.cancelled = [&] { return left-- <= 0; }}});
       stopped = int{solution.stop_reason == StopReason::cancelled};
-      CHECK((solution.rational_lower <= value && solution.rational_upper.value_or(value) >= value));
+      CHECK(solution.rational_lower <= value);
+      CHECK(solution.rational_upper.value_or(value) >= value);
       CHECK((stopped > 0) == (solution.status == Status::undecided));
     }
   }
@@ -184,8 +192,9 @@ TEST_CASE("A tiny error plots as a smooth curve, and a pole breaks the line", "[
   char comma = 0;
   for (double across = 0, height = 0; points >> across >> comma >> height;) heights.push_back(height);
   // The cubic rises, and pixels count downward.
-  CHECK((heights.size() > 1000 && std::ranges::is_sorted(heights, std::greater()) &&
-         heights.front() - heights.back() > 200));
+  CHECK(heights.size() > 1000);
+  CHECK(std::ranges::is_sorted(heights, std::greater()));
+  CHECK(heights.front() - heights.back() > 200);
   CHECK(occurrences(plot_of("min tan(x), 0 <= x <= 3"), "<polyline") == 2);
 }
 

@@ -31,7 +31,8 @@ inline void check_optima(const std::vector<KnownOptimum>& cases) {
     const Rational value = exact(known.value);
     const Rational lower = parse_number(solution.lower);
     const Rational upper = parse_number(solution.upper);
-    CHECK((lower <= value + abs(value) / 100'000'000'000'000 && value - abs(value) / 100'000'000'000'000 <= upper));
+    CHECK(lower <= value + abs(value) / 100'000'000'000'000);
+    CHECK(value - abs(value) / 100'000'000'000'000 <= upper);
     CHECK(upper - lower <= (value == 0 ? exact(1e-50) : abs(value) / 1'000'000'000));
     CHECK(std::ranges::equal(solution.points, known.points,
                              [](double got, double wanted) { return near(got, wanted, 1e-10 * std::abs(wanted)); }));

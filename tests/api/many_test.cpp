@@ -27,7 +27,8 @@ TEST_CASE("Each row has the answer of solve", "[api]") {
     const RowSolution& got = answers[row];
     INFO(problem.to_string());
     REQUIRE(got.status == Status::optimal);
-    CHECK((exact(got.lower) <= wanted.rational_upper.value() && wanted.rational_lower.value() <= exact(got.upper)));
+    CHECK(exact(got.lower) <= wanted.rational_upper.value());
+    CHECK(wanted.rational_lower.value() <= exact(got.upper));
     CHECK(got.upper - got.lower <= 1e-9 * std::abs(wanted.value));
     CHECK(near(got.point, wanted.points.front(), 1e-10 * std::abs(got.point)));
     in_doubles += int{prove_row(coefficients, bounds[2 * row], bounds[2 * row + 1], 1e-10).has_value()};
@@ -40,10 +41,13 @@ TEST_CASE("A row that is bad, empty or unbounded leaves the others alone", "[api
   const std::vector<double> ascending{0, nan, 0, 1, 0, 1, 0, 1, 0, 1};
   const std::vector<double> bounds{0, 1, nan, 1, 2, 1, -HUGE_VAL, 0, 2, HUGE_VAL};
   const std::vector<RowSolution> answers = solve_many({Sense::minimize, ascending, 2, bounds});
-  CHECK((!answers[0].status && !answers[1].status));
+  CHECK(!answers[0].status);
+  CHECK(!answers[1].status);
   CHECK(answers[2].status == Status::infeasible);
-  CHECK((answers[3].status == Status::unbounded && answers[3].value == -HUGE_VAL));
-  CHECK((answers[4].value == 2 && answers[4].point == 2));
+  CHECK(answers[3].status == Status::unbounded);
+  CHECK(answers[3].value == -HUGE_VAL);
+  CHECK(answers[4].value == 2);
+  CHECK(answers[4].point == 2);
   CHECK(solve_many({Sense::minimize, ascending, 2, bounds}, {1, [] { return true; }})[4].status == Status::undecided);
   CHECK(contains(error_of([&] { solve_many({Sense::minimize, ascending, 3, bounds}); }), "same number"));
   CHECK(contains(error_of([&] { solve_many({Sense::minimize, ascending, 5, bounds}); }), "one pair"));

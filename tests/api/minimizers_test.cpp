@@ -19,7 +19,8 @@ void check_exact_answers(const std::vector<Answer>& answers) {
   for (const Answer& answer : answers) {
     const Solution solution = solve(parse_problem(answer.problem));
     INFO(answer.problem << ": " << to_json(solution));
-    CHECK((solution.status == Status::optimal && solution.effort.fallbacks == 0));
+    CHECK(solution.status == Status::optimal);
+    CHECK(solution.effort.fallbacks == 0);
     CHECK(std::ranges::equal(solution.rational_points, answer.points, {}, {}, parse_number));
     CHECK(solution.attained == answer.attained);
   }
@@ -59,12 +60,15 @@ TEST_CASE("Close minimizers are all listed, with digits that differ", "[api]") {
 TEST_CASE("A feasible point and a limit point are compared exactly", "[api]") {
   for (const std::string tiny : {"1e-400", "1e-9000"}) {
     const Solution limit = solve(parse_problem("min 2 - x^2, [1, 0; 0, x + 1 + " + tiny + "] > 0, x <= 1"));
-    CHECK((limit.points == std::vector{-1.0} && !limit.attained));
+    CHECK(limit.points == std::vector{-1.0});
+    CHECK(!limit.attained);
     const Solution feasible = solve(parse_problem("min 2 - x^2, [1, 0; 0, x + 1 - " + tiny + "] > 0, x <= 1"));
-    CHECK((feasible.points == std::vector{1.0} && feasible.attained));
+    CHECK(feasible.points == std::vector{1.0});
+    CHECK(feasible.attained);
   }
   const Solution tie = solve(parse_problem("min 5 - x^2 s.t. x^3 <= 2, x^3 > -2"));
-  CHECK((tie.points.size() == 2 && tie.attained));
+  CHECK(tie.points.size() == 2);
+  CHECK(tie.attained);
   CHECK(!solve(parse_problem("min 5 - x^2 s.t. x^3 <= 2, x^3 > -2 - 1e-200")).attained);
 }
 
@@ -81,7 +85,8 @@ TEST_CASE("Values at algebraic numbers are ordered, or found equal", "[api]") {
 TEST_CASE("certify tells a minimizer from a point that is only optimal to the tolerance", "[api]") {
   const Problem lifted = parse_problem("min x^4 - 3x^2 + x + 1e10");
   const Certification beside_maximum = certify(lifted, 0.17);
-  CHECK((beside_maximum.verdict == Verdict::global && !beside_maximum.minimizer_nearby));
+  CHECK(beside_maximum.verdict == Verdict::global);
+  CHECK(!beside_maximum.minimizer_nearby);
   CHECK(near(to_double(beside_maximum.better_point.value_or(0)), -1.30084, 1e-5));
   CHECK(certify(lifted, -1.30084).minimizer_nearby);
   CHECK(certify(lifted, 1.1309).minimizer_nearby);
@@ -96,7 +101,9 @@ TEST_CASE("A better point is feasible and better, or absent", "[api]") {
     const Problem problem = parse_problem(text);
     const std::optional<Rational> better = certify(problem, Rational(5, 4)).better_point;
     INFO(text);
-    CHECK((better && is_feasible(problem, *better) && *better < 1));
+    REQUIRE(better);
+    CHECK(is_feasible(problem, *better));
+    CHECK(*better < 1);
   }
 }
 

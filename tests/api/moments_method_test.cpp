@@ -21,12 +21,16 @@ bool all_near(const std::vector<double>& got, const std::vector<double>& wanted)
 TEST_CASE("The moments method climbs the third example's table until order 4 closes", "[api]") {
   const Solution solution = by_moments(reduction_limits_example);
   const MomentSteps steps = solution.moments.value_or(MomentSteps());
-  CHECK((solution.status == Status::optimal && solution.reason.empty() && steps.closed && steps.order == 4));
+  CHECK(solution.status == Status::optimal);
+  CHECK(solution.reason.empty());
+  CHECK(steps.closed);
+  CHECK(steps.order == 4);
   CHECK(steps.atoms.atoms.size() == 5);
   REQUIRE(steps.candidates.size() == 2);
   CHECK(near(steps.candidates[0].weight + steps.candidates[1].weight, 1, 1e-3));
   for (const MomentCandidate& candidate : steps.candidates) {
-    CHECK((candidate.verdict == Verdict::global && near(to_double(abs(candidate.point)), example_minimizer, 1e-12)));
+    CHECK(candidate.verdict == Verdict::global);
+    CHECK(near(to_double(abs(candidate.point)), example_minimizer, 1e-12));
     CHECK(all_near(gaps_of(candidate.duals), {-1, 0.06912251, 0.05479007, 0}));
   }
   CHECK(contains(solution.proof.to_json(), R"("form": "sos")"));
@@ -40,9 +44,12 @@ TEST_CASE("The moments method closes on maxima, matrices, equalities, zeros and 
     const Solution solution = by_moments(text);
     const Solution covered = solve(parse_problem(text));
     INFO(text << ": " << to_json(solution));
-    CHECK((solution.moments && solution.moments->closed && contains(solution.identity, "=")));
-    CHECK((solution.status == covered.status && solution.points == covered.points &&
-           solution.attained == covered.attained));
+    REQUIRE(solution.moments);
+    CHECK(solution.moments->closed);
+    CHECK(contains(solution.identity, "="));
+    CHECK(solution.status == covered.status);
+    CHECK(solution.points == covered.points);
+    CHECK(solution.attained == covered.attained);
     CHECK(check_text(text, solution.proof.to_json()).accepted);
   }
 }
@@ -55,8 +62,11 @@ TEST_CASE("Where no order closes, the cover answers and the reason says so", "[a
                                     {"min T(200, x) + x", "size limit"}}) {
     const Solution solution = by_moments(text);
     INFO(text << ": " << solution.reason);
-    CHECK((solution.moments && !solution.moments->closed && solution.stop_reason == StopReason::no_identity));
-    CHECK((contains(solution.reason, cause) && contains(solution.reason, "cover")));
+    REQUIRE(solution.moments);
+    CHECK(!solution.moments->closed);
+    CHECK(solution.stop_reason == StopReason::no_identity);
+    CHECK(contains(solution.reason, cause));
+    CHECK(contains(solution.reason, "cover"));
     CHECK(solution.proof.to_json() == solve(parse_problem(text)).proof.to_json());
   }
 }
@@ -81,7 +91,9 @@ TEST_CASE("certify's duals run from reduced to full, where they expose the false
   CHECK(all_near(gaps_of(judged.duals.value_or(std::vector<DualResult>())), {0, 0.21647844}));
   CHECK(!certify(problem, -example_minimizer).duals);
   const Certification late = certify(parse_problem(reduction_limits_example), 1, {.duals = true});
-  CHECK((late.duals && late.duals->back().order == 4 && near(late.duals->back().gap, 0.3 - 0.20251263, 1e-6)));
+  REQUIRE(late.duals);
+  CHECK(late.duals->back().order == 4);
+  CHECK(near(late.duals->back().gap, 0.3 - 0.20251263, 1e-6));
 }
 
 }  // namespace atomopt::test

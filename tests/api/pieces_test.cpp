@@ -62,7 +62,8 @@ TEST_CASE("A misused piecewise gets a located error", "[api]") {
        }) {
     const std::string error = error_of([source = text] { parse_expression_problem(source); });
     INFO(text << ": " << error);
-    CHECK((contains(error, message) && contains(error, "<text>:1:")));
+    CHECK(contains(error, message));
+    CHECK(contains(error, "<text>:1:"));
   }
 }
 

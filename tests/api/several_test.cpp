@@ -15,7 +15,9 @@ BoundResult closed_at(const std::string& text, double optimum) {
   BoundResult result = bound(parse_multivariate_problem(text));
   const double sign = text.starts_with("max") ? -1 : 1;
   const double unit = std::max(1.0, std::abs(optimum));
-  CHECK((result.proven && result.exact && result.stop_reason == StopReason::none));
+  CHECK(result.proven);
+  CHECK(result.exact);
+  CHECK(result.stop_reason == StopReason::none);
   CHECK(sign * (optimum - result.bound.value_or(NAN)) >= -1e-14 * unit);
   CHECK(sign * (result.value.value_or(NAN) - result.bound.value_or(NAN)) >= 0);
   CHECK(near(result.value.value_or(NAN), optimum, 1e-11 * unit));
@@ -40,7 +42,8 @@ TEST_CASE("Every minimizer is listed, to full accuracy", "[api]") {
   for (const char* box : {"", " s.t. -5 <= x <= 5, -5 <= y <= 5", " s.t. -1000 <= x <= 1000, -1000 <= y <= 1000"}) {
     const Rows points = closed_at(himmelblau + std::string(box), 0).points;
     REQUIRE(points.size() == 4);
-    CHECK((near(points[0][0], -3.779310253377747, 1e-12) && near(points[1][1], 3.131312518250573, 1e-12)));
+    CHECK(near(points[0][0], -3.779310253377747, 1e-12));
+    CHECK(near(points[1][1], 3.131312518250573, 1e-12));
     CHECK(points[2] == std::vector<double>{3, 2});
   }
   CHECK(closed_at("min x*y s.t. -1 <= x <= 1, -1 <= y <= 1", -1).points == Rows{{-1, 1}, {1, -1}});
@@ -62,15 +65,21 @@ TEST_CASE("A point on curved constraints is feasible as it is printed", "[api]")
 
 TEST_CASE("Atoms in several variables keep weight on the minimizers", "[api]") {
   const MultivariateAtomsResult four = find_atoms(parse_multivariate_problem(himmelblau), {.trace = true});
-  REQUIRE((four.converged && four.atoms.size() == 4 && four.trace.size() == 1));
+  REQUIRE(four.converged);
+  REQUIRE(four.atoms.size() == 4);
+  REQUIRE(four.trace.size() == 1);
   double total = 0;
   for (const MultivariateAtom& atom : four.atoms) total += atom.weight;
-  CHECK((near(total, 1, 1e-12) && near(four.value, 0, 1e-20) && four.atoms[2].position == std::vector<double>{3, 2}));
+  CHECK(near(total, 1, 1e-12));
+  CHECK(near(four.value, 0, 1e-20));
+  CHECK(four.atoms[2].position == std::vector<double>{3, 2});
   const MultivariateAtomsResult two = find_atoms(parse_multivariate_problem("max x*y s.t. x^2 + y^2 <= 2"));
   REQUIRE(two.atoms.size() == 2);
-  CHECK((near(two.value, 1, 1e-12) && near(two.atoms[0].weight, 0.5, 1e-3)));
+  CHECK(near(two.value, 1, 1e-12));
+  CHECK(near(two.atoms[0].weight, 0.5, 1e-3));
   CHECK(!find_atoms(parse_multivariate_problem("min x*y")).converged);
-  CHECK((has_several_variables("min x*y") && !has_several_variables("min x^2")));
+  CHECK(has_several_variables("min x*y"));
+  CHECK(!has_several_variables("min x^2"));
 }
 
 TEST_CASE("Squares without an interior are proven on their face", "[api]") {
@@ -96,8 +105,11 @@ TEST_CASE("A box always gives a finite bound, and skipped steps are named", "[ap
   const std::string text =
       "min " + for_each_index(30, "x{0}", "*") + " s.t. " + for_each_index(30, "-1 <= x{0} <= 2", ", ");
   const BoundResult result = bound(parse_multivariate_problem(text));
-  CHECK((result.proven && result.bound == -0x1p29 && has_step(result, "box")));
-  CHECK((result.skipped == std::vector<std::string>{"lift 15"} && contains(result.reason, "'lift 15'")));
+  CHECK(result.proven);
+  CHECK(result.bound == -0x1p29);
+  CHECK(has_step(result, "box"));
+  CHECK(result.skipped == std::vector<std::string>{"lift 15"});
+  CHECK(contains(result.reason, "'lift 15'"));
   CHECK(check_text(text, result.proof.to_json()).accepted);
   closed_at("min -x^2*y^2 s.t. 1000 <= x <= 1001, -2 <= y <= 1", -4.0 * 1001 * 1001);
 }
@@ -112,16 +124,27 @@ TEST_CASE("A stopped bound keeps what it has, as undecided", "[api]") {
   };
   options.control.cancelled = [&] { return was_told; };
   const BoundResult result = bound(parse_multivariate_problem(text), options);
-  CHECK((result.status == BoundStatus::undecided && result.stop_reason == StopReason::cancelled));
-  CHECK((result.proven && result.bound <= -1 && check_text(text, result.proof.to_json()).accepted));
+  CHECK(result.status == BoundStatus::undecided);
+  CHECK(result.stop_reason == StopReason::cancelled);
+  CHECK(result.proven);
+  CHECK(result.bound <= -1);
+  CHECK(check_text(text, result.proof.to_json()).accepted);
 }
 
 TEST_CASE("The implied box holds every feasible point", "[api]") {
   const VariableBox box = implied_box(parse_multivariate_problem(
       "min a + b + c + d + e + f s.t. a >= 0, b >= 1, a + 2b <= 6, c^2 == c, d^2 + 4e^2 <= 2, f^2 >= 1, f >= a*b"));
-  CHECK((box[0].lower == 0 && box[0].upper == 4 && box[1].upper == 3 && box[2].lower == 0 && box[2].upper == 1));
+  CHECK(box[0].lower == 0);
+  CHECK(box[0].upper == 4);
+  CHECK(box[1].upper == 3);
+  CHECK(box[2].lower == 0);
+  CHECK(box[2].upper == 1);
   const Rational root = box[3].upper.value_or(0);
-  CHECK((root * root >= 2 && root < 1.4142135624 && box[3].lower == -root && !box[5].lower && !box[5].upper));
+  CHECK(root * root >= 2);
+  CHECK(root < 1.4142135624);
+  CHECK(box[3].lower == -root);
+  CHECK(!box[5].lower);
+  CHECK(!box[5].upper);
 }
 
 TEST_CASE("A proof that leans on a box is accepted only if all of it holds", "[api]") {

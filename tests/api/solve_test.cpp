@@ -82,7 +82,9 @@ TEST_CASE("Completeness: every planted problem is decided, with all its minimize
     REQUIRE(parse_number(solution.upper) - parse_number(solution.lower) <= abs(wanted.value) / 1000000000);
     REQUIRE(same_points(solution.rational_points, wanted.points));
     const CheckResult checked = check(wanted.problem, solution.proof.to_json());
-    REQUIRE((checked.accepted && checked.lower == solution.lower && checked.upper == solution.upper));
+    REQUIRE(checked.accepted);
+    REQUIRE(checked.lower == solution.lower);
+    REQUIRE(checked.upper == solution.upper);
   }
 }
 
@@ -193,8 +195,9 @@ TEST_CASE("Degenerate problems get their known answers", "[api]") {
 TEST_CASE("A series on another interval, whose powers cancel by 150 digits, needs no exact signs", "[api]") {
   const Problem problem = parse_problem("min T(200, 2x - 5) s.t. 2 <= x <= 3");
   const Solution solution = solve(problem);
-  CHECK((encloses(solution.lower, -1, solution.upper) && solution.points.size() == 100 &&
-         solution.effort.exact_pieces == 0));
+  CHECK(encloses(solution.lower, -1, solution.upper));
+  CHECK(solution.points.size() == 100);
+  CHECK(solution.effort.exact_pieces == 0);
   CHECK(near(solution.points.front(), 2.5 - std::cos(std::acos(-1.0) / 200) / 2, 1e-10));
   CHECK(check(problem, solution.proof.to_json()).accepted);
 }
@@ -205,7 +208,9 @@ TEST_CASE("Any tolerance is met, and a tiny minimum keeps its sign", "[api]") {
   const Solution fine = solve(parse_problem("max x s.t. x^2 <= 2"), {power(10, -300)});
   const Rational lower = parse_number(fine.lower);
   const Rational upper = parse_number(fine.upper);
-  CHECK((lower * lower < 2 && upper * upper > 2 && upper - lower < power(10, -300)));
+  CHECK(lower * lower < 2);
+  CHECK(upper * upper > 2);
+  CHECK(upper - lower < power(10, -300));
   // An answer may be longer than any number in a problem.
   const Problem huge = parse_problem("min x^2 - 2e600000*x");
   CHECK(check(huge, solve(huge).proof.to_json()).lower.ends_with("e1200000"));
@@ -220,18 +225,22 @@ TEST_CASE("An identity in squares is found where one exists, and never faked", "
     const Solution solution = solve(problem, options);
     INFO(text << solution.reason);
     CHECK(contains(solution.proof.to_json(), R"("form": "sos")"));
-    CHECK((check(problem, solution.proof.to_json()).accepted && contains(solution.identity, "=")));
+    CHECK(check(problem, solution.proof.to_json()).accepted);
+    CHECK(contains(solution.identity, "="));
   }
   const Solution none = solve(parse_problem("min 1 - x^2 s.t. (1 - x^2)^3 >= 0"), options);
-  CHECK((none.status == Status::undecided && none.proof.empty() && contains(none.reason, "no identity") &&
-         none.lower == "0"));
+  CHECK(none.status == Status::undecided);
+  CHECK(none.proof.empty());
+  CHECK(contains(none.reason, "no identity"));
+  CHECK(none.lower == "0");
 }
 
 TEST_CASE("A time limit and progress reach the caller", "[api]") {
   SolveOptions options;
   int reports = 0;
   options.control.progress = [&](const Progress& progress) { reports += static_cast<int>(!progress.stage.empty()); };
-  CHECK((solve(parse_problem(basic_example), options).status == Status::optimal && reports > 0));
+  CHECK(solve(parse_problem(basic_example), options).status == Status::optimal);
+  CHECK(reports > 0);
   options.control.time_limit = 0;
   CHECK(solve(parse_problem(basic_example), options).reason == "time limit reached");
 }
@@ -280,11 +289,15 @@ TEST_CASE("certify gives the first verdict that is true", "[api]") {
   CHECK(near(to_double(local.better_point.value_or(0)), example_minimizer, 1e-10));
   CHECK(near(to_double(local.gap.value_or(0)), 0.21648, 1e-4));
   const auto [from, to] = local.minimum_on.value_or(std::pair<Rational, Rational>());
-  CHECK((from < exact(-0.55) && to > exact(-0.5) && to < exact(example_minimizer)));
+  CHECK(from < exact(-0.55));
+  CHECK(to > exact(-0.5));
+  CHECK(to < exact(example_minimizer));
   CHECK(certify(parse_problem("min x^3 s.t. -1 <= x <= 1"), 0).verdict == Verdict::not_minimum);
   CHECK(certify(parse_problem("min x^2 s.t. x^2 > 0"), 0).verdict == Verdict::not_minimum);
   const Certification unbounded = certify(parse_problem("max 3x - x^3"), 1);
-  CHECK((unbounded.verdict == Verdict::local && !unbounded.gap && unbounded.better_point < -2));
+  CHECK(unbounded.verdict == Verdict::local);
+  CHECK(!unbounded.gap);
+  CHECK(unbounded.better_point < -2);
 }
 
 }  // namespace atomopt::test

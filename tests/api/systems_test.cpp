@@ -73,7 +73,8 @@ TEST_CASE("A proof about one eigenvalue problem is rejected for its neighbours",
   for (const auto& [proven, other, failure] : cases) {
     const CheckResult result = check_text(other, solved_and_checked(proven).proof.to_json());
     INFO(other << ": " << result.failure);
-    CHECK((!result.accepted && contains(result.failure, failure)));
+    CHECK(!result.accepted);
+    CHECK(contains(result.failure, failure));
   }
 }
 
@@ -96,7 +97,8 @@ TEST_CASE("Slips in control problems get their place and their cause", "[api]") 
   for (const auto& error : errors) {
     const std::string message = error_of([&] { parse_expression_problem(error[0], "p.txt"); });
     INFO(message);
-    CHECK((message.starts_with("p.txt" + error[1]) && contains(message, error[2])));
+    CHECK(message.starts_with("p.txt" + error[1]));
+    CHECK(contains(message, error[2]));
   }
 }
 
@@ -115,7 +117,8 @@ TEST_CASE("Control problems built in C++ are those of the text", "[api]") {
 TEST_CASE("A frequency response is drawn on decades", "[api]") {
   const ExpressionProblem problem = parse_expression_problem("let s = 1i*w; max abs(1/(s^2 + 0.002s + 1)), w >= 0");
   const std::string svg = plot_solution(problem, solve(problem));
-  CHECK((occurrences(svg, ">0.01<") == 2 && occurrences(svg, ">100<") == 2));
+  CHECK(occurrences(svg, ">0.01<") == 2);
+  CHECK(occurrences(svg, ">100<") == 2);
 }
 
 TEST_CASE("A state-space model has its transfer functions", "[api]") {

@@ -39,7 +39,9 @@ TEST_CASE("The gradient given to Ceres matches finite differences, above and bel
 TEST_CASE("The atoms reach the value of the relaxation, whether or not it is tight", "[atomic]") {
   const Problem problem = parse_problem(reduction_limits_example);
   const AtomsResult tight = find_atoms(problem, {4, true});
-  CHECK((tight.converged && tight.atoms.size() == 5 && !tight.trace.empty()));
+  CHECK(tight.converged);
+  CHECK(tight.atoms.size() == 5);
+  CHECK(!tight.trace.empty());
   CHECK(near(tight.value, 0.20251263, 1e-5));
   for (const Atom& atom : tight.atoms)
     CHECK((atom.weight < 1e-3 || near(std::abs(atom.position), example_minimizer, 1e-3)));
@@ -77,7 +79,8 @@ TEST_CASE("An ordinary solve closes its pieces with duals in doubles alone", "[a
     const Solution solution = solve(parse_problem(text));
     const std::string proof = solution.proof.to_json();
     CHECK(solution.effort.dual_pieces == occurrences(proof, "\"bits\":53"));
-    CHECK((solution.effort.exact_pieces == 0 && occurrences(proof, "\"center\"") == count(solution.points)));
+    CHECK(solution.effort.exact_pieces == 0);
+    CHECK(occurrences(proof, "\"center\"") == count(solution.points));
   }
   CHECK(solve(parse_problem("min x s.t. x^2 < 0")).effort.dual_pieces ==
         occurrences(solve(parse_problem("min x s.t. x^2 < 0")).proof.to_json(), "bits"));

@@ -284,7 +284,8 @@ TEST_CASE("A malformed or oversized proof is rejected", "[check]") {
   for (const auto& [file, failure] : files) {
     const CheckResult result = check(problem, file);
     INFO(result.failure);
-    CHECK((!result.accepted && contains(result.failure, failure)));
+    CHECK(!result.accepted);
+    CHECK(contains(result.failure, failure));
   }
   CHECK(contains(check(parse_multivariate_problem("min a*b"), proof_file(infeasible(""))).failure, "one variable"));
 }
@@ -296,7 +297,8 @@ TEST_CASE("Proofs stored in released formats are still accepted", "[check]") {
     const CheckResult result =
         check_text(read_file(std::filesystem::path(file).replace_extension(".txt")), read_file(file.path()));
     INFO(file.path() << result.failure);
-    CHECK((result.accepted && file.path().stem().string().starts_with(result.status)));
+    CHECK(result.accepted);
+    CHECK(file.path().stem().string().starts_with(result.status));
     ++proofs;
   }
   CHECK(proofs >= 66);

@@ -72,7 +72,8 @@ TEST_CASE("A polynomial's jets, values and enclosures agree with exact arithmeti
     for (int k = 0; k < count(points); ++k) {
       const Rational at = exact(points[k]);
       const Jet<double> jet = function.jet(points[k]);
-      CHECK((near(values[k], to_double(p(at)), 1e-11) && near(jet.value, values[k], 1e-11)));
+      CHECK(near(values[k], to_double(p(at)), 1e-11));
+      CHECK(near(jet.value, values[k], 1e-11));
       CHECK(near(jet.slope, to_double(p.derivative()(at)), 1e-10));
       CHECK(near(jet.curvature, to_double(p.derivative().derivative()(at)), 1e-9));
       CHECK(near(function.enclose_slope({points[k], points[k]}).terms[0], jet.slope, 1e-10));
@@ -85,14 +86,18 @@ TEST_CASE("One sweep closes the window, whether the atoms are good, misleading o
   for (const std::vector<double>& atoms : {std::vector{1.9}, {-1.0}, {}}) {
     Stage stage(two_wells, -4, 4, atoms);
     sweep(stage.task(), 53, stage.findings);
-    REQUIRE((stage.findings.open.empty() && !stage.findings.candidates.empty()));
-    CHECK((abs(stage.best().position - 2) <= stage.best().error && stage.best().lower <= 1 && stage.best().upper >= 1));
+    REQUIRE(stage.findings.open.empty());
+    REQUIRE(!stage.findings.candidates.empty());
+    CHECK(abs(stage.best().position - 2) <= stage.best().error);
+    CHECK(stage.best().lower <= 1);
+    CHECK(stage.best().upper >= 1);
     CHECK_NOTHROW(verify_taylor_pieces(stage.problem, stage.findings.pieces, &stage.best().lower, stage.watch));
     for (int k = -40; k <= 40; ++k) CHECK(stage.accounts_for(Rational(k, 10)));
     candidates.push_back(stage.findings.candidates.size());
   }
   // The misleading atom leaves the local minimizer among the candidates.
-  CHECK((candidates[0] == 1 && candidates[1] == 2));
+  CHECK(candidates[0] == 1);
+  CHECK(candidates[1] == 2);
 }
 
 TEST_CASE("A sweep leaves open what its precision cannot close, and only that", "[duals]") {
@@ -100,15 +105,19 @@ TEST_CASE("A sweep leaves open what its precision cannot close, and only that", 
   sweep(flat.task(), 53, flat.findings);
   REQUIRE(flat.findings.open.size() == 1);
   const Region& open = flat.findings.open.front();
-  CHECK((open.from < Rational(1, 3) && Rational(1, 3) < open.to && open.to - open.from < Rational(1, 100) &&
-         open.floor <= 1));
+  CHECK(open.from < Rational(1, 3));
+  CHECK(Rational(1, 3) < open.to);
+  CHECK(open.to - open.from < Rational(1, 100));
+  CHECK(open.floor <= 1);
 
   Stage fine(two_wells, -4, 4);
   fine.tolerance = power(10, -30);
   sweep(fine.task(), 53, fine.findings);
-  CHECK((fine.findings.needs_digits && fine.findings.candidates.empty()));
+  CHECK(fine.findings.needs_digits);
+  CHECK(fine.findings.candidates.empty());
   sweep(fine.task(), 200, fine.findings);
-  CHECK((fine.findings.open.empty() && fine.best().upper - fine.best().lower < fine.tolerance));
+  CHECK(fine.findings.open.empty());
+  CHECK(fine.best().upper - fine.best().lower < fine.tolerance);
 }
 
 TEST_CASE("A sweep that is stopped still accounts for the whole window", "[duals]") {
@@ -124,32 +133,41 @@ TEST_CASE("Cells are cut at 0, on a logarithmic scale, or in the middle", "[dual
     Cell<double> cell{from, to, 0, {}, halvings};
     return choose_cut(cell, 10);
   };
-  CHECK((cut(-1, 3) == 0 && cut(1, 3) == 2 && cut(-1e8, -1) == -1e4 && cut(0, 8) == 4));
-  CHECK((!cut(1, 3, 10) && !cut(1, 1 + 1e-15)));
+  CHECK(cut(-1, 3) == 0);
+  CHECK(cut(1, 3) == 2);
+  CHECK(cut(-1e8, -1) == -1e4);
+  CHECK(cut(0, 8) == 4);
+  CHECK(!cut(1, 3, 10));
+  CHECK(!cut(1, 1 + 1e-15));
 }
 
 TEST_CASE("The ladder climbs only as far as the problem needs", "[duals]") {
   const auto climb = [](Stage& stage) { return run_sweeps(stage.task(), stage.signs, stage.findings); };
   Stage plain(two_wells, -4, 4);
-  CHECK((climb(plain) == 53 && plain.findings.open.empty()));
+  CHECK(climb(plain) == 53);
+  CHECK(plain.findings.open.empty());
 
   Stage fine(two_wells, -4, 4);
   fine.tolerance = power(10, -40);
-  CHECK((climb(fine) > 133 && fine.findings.open.empty()));
+  CHECK(climb(fine) > 133);
+  CHECK(fine.findings.open.empty());
 
   Stage cancelling("min T(12, x - 1000) + x/1000", 999, 1001);
-  CHECK((climb(cancelling) <= 64 && cancelling.findings.open.empty()));
+  CHECK(climb(cancelling) <= 64);
+  CHECK(cancelling.findings.open.empty());
   CHECK(std::get<TaylorPiece>(cancelling.findings.pieces.back()).frame);
 
   Stage degenerate("min 1 + (x - 1/3)^4", -1, 1);
-  CHECK((climb(degenerate) == 53 && !degenerate.findings.open.empty()));
+  CHECK(climb(degenerate) == 53);
+  CHECK(!degenerate.findings.open.empty());
 }
 
 TEST_CASE("The exact stage alone finds, witnesses and covers a degenerate minimum", "[duals]") {
   Stage stage("min x s.t. (x^2 - 2)^2*(x - 1) >= 0", -3, 3);
   ExactStage exact_stage(stage.problem, stage.tolerance, stage.findings, stage.signs, stage.watch);
   REQUIRE(stage.findings.candidates.size() == 2);
-  CHECK((near(to_double(stage.best().position), -std::sqrt(2.0), 1e-15) && stage.findings.candidates[1].position == 1));
+  CHECK(near(to_double(stage.best().position), -std::sqrt(2.0), 1e-15));
+  CHECK(stage.findings.candidates[1].position == 1);
   const Rational upper = exact_stage.ceiling().value_or(0) + stage.tolerance;
   CHECK(upper < Rational(-141, 100));
   CHECK(stage.signs.attains(exact_stage.witness(upper), upper));
@@ -159,8 +177,8 @@ TEST_CASE("The exact stage alone finds, witnesses and covers a degenerate minimu
   exact_stage.close(&lower, pieces);
   Rational reach = stage.from;
   for (const Piece& piece : pieces) {
-    CHECK((std::get<SignPiece>(piece).bracket.from == reach &&
-           stage.signs.rules_out(std::get<SignPiece>(piece), &lower)));
+    CHECK(std::get<SignPiece>(piece).bracket.from == reach);
+    CHECK(stage.signs.rules_out(std::get<SignPiece>(piece), &lower));
     reach = std::get<SignPiece>(piece).bracket.to;
   }
   CHECK(reach == stage.to);

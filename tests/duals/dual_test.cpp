@@ -38,13 +38,15 @@ double trace_of_product(const std::vector<Rows>& f, const std::vector<Rows>& z) 
 TEST_CASE("The duals of the first example have the paper's Z, A and b", "[duals]") {
   const Problem problem = parse_problem(basic_example);
   const DualResult full = dual_at(problem, exact(example_minimizer));
-  CHECK((!full.reduced && near(full.gap, 0, 1e-7)));
+  CHECK(!full.reduced);
+  CHECK(near(full.gap, 0, 1e-7));
   CHECK(near(full.z.at(0).at(0).at(2), -0.2071, 1e-4));
   CHECK(near(full.z.at(1).at(0).at(0), std::sqrt(2.0) / 4, 1e-4));
   CHECK(near(full.a.at(2).at(9), -25.9774, 1e-4));
   CHECK(near(full.b.at(0), 2 * example_minimizer, 1e-12));
   const DualResult reduced = dual_at(problem, exact(example_minimizer), {1});
-  CHECK((reduced.reduced && near(reduced.z.at(0).at(0).at(1), -0.4483, 1e-4)));
+  CHECK(reduced.reduced);
+  CHECK(near(reduced.z.at(0).at(0).at(1), -0.4483, 1e-4));
 }
 
 TEST_CASE("Only the full dual exposes the false extremum, with one Z for both points", "[duals]") {
@@ -65,7 +67,8 @@ TEST_CASE("A reduced dual from A and b is the one from the truncated problem, an
   const Problem problem = parse_problem("min x^6 - 3x^3 + x s.t. [x^4 + 1, x; x, 9 - x^3] >= 0, x^2 <= 4");
   const Rational point(6, 5);
   const DualResult shown = dual_at(problem, point, {2, {0}});
-  REQUIRE((shown.reduced && shown.status == DualStatus::solved));
+  REQUIRE(shown.reduced);
+  REQUIRE(shown.status == DualStatus::solved);
   CHECK(equation_error(shown, shown.z) < 1e-5);
   CHECK(near(trace_of_product(shown.f, shown.z), shown.gap, 1e-6));
   // A scan shows no matrices, and so builds its programs from the Taylor coefficients.
@@ -106,9 +109,15 @@ TEST_CASE("The feasible set has its open ends, closed ends and isolated points",
   const std::vector<FeasiblePart> parts =
       feasible_set(parse_problem("min x s.t. (x^2 - 2)^2 * (x - 3) >= 0, (x - 4)^2 > 0")).parts;
   REQUIRE(parts.size() == 4);
-  CHECK((parts[0].is_point && near(to_double(parts[0].from.value_or(0)), -std::sqrt(2.0), 1e-15)));
-  CHECK((parts[2].from == 3 && parts[2].from_closed && parts[2].to == 4 && !parts[2].to_closed));
-  CHECK((parts[3].from == 4 && !parts[3].from_closed && !parts[3].to));
+  CHECK(parts[0].is_point);
+  CHECK(near(to_double(parts[0].from.value_or(0)), -std::sqrt(2.0), 1e-15));
+  CHECK(parts[2].from == 3);
+  CHECK(parts[2].from_closed);
+  CHECK(parts[2].to == 4);
+  CHECK(!parts[2].to_closed);
+  CHECK(parts[3].from == 4);
+  CHECK(!parts[3].from_closed);
+  CHECK(!parts[3].to);
   CHECK(feasible_set(parse_problem("min x s.t. [1, x; x, x^2] > 0")).parts.empty());
   CHECK(feasible_set(parse_problem("min x s.t. [1, x; x, x^2] >= 0")).parts.size() == 1);
 }

@@ -88,7 +88,8 @@ TEST_CASE("The signs of the invariants say where a matrix is definite", "[model]
     REQUIRE(positive == (definiteness_at(matrix, at) == Definiteness::definite));
     definite += static_cast<int>(positive);
   }
-  CHECK((definite > 10 && definite < 90));
+  CHECK(definite > 10);
+  CHECK(definite < 90);
 }
 
 }  // namespace atomopt::test

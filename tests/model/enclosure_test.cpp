@@ -195,7 +195,9 @@ TEST_CASE("The enclosures of each function hold its values", "[model]") {
     for (int trial = 0; trial < 150; ++trial)
       check_on_random_segment(apply(function, random_expression(random, 0)), random, tally);
     INFO(function.name());
-    CHECK((tally.values > 100 && tally.series > 50 && tally.slopes > 50));
+    CHECK(tally.values > 100);
+    CHECK(tally.series > 50);
+    CHECK(tally.slopes > 50);
   }
 }
 
@@ -207,7 +209,9 @@ TEST_CASE("The enclosures of random expressions hold their values and slopes", "
     error_of([&] { expression = random_expression(random, random.between(1, 3)); });
     if (expression) check_on_random_segment(*expression, random, tally);
   }
-  CHECK((tally.values > 15000 && tally.series > 8000 && tally.slopes > 8000));
+  CHECK(tally.values > 15000);
+  CHECK(tally.series > 8000);
+  CHECK(tally.slopes > 8000);
 }
 
 TEST_CASE("Zeros at an anchor cancel, also where balls cannot show them", "[model]") {
@@ -225,8 +229,8 @@ TEST_CASE("Zeros at an anchor cancel, also where balls cannot show them", "[mode
     Watch watch;
     Evaluator evaluator(tape, {anchor, anchor + Place(Rational(1, 3000000)), Anchor::from, {12, 256}}, watch);
     INFO(text);
-    CHECK((evaluator.lower(node) >= limit - Rational(1, 10000) &&
-           evaluator.upper(node).value_or(limit + 1) <= limit + Rational(1, 10000)));
+    CHECK(evaluator.lower(node) >= limit - Rational(1, 10000));
+    CHECK(evaluator.upper(node).value_or(limit + 1) <= limit + Rational(1, 10000));
   }
 }
 

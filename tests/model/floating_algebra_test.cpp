@@ -32,7 +32,8 @@ TEST_CASE("Screened roots are all found, however close", "[model]") {
 TEST_CASE("Powers and square factors are taken out whole", "[model]") {
   const Polynomial h = 3 * pow(x(), 2) - 2;
   const PowersTaken taken = without_powers(pow(h, 37) * (x() + 1), h / 5);
-  CHECK((taken.exponent == 37 && same(taken.rest, power(5, 37) * (x() + 1))));
+  CHECK(taken.exponent == 37);
+  CHECK(same(taken.rest, power(5, 37) * (x() + 1)));
   // This factor is x modulo the prime of the first guess.
   CHECK(without_powers(pow(x(), 5) * (x() + 2'147'483'647), x() + 2'147'483'647).exponent == 1);
   CHECK(same(odd_part(-4 * pow(h, 6) * pow(x() + 1, 3)), -x() - 1));
@@ -72,12 +73,15 @@ TEST_CASE("Rounding to doubles and to a grid goes the way that is asked", "[mode
     const Rational value = random_rational(random) / random.between(1, 1000);
     const double down = to_real<double>(value, Rounding::down);
     const double up = to_real<double>(value, Rounding::up);
-    CHECK((exact(down) <= value && value <= exact(up) &&
-           (exact(down) == value ? down == up : std::nextafter(down, HUGE_VAL) == up)));
+    CHECK(exact(down) <= value);
+    CHECK(value <= exact(up));
+    CHECK((exact(down) == value ? down == up : std::nextafter(down, HUGE_VAL) == up));
     const long exponent = random.between(-9, 2);
     const Rational step = power_of_two(exponent);
     const Rational floor = round_to_grid(value, exponent, Rounding::down);
-    CHECK((is_integer(floor / step) && floor <= value && value < floor + step));
+    CHECK(is_integer(floor / step));
+    CHECK(floor <= value);
+    CHECK(value < floor + step);
     CHECK(round_to_grid(value, exponent, Rounding::up) == (floor == value ? floor : floor + step));
     CHECK(round_to_grid(value, exponent, Rounding::nearest) == (2 * (value - floor) < step ? floor : floor + step));
   }

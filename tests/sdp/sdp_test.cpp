@@ -85,7 +85,8 @@ TEST_CASE("The solver tells the two kinds of infeasibility apart, and a large op
   CHECK(solve_sdp(parse_sdpa("1\n1\n2\n-1\n0 1 1 2 1\n1 1 1 1 1\n1 1 2 2 1\n")).status == SdpStatus::dual_infeasible);
   for (const double scale : {1e-12, 1e12}) {
     const SdpSolution solution = solve_sdp({{1}, {2}, {{0, 0, 0, 1, exact(scale)}, {1, 0, 0, 0, 1}, {1, 0, 1, 1, 1}}});
-    CHECK((solution.status == SdpStatus::optimal && near(to_double(solution.value) / scale, 1, 1e-6)));
+    CHECK(solution.status == SdpStatus::optimal);
+    CHECK(near(to_double(solution.value) / scale, 1, 1e-6));
   }
   CHECK_THROWS_AS(solve_sdp({{1}, {2}, {{0, 0, 0, 2, 1}}}), InputError);
 }
@@ -126,7 +127,8 @@ TEST_CASE("A reduced program keeps the optimum, and its dual maps back", "[sdp]"
   const SemidefiniteProgram program = program_of(family);
   const double whole = to_double(solve_sdp(program, {7, false}).value);
   const Reduction reduction = reduce(program);
-  CHECK((reduction.blocks.size() == 4 && reduction.program.block_sizes.size() == 3));
+  CHECK(reduction.blocks.size() == 4);
+  CHECK(reduction.program.block_sizes.size() == 3);
   CHECK(near(to_double(solve_sdp(reduction.program).value), whole, 1e-6));
   const SdpSolution solution = solve_sdp(program);
   CHECK(near(to_double(solution.value), whole, 1e-6));
@@ -157,7 +159,9 @@ TEST_CASE("A program without an interior is solved with more digits", "[sdp]") {
   }
   const SdpSolution usual = solve_sdp(program, {10});
   const SdpSolution long_one = solve_sdp(program, {25});
-  CHECK((usual.status == SdpStatus::optimal && long_one.status == SdpStatus::optimal && usual.working_digits > 15));
+  CHECK(usual.status == SdpStatus::optimal);
+  CHECK(long_one.status == SdpStatus::optimal);
+  CHECK(usual.working_digits > 15);
   CHECK(near(to_double(usual.value), to_double(long_one.value), 1e-8));
 }
 
@@ -176,9 +180,11 @@ TEST_CASE("A huge x comes with a warning, and with the digits that keep it feasi
                                            {0, 1, 1, 1, -1}}},
                                          {20});
   REQUIRE(solution.status == SdpStatus::optimal);
-  CHECK((contains(solution.warning, "huge") && solution.x_digits > 40));
+  CHECK(contains(solution.warning, "huge"));
+  CHECK(solution.x_digits > 40);
   const Rational difference = solution.x[1] - solution.x[2];
-  CHECK((difference > 0.3333 && difference < 1.0001));
+  CHECK(difference > 0.3333);
+  CHECK(difference < 1.0001);
   CHECK(contains(to_json(solution, 20), to_decimal(solution.x[1], solution.x_digits)));
 }
 
@@ -186,8 +192,10 @@ TEST_CASE("A stopped solver returns its best iterate, or no residuals", "[sdp]")
   const SemidefiniteProgram program{{1}, {2}, {{1, 0, 0, 0, 1}, {1, 0, 1, 1, 1}, {0, 0, 0, 1, 1}}};
   int polls = 0;
   const SdpSolution late = solve_sdp(program, {60, true, {.cancelled = [&] { return ++polls > 150; }}});
-  CHECK((late.status == SdpStatus::undecided && late.stop_reason == StopReason::cancelled));
-  CHECK((near(to_double(late.value), 1, 1e-6) && late.gap > 0));
+  CHECK(late.status == SdpStatus::undecided);
+  CHECK(late.stop_reason == StopReason::cancelled);
+  CHECK(near(to_double(late.value), 1, 1e-6));
+  CHECK(late.gap > 0);
   const SdpSolution early = solve_sdp(program, {7, true, {.cancelled = [] { return true; }}});
   CHECK(contains(to_json(early), R"("primal_residual": null)"));
 }

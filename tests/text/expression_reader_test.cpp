@@ -41,7 +41,9 @@ TEST_CASE("New words stay names wherever release 1.0 read them so", "[text]") {
   for (const char* name : {"e", "j", "f", "in", "or", "let", "exp", "sin", "for"}) {
     const std::optional<Problem> problem =
         parse_expression_problem(fmt::format("min {0}^2 - 0.5 {0} s.t. {0} >= 0", name)).polynomial();
-    CHECK((problem && problem->names().front() == name && same(problem->objective(), x() * x() - x() / 2)));
+    REQUIRE(problem);
+    CHECK(problem->names().front() == name);
+    CHECK(same(problem->objective(), x() * x() - x() / 2));
   }
   CHECK(read_back("min 2f^2 + 0.5f") == read_back("min 2*f^2 + f/2"));
 }
