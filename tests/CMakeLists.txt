@@ -24,6 +24,7 @@ endif()
 
 add_test(NAME cli COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/commands_test.py)
 add_test(NAME docs COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/cli/docs_test.py)
+add_test(NAME known COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/known/known_test.py)
 add_test(NAME layout COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/layout_test.py)
 add_test(NAME reference COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_pari.py
          --program $<TARGET_FILE:atomopt_program> --count 1000)
@@ -44,5 +45,5 @@ if(ATOMOPT_BUILD_PYTHON)
   set_tests_properties(python PROPERTIES ENVIRONMENT
                        "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ATOMOPT=$<TARGET_FILE:atomopt_program>")
 endif()
-set_tests_properties(cli docs PROPERTIES ENVIRONMENT
+set_tests_properties(cli docs known PROPERTIES ENVIRONMENT
                      "ATOMOPT=$<TARGET_FILE:atomopt_program>;ATOMOPT_BUILD_TYPE=$<CONFIG>")
