@@ -44,6 +44,15 @@ class Layout(unittest.TestCase):
     def test_trusted_code_uses_no_numerical_library(self):
         self.assertEqual(matching("Eigen|ceres|qd/", "model", "text", "check"), [])
 
+    def test_the_manual_lists_the_trusted_folders_with_their_sizes(self):
+        listed = dict(re.findall(r"\| `(\S+)/` \| ([\d,]+) \|", (ROOT / "docs/architecture.md").read_text()))
+        sizes = defaultdict(int)
+        for path in [path for folder in LAYERS[:3] for path in (ROOT / folder).rglob("*.?pp")]:
+            sizes[str(path.parent.relative_to(ROOT))] += len(path.read_text().splitlines())
+        self.assertEqual(set(listed), set(sizes))
+        for folder, size in sizes.items():
+            self.assertAlmostEqual(int(listed[folder].replace(",", "")), size, delta=100 + size / 10, msg=folder)
+
     def test_the_semidefinite_solver_knows_no_polynomials(self):
         general = r"model/support/|model/numbers/numbers.hpp|text/source.hpp|atomopt/(numbers|sdp).hpp"
         self.assertEqual(matching(f"(?!{general})(model|text|check|atomopt)/", "sdp"), [])
