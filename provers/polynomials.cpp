@@ -1,5 +1,7 @@
 #include "provers/attempts.hpp"
 
+#include <set>
+
 #include "check/signs.hpp"
 #include "duals/cover/feasible.hpp"
 #include "duals/cover/minimizers.hpp"
@@ -41,7 +43,7 @@ std::optional<Cover> cover_of_constant(const Problem& problem, Stages stages, At
   return Cover{{optimum}, {{point, value, value}}, cover->bits};
 }
 
-/// As for any other function that is level: isolated points, and those closed ends that are feasible as they are printed.
+/// As for any other level function: isolated points, and the closed ends that are feasible as they are printed.
 void list_feasible_set(const Problem& problem, Minimizers& where, Watch& watch) {
   std::set<Rational> ends;
   for (const FeasiblePart& part : feasible_parts(problem, watch)) {
