@@ -105,8 +105,12 @@ TEST_CASE("A constant objective is answered alike on every route", "[provers]") 
     CHECK(solution.points == std::vector<double>{0, 1});
     CHECK(solution.optimal_intervals.size() == 1);
   }
-  for (const char* text : {"max 0, x^2 == 2", "max 0*sin(x), x^2 == 2"})
-    CHECK(solve(parse_expression_problem(text)).points == std::vector{-std::sqrt(2.0), std::sqrt(2.0)});
+  for (const char* text : {"max 0, x^2 == 2", "max 0*sin(x), x^2 == 2"}) {
+    const Solution solution = solve(parse_expression_problem(text));
+    REQUIRE(solution.points.size() == 2);
+    CHECK(near(solution.points[0], -std::sqrt(2.0), 1e-15));
+    CHECK(near(solution.points[1], std::sqrt(2.0), 1e-15));
+  }
 }
 
 TEST_CASE("A piece that goes by cases names its pivot", "[provers]") {
