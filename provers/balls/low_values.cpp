@@ -1,5 +1,7 @@
 #include "provers/balls/low_values.hpp"
 
+#include "check/segments.hpp"
+
 namespace atomopt {
 namespace {
 
