@@ -58,7 +58,7 @@ TransferMatrix exact_transfer_matrix(const RationalRows& a, const RationalRows& 
       RationalRows closed_loop = a;
       for (int k = 0; k < states * states; ++k)
         closed_loop[k / states][k % states] -= b[k / states][input] * c[output][k % states];
-      row.push_back(characteristic_polynomial(closed_loop) + (d[output][input] - 1) * result.denominator);
+      row.push_back(characteristic_polynomial(closed_loop) + result.denominator * (d[output][input] - 1));
     }
   }
   return result;

@@ -15,7 +15,7 @@ using Parts = std::vector<FeasiblePart>;
 using Least = SpectralValues::Least;
 
 /// A minimizer has half the digits of its value, so estimates get twice those of the tolerance and these.
-constexpr long spare_bits = 96;
+constexpr long spare_estimate_bits = 96;
 /// As log2 of relative sizes: the error of an end with 17 digits, the width below which a part is a point, the height
 /// above the optimum at which minimizers are told apart, and how far values on a level stretch may differ.
 constexpr long end_accuracy = -50;
@@ -44,7 +44,7 @@ class LevelProver {
         digits_(digits_for_tolerance(request.tolerance)),
         bracket_(request.so_far),
         watch_(request.watch),
-        values_(problem, spare_bits - 2 * binary_exponent(share_), watch_) {}
+        values_(problem, spare_estimate_bits - 2 * binary_exponent(share_), watch_) {}
 
   Outcome run() {
     domain_ = plain_.feasible_parts(spectral_domain(problem_));
