@@ -59,11 +59,12 @@ function(atomopt_precompile target)
 endfunction()
 
 # For folders that spend their time in libraries or on printing: more optimization would only slow the build.
+# GCC 14 refuses a header that was precompiled at another level.
 function(atomopt_optimize_less target)
   foreach(folder IN LISTS ARGN)
     string(MAKE_C_IDENTIFIER ${folder} group)
-    set_property(SOURCE ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${group}_cxx.cxx
-                 APPEND PROPERTY COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+    set_source_files_properties(${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${target}.dir/Unity/unity_${group}_cxx.cxx
+                                PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_PRECOMPILE_HEADERS ON)
   endforeach()
 endfunction()
 
@@ -89,7 +90,7 @@ atomopt_optimize_less(atomopt api/plot api/report moments)
 set_source_files_properties(duals/cover/polynomial_constraint.cpp sdp/solve_double_double.cpp sdp/solve_wide.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Its time is spent inside MPFR, so more optimization would only slow the build.
-set_source_files_properties(sdp/solve_wide.cpp PROPERTIES COMPILE_OPTIONS -O1)
+set_source_files_properties(sdp/solve_wide.cpp PROPERTIES COMPILE_OPTIONS -O1 SKIP_PRECOMPILE_HEADERS ON)
 add_library(atomopt::atomopt ALIAS atomopt)
 add_library(atomopt::check ALIAS atomopt_check)
 
