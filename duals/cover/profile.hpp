@@ -22,6 +22,7 @@ struct Profile {
   /// points.size().
   struct Low {
     int gap() const { return side < 0 ? point : point + 1; }
+    // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the 0 in the generated comparison for a pointer.
     friend auto operator<=>(const Low& one, const Low& other) = default;
 
     int point = 0;
