@@ -8,14 +8,18 @@
 
 namespace atomopt {
 
-/// The signs at a point that moves to the right, or just past it.
+/// The signs at a point that moves to the right, or just past it. A polynomial joins the walk when its sign is
+/// first asked for, so what is asked may depend on the answers.
 class MovingSigns final : public SignOracle {
  public:
-  explicit MovingSigns(Watch& watch) : watch_(watch) {}
+  /// Gives the roots of a polynomial from where the walk starts to where it ends, and its sign after the last.
+  using Isolate = std::function<std::pair<std::vector<RealRoot>, int>(const Polynomial&)>;
+
+  MovingSigns(Isolate isolate, Watch& watch) : isolate_(std::move(isolate)), watch_(watch) {}
 
   std::optional<int> sign(const Polynomial& polynomial) override {
     if (polynomial.degree() < 1) return polynomial.coefficient(0).sign();
-    Zeros& zeros = known_.try_emplace(&polynomial.storage(), polynomial, watch_).first->second;
+    Zeros& zeros = known_.try_emplace(&polynomial.storage(), polynomial, isolate_).first->second;
     if (zeros.seen_at != step_) catch_up(zeros);
     if (!is_past_) return zeros.is_on_root ? 0 : zeros.signs[zeros.ahead];
     if (zeros.ahead < count(zeros.roots) &&
@@ -35,9 +39,11 @@ class MovingSigns final : public SignOracle {
 
  private:
   struct Zeros {
-    Zeros(Polynomial of, Watch& watch) : polynomial(std::move(of)), roots(real_roots(polynomial, watch)) {
+    Zeros(Polynomial of, const Isolate& isolate) : polynomial(std::move(of)) {
+      int last_sign = 0;
+      std::tie(roots, last_sign) = isolate(polynomial);
       for (const RealRoot& root : roots) signs.push_back(sign_at(polynomial, root.from()));
-      signs.push_back(sign_at_infinity(polynomial, 1));
+      signs.push_back(last_sign);
     }
 
     Polynomial polynomial;
@@ -62,6 +68,7 @@ class MovingSigns final : public SignOracle {
     }
   }
 
+  Isolate isolate_;
   Watch& watch_;
   std::map<const Polynomial::Storage*, Zeros> known_;
   RealRoot* here_ = nullptr;

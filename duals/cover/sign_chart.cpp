@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "duals/cover/moving_signs.hpp"
+
 namespace atomopt {
 
 std::vector<Condition> conditions_of(const Problem& problem, SignChecker& signs) {
@@ -30,47 +32,40 @@ std::optional<int> first_violated(const std::vector<Condition>& conditions, cons
 SignChart::SignChart(const std::vector<Condition>& conditions, const Condition& slope, Rational first, Rational last,
                      Watch& watch)
     : from(std::move(first)), to(std::move(last)) {
-  const auto polynomial = [&](int index) -> const Polynomial& {
-    return (index < 0 ? slope : conditions[index]).squarefree;
-  };
+  std::map<const Polynomial::Storage*, Polynomial> squarefree{{&slope.polynomial.storage(), slope.squarefree}};
+  for (const Condition& each : conditions) squarefree.emplace(&each.polynomial.storage(), each.squarefree);
   const auto is_root = [&](const Rational& x) {
-    for (int index = -1; index < count(conditions); ++index) {
-      if (!polynomial(index).is_zero() && sign_at(polynomial(index), x) == 0) return true;
-    }
-    return false;
+    return std::ranges::any_of(
+        squarefree, [&](const auto& each) { return !each.second.is_zero() && sign_at(each.second, x) == 0; });
   };
   const Rational nudge = power_of_two(from == to ? binary_exponent(from) - 20 : binary_exponent(to - from) - 8);
   if (from == to) to += nudge;
   while (is_root(from)) from -= nudge;
   while (is_root(to)) to += nudge;
 
-  for (int index = -1; index < count(conditions); ++index) {
-    watch.poll();
-    if (polynomial(index).degree() < 1) continue;
-    for (RealRoot& root : isolate_roots(polynomial(index), from, to, watch)) {
-      insert(std::move(root), index < 0 ? std::nullopt : std::optional(index), watch);
+  const auto isolate = [&](const Polynomial& each) {
+    return std::pair(isolate_roots(squarefree.at(&each.storage()), from, to, watch), sign_at(each, to));
+  };
+  MovingSigns signs(isolate, watch);
+  const auto violated = [&](std::vector<int>& zeros) {
+    std::optional<int> failing;
+    for (int index = 0; index < count(conditions); ++index) {
+      const int sign = signs.sign(conditions[index].polynomial).value();
+      if (sign == 0 && !conditions[index].polynomial.is_zero()) zeros.push_back(index);
+      if (!failing && !meets(conditions[index].relation, sign)) failing = index;
     }
-  }
-
-  for (int k = 0; k <= count(points); ++k) {
+    return failing;
+  };
+  for (std::vector<int> zeros;; signs.look_past()) {
     watch.poll();
-    // The end of an isolating interval can be a root of another polynomial only if that root's interval overlaps it.
-    const Rational& sample = k < count(points) ? points[k].root.from() : to;
-    gaps.push_back({first_violated(conditions, sample), sign_at(slope.polynomial, sample)});
-    for (int index = 0; k < count(points) && !points[k].violated && index < count(conditions); ++index) {
-      const bool zero = std::ranges::binary_search(points[k].zeros, index);
-      if (!meets(conditions[index].relation, zero ? 0 : sign_at(conditions[index].polynomial, sample)))
-        points[k].violated = index;
-    }
+    const int direction = signs.sign(slope.polynomial).value();
+    gaps.push_back({violated(zeros), direction});
+    const RealRoot* root = signs.move_on();
+    if (root == nullptr) return;
+    const std::optional<int> failing = violated(zeros);
+    points.push_back({*root, std::exchange(zeros, {}), failing});
+    if (points.size() > 1) compare_roots(points[points.size() - 2].root, points.back().root, watch);
   }
-}
-
-void SignChart::insert(RealRoot root, std::optional<int> condition, Watch& watch) {
-  auto place = std::ranges::partition_point(points, [&](const Point& point) { return point.root.to() <= root.from(); });
-  int order = -1;
-  while (place != points.end() && (order = compare_roots(root, place->root, watch)) > 0) ++place;
-  if (place == points.end() || order < 0) place = points.insert(place, {std::move(root), {}});
-  if (condition) place->zeros.push_back(*condition);
 }
 
 bool SignChart::is_local_minimizer(int index) const {

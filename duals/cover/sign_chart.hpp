@@ -57,9 +57,6 @@ class SignChart {
   std::vector<Point> points;
   /// gaps[k] lies before points[k], and one more follows the last point.
   std::vector<Gap> gaps;
-
- private:
-  void insert(RealRoot root, std::optional<int> condition, Watch& watch);
 };
 
 /// The first condition that fails at x.

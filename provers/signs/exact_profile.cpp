@@ -18,7 +18,8 @@ void pull_apart(RealRoot& left, RealRoot& right, Watch& watch) {
 
 ExactProfile::ExactProfile(FractionParts& parts, bool with_slopes, Watch& watch) {
   watch.enter("isolating the kinks, poles and turns");
-  MovingSigns signs(watch);
+  MovingSigns signs(
+      [&](const Polynomial& each) { return std::pair(real_roots(each, watch), sign_at_infinity(each, 1)); }, watch);
   std::map<const Fraction*, Polynomial> slopes;
   const auto minimand_if_feasible = [&] {
     watch.poll();
