@@ -16,8 +16,7 @@ namespace {
 constexpr long value_bits = 60;
 
 std::optional<bool> holds_at_point(const ScalarProblem& constraints, const Rational& x, Watch& watch) {
-  Evaluator evaluator(constraints.tape, {x, x, Anchor::none, {}}, watch);
-  const Domain domain = SegmentChecker(constraints, watch).feasibility(evaluator).domain;
+  const Domain domain = SegmentChecker(constraints, watch).feasibility_at(x, Accuracy().bits);
   if (domain != Domain::everywhere && domain != Domain::nowhere) return std::nullopt;
   return domain == Domain::everywhere;
 }

@@ -81,6 +81,11 @@ Feasibility SegmentChecker::feasibility(Evaluator& evaluator) const {
   return all;
 }
 
+Domain SegmentChecker::feasibility_at(const Place& point, long bits) const {
+  Evaluator evaluator(problem_.tape, {point, point, Anchor::none, {1, bits}}, watch_);
+  return feasibility(evaluator).domain;
+}
+
 bool SegmentChecker::rules_out(Evaluator& evaluator, const std::optional<Rational>& lower) const {
   if (feasibility(evaluator).domain == Domain::nowhere) return true;
   if (!lower) return false;

@@ -30,6 +30,7 @@ class SegmentChecker {
   const std::vector<Branch>& branches() const { return branches_; }
   Feasibility feasibility(Evaluator& evaluator) const;
 
+  Domain feasibility_at(const Place& point, long bits) const;
   /// Whether all the constraints hold throughout, wherever the minimand may be defined.
   bool meets_constraints(const Segment& segment) const;
   /// Without `lower`, only infeasibility rules a point out.

@@ -63,8 +63,8 @@ std::vector<Profile::Low> all_lows(const ScalarProblem& problem, const TracedPro
     for (const Profile::Low low : {Profile::Low{k, -1}, Profile::Low{k, 1}}) {
       if (profile.points[k].feasible || extent.is_point() || profile.gaps[low.gap()].feasible) continue;
       const Place& end = low.side < 0 ? extent.from : extent.to;
-      Evaluator evaluator(problem.tape, {end, end, Anchor::none, extent.accuracy}, watch);
-      if (SegmentChecker(problem, watch).feasibility(evaluator).domain == Domain::everywhere) lows.push_back(low);
+      if (SegmentChecker(problem, watch).feasibility_at(end, extent.accuracy.bits) == Domain::everywhere)
+        lows.push_back(low);
     }
   }
   std::ranges::sort(lows);
