@@ -50,11 +50,7 @@ std::optional<Squares> find_squares_at_any_degree(const Problem& problem, const 
 }
 
 void check_identity(const Problem& problem, const UnivariateProof& identity, Request& request) {
-  const double start = request.watch.seconds();
-  request.note(claim_of({identity}));
-  request.watch.enter("checking the proof");
-  verify(problem, identity, request.watch);
-  request.effort.check_seconds += request.watch.seconds() - start;
+  request.check(claim_of({identity}), [&] { verify(problem, identity, request.watch); });
 }
 
 /// The claim of a cover, with squares in place of its pieces.

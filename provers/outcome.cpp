@@ -49,4 +49,12 @@ void Request::note(const Claim& claim) {
   confirm(common.lower <= common.upper, "the optimum");
 }
 
+void Request::check(const Claim& claim, const std::function<void()>& verify) {
+  const double start = watch.seconds();
+  note(claim);
+  watch.enter("checking the proof");
+  verify();
+  effort.check_seconds += watch.seconds() - start;
+}
+
 }  // namespace atomopt

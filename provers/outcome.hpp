@@ -44,6 +44,8 @@ struct Request {
   /// Throws Miscalculation if the claim contradicts an earlier one. A claim counts even if its proof is rejected: the
   /// fault may lie in code that the checker shares with the next method, whose false proof would then pass.
   void note(const Claim& claim);
+  /// Notes the claim, and runs the checker on its proof as a stage of the work.
+  void check(const Claim& claim, const std::function<void()>& verify);
 
   const Rational& tolerance;
   Effort& effort;

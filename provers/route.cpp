@@ -225,10 +225,8 @@ bool is_open(const Attempt& attempt, Task& task) {
   return attempt.takes(task) && (attempt.name == task.request.first || attempt.pays(task));
 }
 
-void check(Outcome& outcome, Task& task) {
+void verify_outcome(Outcome& outcome, Task& task) {
   Request& request = task.request;
-  const double start = request.watch.seconds();
-  request.watch.enter("checking the proof");
   // The pieces have been checked one by one.
   if (auto* proof = std::get_if<ExpressionProof>(&outcome.content.proof); proof != nullptr && task.has_tape()) {
     proof->powers = task.scalar().tape.powers();
@@ -237,7 +235,6 @@ void check(Outcome& outcome, Task& task) {
     task.polynomials != nullptr ? verify(*task.polynomials, outcome.content, request.watch)
                                 : verify(*task.expressions, outcome.content, request.watch);
   }
-  request.effort.check_seconds += request.watch.seconds() - start;
 }
 
 /// After an attempt whose proof is not accepted, the next one starts again and must come to the same answer.
@@ -256,8 +253,7 @@ Outcome prove_task(Task&& task) {
       request.effort.fallbacks += std::exchange(rejections, 0);
       std::optional<Outcome> outcome = attempt.prove(task);
       if (!outcome) continue;
-      request.note(outcome->claim());
-      check(*outcome, task);
+      request.check(outcome->claim(), [&] { verify_outcome(*outcome, task); });
       outcome->route = attempt.name;
       return std::move(*outcome);
     } catch (const Miscalculation&) {
