@@ -35,6 +35,9 @@ struct Outcome {
 
 /// Without exact algebra, an optimum nearer to 0 than this is not told from 0.
 inline Rational least_told_from_zero() { return 1 / power(10, 60); }
+/// A feasible point and a limit that agree to this many bits are taken to be equal.
+inline constexpr long parting_bits = 2048;
+
 /// The estimate, kept within the bounds. Where those hold 0 it is 0.
 inline Rational value_within(const Rational& lower, const Rational& estimate, const Rational& upper) {
   return lower <= 0 && upper >= 0 ? Rational(0) : std::clamp(estimate, lower, upper);

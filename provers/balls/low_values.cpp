@@ -1,12 +1,11 @@
 #include "provers/balls/low_values.hpp"
 
 #include "check/segments.hpp"
+#include "provers/outcome.hpp"
 
 namespace atomopt {
 namespace {
 
-/// A point and a limit that agree to this many bits are taken to be equal.
-constexpr long parting_bits = 2048;
 /// As log2 of a relative width: how narrow an irrational boundary is made to that end.
 constexpr long parting_width = -1000;
 /// In bits, how near a limit is approached. Slow ones, such as that of 1 / log(x), need the greater depths.

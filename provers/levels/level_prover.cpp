@@ -27,8 +27,6 @@ constexpr int odd_shares = 1021;
 /// Without an estimate, strides that grow by this factor reach any size in a few dozen tests.
 constexpr int stride_growth = 256;
 constexpr int most_tests = 200;
-/// The digits with which a feasible point is held against a limit.
-constexpr long limit_bits = 2048;
 
 bool is_short(const Rational& end) { return round_to_digits(end, 12, Rounding::nearest) == end; }
 
@@ -178,11 +176,11 @@ class LevelProver {
     for (const FeasiblePart& part : parts) {
       for (const auto& [end, closed, outward] :
            {std::tuple(part.from, part.from_closed, -1), std::tuple(part.to, part.to_closed, 1)}) {
-        if (!end) points.push_back(outward * power_of_two(limit_bits));
+        if (!end) points.push_back(outward * power_of_two(parting_bits));
         // An end holds 17 digits, and is exact only if it is short.
         if (end && !closed)
           points.push_back(
-              *end - outward * (is_short(*end) ? power_of_two(-limit_bits) : abs(*end) * power_of_two(end_accuracy)));
+              *end - outward * (is_short(*end) ? power_of_two(-parting_bits) : abs(*end) * power_of_two(end_accuracy)));
       }
     }
     return points;
@@ -192,11 +190,11 @@ class LevelProver {
   bool is_worse_than_a_limit(const Rational& end, const Parts& parts) const {
     const std::vector<Rational> rivals = beside_limits(parts);
     if (rivals.empty() || !is_short(end)) return false;
-    const SpectralValues sharp(problem_, limit_bits, watch_);
+    const SpectralValues sharp(problem_, parting_bits, watch_);
     const std::optional<Rational> own = sharp.at(end);
     return own && std::ranges::any_of(rivals, [&](const Rational& x) {
              const std::optional<Rational> value = sharp.at(x);
-             return value && *value < *own - (abs(*own) + 1) * power_of_two(-limit_bits / 2);
+             return value && *value < *own - (abs(*own) + 1) * power_of_two(-parting_bits / 2);
            });
   }
 
