@@ -27,6 +27,11 @@ constexpr int most_added_terms = 24;
 constexpr long spare_bits = 96;
 /// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
 constexpr long last_depth = 600;
+/// In units of a series: the least slope, and the widest bracket, at which closing in beats halving.
+constexpr double least_root_slope = 0x1p-8;
+constexpr double widest_root_reach = 0.125;
+/// A fraction p/q lies in a segment by chance about once in 1 / (q^2 width) times. These odds make it a suspect.
+constexpr int odds_against_chance = 64;
 /// The error that still shows where the root of a series lies.
 constexpr double error_for_roots = 0x1p-12;
 
@@ -127,7 +132,7 @@ std::optional<std::pair<double, double>> root_bracket(const ScaledSeries& series
   for (int k = 2; k < count(series.terms); ++k) bending += k * std::abs(series.terms[k]);
   const double least_slope = count(series.terms) > 1 ? std::abs(series.terms[1]) - 2 * bending : 0;
   const double offset = to_double(series.offset / power_of_two(series.exponent));
-  if (least_slope <= 0x1p-8 || std::abs(offset) > 2) return std::nullopt;
+  if (least_slope <= least_root_slope || std::abs(offset) > 2) return std::nullopt;
   const auto at = [&](double t) {
     const Jet<double> jet = jet_at({Basis::monomial, series.terms}, t) + offset;
     return std::array{jet.value, jet.slope, 4 * unit_roundoff<double>()};
@@ -136,7 +141,7 @@ std::optional<std::pair<double, double>> root_bracket(const ScaledSeries& series
   const double t = bracketed_root(uphill, -uphill, 0.0, at);
   const double reach =
       2 * (std::abs(at(t)[0]) + series.noise + series.tail + 0x1p-50 * count(series.terms)) / least_slope;
-  const bool is_of_use = reach < 0.125 && t + reach > series.start && (series.start < 0 || t > reach);
+  const bool is_of_use = reach < widest_root_reach && t + reach > series.start && (series.start < 0 || t > reach);
   return is_of_use ? std::optional(std::pair(t - reach, t + reach)) : std::nullopt;
 }
 
@@ -152,7 +157,7 @@ std::vector<Place> short_places_in(const Segment& segment) {
         is_multiple ? simplest_between((from - margin) / pi, (to + margin) / pi) : simplest_between(from, to);
     const Place place = is_multiple ? Place(0, guess) : Place(guess);
     const Rational bottom(denominator(guess));
-    const bool is_short = bottom <= 4 || 64 * bottom * bottom * (to - from) < 1;
+    const bool is_short = bottom <= 4 || odds_against_chance * bottom * bottom * (to - from) < 1;
     if (is_short && segment.from <= place && place <= segment.to && (found.empty() || !place.is_zero()))
       found.push_back(place);
   }

@@ -6,6 +6,9 @@
 namespace atomopt {
 namespace {
 
+/// As log2 of the size of a point, and of the width of an interval.
+constexpr long point_margin = -36;
+constexpr long interval_margin = -4;
 /// Low spots are narrow, so few terms do.
 constexpr int order_in_low_spots = 10;
 
@@ -13,7 +16,8 @@ constexpr int order_in_low_spots = 10;
 Segment with_margin(Segment spot) {
   if (spot.to < spot.from) std::swap(spot.from, spot.to);
   if (spot.ray() != 0) return spot;
-  const long size = spot.is_point() ? spot.from.exponent() - 36 : (spot.to - spot.from).exponent() - 4;
+  const long size =
+      spot.is_point() ? spot.from.exponent() + point_margin : (spot.to - spot.from).exponent() + interval_margin;
   const long bits = 64 + std::max({spot.from.exponent() - size, spot.to.exponent() - size, 0L});
   spot.from = round_to_grid(spot.from.approximate(bits), size, Rounding::down) - power_of_two(size);
   spot.to = round_to_grid(spot.to.approximate(bits), size, Rounding::up) + power_of_two(size);

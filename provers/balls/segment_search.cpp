@@ -14,6 +14,9 @@ constexpr int most_segments = 500'000;
 constexpr int segments_after_exhaustion = 600;
 /// Cases pay once a root has been closed in on.
 constexpr long width_for_cases = -30;
+/// Values of t: what counts as the anchor itself, and how far inside an open end a point is tried.
+constexpr double at_the_anchor = 0x1p-60;
+constexpr double inside_an_end = 0x1p-50;
 /// Enough to tell 1e-52 from 0 among terms of ordinary size.
 constexpr long bits_near_zero = 256;
 
@@ -154,13 +157,14 @@ bool SegmentSearch::lift(const Segment& segment, const SeriesFloor& series) {
 
 void SegmentSearch::offer_at(const Segment& segment, const SeriesFloor& series, double t) {
   // The anchor itself is no part of the segment. The series varies by at most t on the way to it.
-  if (segment.anchor != Anchor::none && t < 0x1p-60) {
+  if (segment.anchor != Anchor::none && t < at_the_anchor) {
     const Rational slack = incumbent_.share() * abs(series.series().offset);
     t = std::exp2(
         std::floor(std::log2(std::clamp(series.in_units(series.series().offset + slack) / 16, 0x1p-200, 0x1p-8))));
   }
   const bool is_feasible = incumbent_.offer(segment.at(exact(t)), segment.accuracy.bits);
-  if (!is_feasible && std::abs(t) == 1) incumbent_.offer(segment.at(exact(t - t * 0x1p-50)), segment.accuracy.bits);
+  if (!is_feasible && std::abs(t) == 1)
+    incumbent_.offer(segment.at(exact(t - t * inside_an_end)), segment.accuracy.bits);
 }
 
 bool SegmentSearch::close_by_cases(const Segment& segment) {

@@ -13,6 +13,8 @@ constexpr long crossing_width = -64;
 constexpr long flat_bits = 512;
 /// As log2: a slope below this is flat, whatever the values are.
 constexpr long flat_slope = -200;
+/// The same for how far values may vary beside an anchor and still be its own.
+constexpr long unseen_variation = -100;
 constexpr int most_traced_segments = 2'000'000;
 /// Where the slope at an anchor is unknown, it may well turn without end beside it.
 constexpr int segments_beside_a_blurred_anchor = 3000;
@@ -168,7 +170,8 @@ class Tracer {
     if ((segment.to - segment.from).exponent() > scale + anchor_width) return false;
     const std::optional<Rational> lower = evaluator.lower(problem_.minimand);
     const std::optional<Rational> upper = evaluator.upper(problem_.minimand);
-    if (!lower || !upper || (!is_level_to_tolerance(evaluator) && *upper - *lower > power_of_two(-100))) return false;
+    if (!lower || !upper || (!is_level_to_tolerance(evaluator) && *upper - *lower > power_of_two(unseen_variation)))
+      return false;
     parts_.push_back({closed, true, true});
     blurred_anchor_ = segment;
     return true;

@@ -22,6 +22,9 @@ constexpr long end_accuracy = -50;
 constexpr long least_interval = -40;
 constexpr long parting_level = -72;
 constexpr long level_accuracy = -140;
+/// As log2: the distance at which a fall is looked for, and the depth from which it is taken to be endless.
+constexpr long far_exponent = 128;
+constexpr long endless_exponent = 200;
 /// A prime, so that samples at such shares of an interval miss its round numbers.
 constexpr int odd_shares = 1021;
 /// Without an estimate, strides that grow by this factor reach any size in a few dozen tests.
@@ -67,8 +70,8 @@ class LevelProver {
   /// Tried only where an estimate runs off: far out, or into a point that the domain leaves out.
   std::optional<Outcome> prove_unbounded() const {
     const auto falls_far_out = [&](int direction) {
-      const std::optional<Rational> near = values_.at(direction * power_of_two(128));
-      const std::optional<Rational> far = values_.at(direction * power_of_two(256));
+      const std::optional<Rational> near = values_.at(direction * power_of_two(far_exponent));
+      const std::optional<Rational> far = values_.at(direction * power_of_two(2 * far_exponent));
       return near && far && *far < -2 * abs(*near);
     };
     const bool has_open_end = std::ranges::any_of(domain_, [](const FeasiblePart& part) {
@@ -137,7 +140,7 @@ class LevelProver {
     Rational stride = 0;
     for (int tests = 0; !is_closed(); ++tests) {
       if (tests > most_tests + 4 * digits_ ||
-          (bracket_.upper && *bracket_.upper < -power_of_two(200) && !bracket_.lower && tests > 8))
+          (bracket_.upper && *bracket_.upper < -power_of_two(endless_exponent) && !bracket_.lower && tests > 8))
         throw Stopped{
             StopReason::unresolved,
             "the objective seems to have no bound, which could not be proven; give the variable a closed interval"};
