@@ -52,6 +52,8 @@ void gather_ties(Outcome& whole, const std::vector<Outcome>& parts, const std::v
       if (is_better(part, *last)) where.points.back() = *first;
       ++first;
     }
+    if (part.where.attained && !where.intervals.empty() && where.intervals.back().to == part.where.points.front())
+      where.intervals.back().to_closed = true;
     where.points.insert(where.points.end(), first, part.where.points.end());
     for (const FeasiblePart& interval : part.where.intervals) append_joined(where.intervals, interval);
     if (last == nullptr || part.value < whole.value) whole.value = part.value;

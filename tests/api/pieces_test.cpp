@@ -1,4 +1,4 @@
-// FractionParts objectives.
+// Piecewise objectives.
 #include <numbers>
 
 #include "tests/api/known_optima.hpp"
@@ -28,6 +28,8 @@ TEST_CASE("Level pieces join, and so do feasible ones", "[api]") {
   REQUIRE(solution.optimal_intervals.size() == 1);
   CHECK(solution.optimal_intervals[0].from == Rational(1, 10));
   CHECK(solution.points == std::vector{0.1, 3.0});
+  CHECK(solution.optimal_intervals[0].to_closed);
+  CHECK_FALSE(solved_and_checked("min piecewise(x, [0, 1, 2], [1, x + 1])").optimal_intervals.at(0).to_closed);
 
   const ExpressionProblem problem = parse_expression_problem(text + ", x != 2.5");
   CHECK(contains(to_json(feasible_set(problem)),
