@@ -85,7 +85,7 @@ atomopt_library(atomopt sdp/*.cpp moments/*.cpp duals/*/*.cpp atomic/*.cpp prove
 target_link_libraries(atomopt PUBLIC atomopt_check PRIVATE atomopt::mpfr atomopt::qd LAPACK::LAPACK Ceres::ceres
                       Eigen3::Eigen fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 atomopt_precompile(atomopt <Eigen/Core>)
-atomopt_optimize_less(atomopt api/plot api/report moments)
+atomopt_optimize_less(atomopt api api/plot api/report moments)
 # These instantiate much of Eigen, and would hold up every edit in their folders.
 set_source_files_properties(duals/cover/polynomial_constraint.cpp sdp/solve_double_double.cpp sdp/solve_wide.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
