@@ -1,7 +1,7 @@
 #include "provers/balls/ball_prover.hpp"
 
 #include "duals/cover/prover.hpp"
-#include "provers/balls/first_segments.hpp"
+#include "provers/balls/cutting.hpp"
 #include "provers/balls/locating.hpp"
 #include "provers/balls/tracer.hpp"
 

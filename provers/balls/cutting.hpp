@@ -2,6 +2,7 @@
 #pragma once
 
 #include "model/enclosure/balls/evaluator.hpp"
+#include "model/problem/scalar_problem.hpp"
 
 namespace atomopt {
 
@@ -58,5 +59,12 @@ class Cutter {
 
 /// Ends the work as undecided, and names the place.
 [[noreturn]] void give_up_at(const Segment& segment, std::string_view question);
+
+/// Only a linear constraint is enclosed there. The segments inside have more terms.
+inline constexpr int order_outside_the_box = 2;
+
+/// The line, cut at the ends that the linear constraints set. The cuts prove nothing; they only spare a search for
+/// these ends.
+Segments first_segments(const ScalarProblem& problem, const Cutter& cutter);
 
 }  // namespace atomopt

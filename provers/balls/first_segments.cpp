@@ -1,4 +1,5 @@
-#include "provers/balls/first_segments.hpp"
+// The line, cut at the ends that the linear constraints set.
+#include "provers/balls/cutting.hpp"
 
 #include <array>
 

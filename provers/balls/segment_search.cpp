@@ -2,7 +2,7 @@
 
 #include "check/double_floor.hpp"
 #include "duals/cover/prover.hpp"
-#include "provers/balls/first_segments.hpp"
+#include "provers/balls/cutting.hpp"
 #include "provers/balls/proposals.hpp"
 
 namespace atomopt {

@@ -3,7 +3,7 @@
 #include "check/segments.hpp"
 #include "duals/cover/prover.hpp"
 #include "model/numbers/short_numbers.hpp"
-#include "provers/balls/first_segments.hpp"
+#include "provers/balls/cutting.hpp"
 #include "provers/basins/basins.hpp"
 
 namespace atomopt {

@@ -4,7 +4,6 @@
 
 #include "model/enclosure/balls/exact_series.hpp"
 #include "model/enclosure/balls/node_rules.hpp"
-#include "model/enclosure/balls/small_fraction.hpp"
 #include "model/enclosure/balls/wave_sum.hpp"
 
 namespace atomopt {

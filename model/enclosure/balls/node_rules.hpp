@@ -4,6 +4,7 @@
 #include "model/enclosure/balls/ball_series.hpp"
 #include "model/enclosure/balls/evaluator.hpp"
 #include "model/enclosure/balls/growth.hpp"
+#include "model/support/watch.hpp"
 
 namespace atomopt {
 
@@ -23,5 +24,8 @@ using Operands = std::vector<const Enclosure*>;
 /// The domain, the obstacle, the operand copied, and the range by plain interval arithmetic.
 Enclosure enclose_plainly(const TapeNode& node, const Operands& operands);
 std::optional<BallSeries> series_of(const TapeNode& node, const Operands& operands, const SeriesRing& ring);
+
+/// The exact range of a small fraction without poles. Nothing for any other node, and on a point or a ray.
+std::optional<Bounds> small_fraction_range(const Tape& tape, int node, const Segment& segment, Watch& watch);
 
 }  // namespace atomopt

@@ -1,4 +1,5 @@
-#include "model/enclosure/balls/small_fraction.hpp"
+// The exact range of a small fraction without poles, from its turns. A series of a sharp resonance needs tiny segments.
+#include "model/enclosure/balls/node_rules.hpp"
 
 #include "model/roots/real_root.hpp"
 
