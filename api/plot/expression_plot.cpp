@@ -6,7 +6,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "api/plot/chart.hpp"
+#include "api/plot/panel.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/support/arithmetic.hpp"
 #include "provers/balls/ball_prover.hpp"
@@ -160,11 +160,11 @@ std::string plot_solution(const ExpressionProblem& problem, const Solution& solu
                               (solution.status != Status::optimal || solution.rational_value > 0);
   Range y = is_logarithmic ? Range{table.heights.front(), table.heights.back(), true} : shown_heights(table.heights);
   if (solution.status == Status::optimal) y.include(solution.rational_value);
-  Chart chart(x, y.padded(Rational(1, 8)), variable_name(problem));
-  chart.shade(parts, parts.empty() ? "" : "feasible");
-  chart.draw_broken(table.values, {objective_color}, "objective");
-  chart.show_optimum(solution, problem.sense());
-  return to_svg(fmt::format("{}: {}", objective_line(problem), to_string(solution.status)), {chart});
+  Panel panel(x, y.padded(Rational(1, 8)), variable_name(problem));
+  panel.shade(parts, parts.empty() ? "" : "feasible");
+  panel.draw_broken(table.values, {objective_color}, "objective");
+  panel.show_optimum(solution, problem.sense());
+  return to_svg(fmt::format("{}: {}", objective_line(problem), to_string(solution.status)), {panel});
 }
 
 }  // namespace atomopt

@@ -5,7 +5,7 @@
 #include <array>
 #include <atomopt/plot.hpp>
 
-#include "api/plot/chart.hpp"
+#include "api/plot/panel.hpp"
 #include "api/plot/tabulate.hpp"
 #include "atomic/full_primal.hpp"
 #include "duals/cover/feasible.hpp"
@@ -107,16 +107,16 @@ void include_atoms(Range& range, const std::vector<Atom>& atoms) {
   }
 }
 
-Chart weight_chart(const Problem& problem, const Range& x, const std::vector<FeasiblePart>& parts,
+Panel weight_panel(const Problem& problem, const Range& x, const std::vector<FeasiblePart>& parts,
                    const std::vector<Atom>& atoms) {
   std::vector<std::pair<Rational, Rational>> stems;
   for (const Atom& atom : atoms) {
     if (std::isfinite(atom.position)) stems.emplace_back(exact(atom.position), exact(atom.weight));
   }
-  Chart chart(x, Range{0, 1}.padded(Rational(1, 12)), variable_name(problem));
-  chart.shade(parts, "");
-  chart.stems(stems, constraint_colors[1], fmt::format("{} atoms and their weights", atoms.size()));
-  return chart;
+  Panel panel(x, Range{0, 1}.padded(Rational(1, 12)), variable_name(problem));
+  panel.shade(parts, "");
+  panel.stems(stems, constraint_colors[1], fmt::format("{} atoms and their weights", atoms.size()));
+  return panel;
 }
 
 std::string headline(const Problem& problem, const Solution& solution) {
@@ -141,13 +141,13 @@ std::string plot_solution(const Problem& problem, const Solution& solution) {
   Range y = range_of(curve(problem.objective(), core));
   if (!solution.rational_points.empty()) y.include(solution.rational_value);
 
-  Chart chart(x, y.padded(Rational(1, 8)), variable_name(problem));
-  chart.shade(scene.parts, scene.parts.empty() ? "" : shade_label(problem, "feasible"));
-  chart.draw(curve(problem.objective(), x), {objective_color}, "objective");
-  chart.show_optimum(solution, problem.sense());
-  std::vector<Chart> charts{chart};
-  if (!atoms.empty()) charts.push_back(weight_chart(problem, x, scene.parts, atoms));
-  return to_svg(headline(problem, solution), charts);
+  Panel panel(x, y.padded(Rational(1, 8)), variable_name(problem));
+  panel.shade(scene.parts, scene.parts.empty() ? "" : shade_label(problem, "feasible"));
+  panel.draw(curve(problem.objective(), x), {objective_color}, "objective");
+  panel.show_optimum(solution, problem.sense());
+  std::vector<Panel> panels{panel};
+  if (!atoms.empty()) panels.push_back(weight_panel(problem, x, scene.parts, atoms));
+  return to_svg(headline(problem, solution), panels);
 }
 
 std::string plot_truncation(const Problem& problem, const Rational& point, int order) {
@@ -167,12 +167,12 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
 
   Range y = range_of(curve(problem.objective(), core));
   for (const Rational& value : curve(reduced.objective(), wide)) y.include(value);
-  std::vector<Chart> charts{{x, y.padded(Rational(1, 4)), variable_name(problem)}};
-  charts[0].shade(parts, shade_label(reduced, is_reduced ? "feasible after truncation" : "feasible"));
-  charts[0].draw(curve(problem.objective(), x), {objective_color}, "objective f");
+  std::vector<Panel> panels{{x, y.padded(Rational(1, 4)), variable_name(problem)}};
+  panels[0].shade(parts, shade_label(reduced, is_reduced ? "feasible after truncation" : "feasible"));
+  panels[0].draw(curve(problem.objective(), x), {objective_color}, "objective f");
   if (problem.objective().degree() > 2 * order)
-    charts[0].draw(curve(reduced.objective(), x), {objective_color, true}, "f truncated");
-  charts[0].mark({point}, problem.objective()(point), "the point");
+    panels[0].draw(curve(reduced.objective(), x), {objective_color, true}, "f truncated");
+  panels[0].mark({point}, problem.objective()(point), "the point");
 
   const int drawn = std::min(count(problem.constraints()), count(constraint_colors));
   Range heights = Range::of(0);
@@ -180,19 +180,19 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
     for (const Rational& value : tabulate(reduced.constraints()[k].matrix, wide.from, wide.to, 120))
       heights.include(value);
   }
-  if (drawn > 0) charts.emplace_back(x, heights.padded(Rational(1, 4)), variable_name(problem)).shade(parts, "");
+  if (drawn > 0) panels.emplace_back(x, heights.padded(Rational(1, 4)), variable_name(problem)).shade(parts, "");
   for (int k = 0; k < drawn; ++k) {
     const PolynomialMatrix& matrix = problem.constraints()[k].matrix;
     const std::string name = fmt::format("{}{}", matrix.size() > 1 ? "least eigenvalue of G" : "g", k + 1);
-    charts[1].draw(tabulate(matrix, x.from, x.to, steps_for(matrix.degree())), {constraint_colors.at(k)}, name);
+    panels[1].draw(tabulate(matrix, x.from, x.to, steps_for(matrix.degree())), {constraint_colors.at(k)}, name);
     if (matrix.degree() <= 2 * order) continue;
-    charts[1].draw(tabulate(reduced.constraints()[k].matrix, x.from, x.to, steps_for(2 * order)),
+    panels[1].draw(tabulate(reduced.constraints()[k].matrix, x.from, x.to, steps_for(2 * order)),
                    {constraint_colors.at(k), true}, k == 0 ? "truncated" : "");
   }
   return to_svg(is_reduced ? fmt::format("Taylor truncations of degree {} at {} = {}", 2 * order,
                                          variable_name(problem), to_decimal(point, 6))
                            : "The objective and the constraints",
-                charts);
+                panels);
 }
 
 }  // namespace atomopt

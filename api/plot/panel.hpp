@@ -1,4 +1,4 @@
-// Line charts as SVG. Coordinates are exact, so a chart can show numbers beyond the range of doubles.
+// Curves on a pair of axes, as SVG. Coordinates are exact, so a panel can show numbers beyond the range of doubles.
 #pragma once
 
 #include <atomopt/solve.hpp>
@@ -23,7 +23,7 @@ struct Range {
   bool is_logarithmic = false;
 };
 
-/// Values at evenly spaced points from one end of a chart to the other.
+/// Values at evenly spaced points from one end of a panel to the other.
 using Curve = std::vector<Rational>;
 
 inline constexpr std::string_view objective_color = "#1f5fa8";
@@ -33,9 +33,9 @@ struct Pen {
   bool dashed = false;
 };
 
-class Chart {
+class Panel {
  public:
-  Chart(Range x, Range y, std::string x_label) : x_(std::move(x)), y_(std::move(y)), x_label_(std::move(x_label)) {}
+  Panel(Range x, Range y, std::string x_label) : x_(std::move(x)), y_(std::move(y)), x_label_(std::move(x_label)) {}
 
   void shade(const std::vector<FeasiblePart>& parts, std::string_view label);
   void draw(const Curve& curve, const Pen& pen, std::string_view label);
@@ -47,8 +47,8 @@ class Chart {
   /// A line from height 0 up to each (position, height), with a dot on top.
   void stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color, std::string_view label);
 
-  /// The charts one above the other, under a title.
-  friend std::string to_svg(std::string_view title, const std::vector<Chart>& charts);
+  /// The panels one above the other, under a title.
+  friend std::string to_svg(std::string_view title, const std::vector<Panel>& panels);
 
  private:
   double pixel_x(const Rational& x) const;
@@ -64,6 +64,6 @@ class Chart {
   double legend_width_ = 0;
 };
 
-std::string to_svg(std::string_view title, const std::vector<Chart>& charts);
+std::string to_svg(std::string_view title, const std::vector<Panel>& panels);
 
 }  // namespace atomopt

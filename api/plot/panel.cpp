@@ -1,4 +1,4 @@
-#include "api/plot/chart.hpp"
+#include "api/plot/panel.hpp"
 
 #include <fmt/format.h>
 
@@ -89,10 +89,10 @@ Range Range::padded(const Rational& share) const {
   return {from - margin, to + margin};
 }
 
-double Chart::pixel_x(const Rational& x) const { return plot_width * x_.share_at(x); }
-double Chart::pixel_y(const Rational& y) const { return plot_height * (1 - y_.share_at(y)); }
+double Panel::pixel_x(const Rational& x) const { return plot_width * x_.share_at(x); }
+double Panel::pixel_y(const Rational& y) const { return plot_height * (1 - y_.share_at(y)); }
 
-void Chart::add_legend(std::string_view sample, std::string_view label) {
+void Panel::add_legend(std::string_view sample, std::string_view label) {
   if (label.empty()) return;
   legend_ += fmt::format(R"svg(<g transform="translate({:.0f},-14)">{}<text x="28" y="4">{}</text></g>)svg"
                          "\n",
@@ -100,7 +100,7 @@ void Chart::add_legend(std::string_view sample, std::string_view label) {
   legend_width_ += 44 + 6.6 * static_cast<double>(std::min<std::size_t>(label.size(), 40));
 }
 
-void Chart::shade(const std::vector<FeasiblePart>& parts, std::string_view label) {
+void Panel::shade(const std::vector<FeasiblePart>& parts, std::string_view label) {
   for (const FeasiblePart& part : parts) {
     const double from = pixel_x(part.from.value_or(x_.from));
     const double to = pixel_x(part.to.value_or(x_.to));
@@ -114,11 +114,11 @@ void Chart::shade(const std::vector<FeasiblePart>& parts, std::string_view label
   add_legend(fmt::format(R"(<rect y="-6" width="22" height="12" fill="{}"/>)", feasible_color), label);
 }
 
-void Chart::draw(const Curve& curve, const Pen& pen, std::string_view label) {
+void Panel::draw(const Curve& curve, const Pen& pen, std::string_view label) {
   draw_broken({curve.begin(), curve.end()}, pen, label);
 }
 
-void Chart::draw_broken(const std::vector<std::optional<Rational>>& curve, const Pen& pen, std::string_view label) {
+void Panel::draw_broken(const std::vector<std::optional<Rational>>& curve, const Pen& pen, std::string_view label) {
   std::string points;
   const auto end_line = [&] {
     if (!points.empty())
@@ -136,7 +136,7 @@ void Chart::draw_broken(const std::vector<std::optional<Rational>>& curve, const
   add_legend(fmt::format(R"(<path d="M0 0h22" {}/>)", stroke(pen)), label);
 }
 
-void Chart::mark(const std::vector<Rational>& positions, const Rational& value, std::string_view label) {
+void Panel::mark(const std::vector<Rational>& positions, const Rational& value, std::string_view label) {
   const auto dot = [](double x, double y) {
     return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4.5" fill="#c62828" stroke="white"/>)", x, y);
   };
@@ -144,7 +144,7 @@ void Chart::mark(const std::vector<Rational>& positions, const Rational& value, 
   add_legend(dot(14, 0), label);
 }
 
-void Chart::show_optimum(const Solution& solution, Sense sense) {
+void Panel::show_optimum(const Solution& solution, Sense sense) {
   const bool maximum = sense == Sense::maximize;
   const std::optional<Rational>& bound = maximum ? solution.rational_upper : solution.rational_lower;
   if (bound) {
@@ -156,7 +156,7 @@ void Chart::show_optimum(const Solution& solution, Sense sense) {
     mark(solution.rational_points, solution.rational_value, maximum ? "maximizer" : "minimizer");
 }
 
-void Chart::stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color,
+void Panel::stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color,
                   std::string_view label) {
   const auto stem = [&](double x, double foot, double top) {
     return fmt::format(
@@ -167,7 +167,7 @@ void Chart::stems(const std::vector<std::pair<Rational, Rational>>& tops, std::s
   add_legend(stem(14, 7, -3), label);
 }
 
-std::string Chart::axes() const {
+std::string Panel::axes() const {
   constexpr std::string_view grid = R"(<path d="{}" stroke="black" stroke-opacity="{}"/>)";
   std::string text;
   for (const Rational& x : ticks(x_, to_decimal(x_.from, 2) == to_decimal(x_.to, 2) ? 5 : 9)) {
@@ -191,9 +191,9 @@ std::string Chart::axes() const {
              plot_width, plot_height, plot_width / 2, plot_height + 34, escaped(x_label_, 40));
 }
 
-std::string to_svg(std::string_view title, const std::vector<Chart>& charts) {
+std::string to_svg(std::string_view title, const std::vector<Panel>& panels) {
   const double width = left_margin + plot_width + 32;
-  const double height = 36 + panel_height * count(charts);
+  const double height = 36 + panel_height * count(panels);
   std::string text = fmt::format(
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" font-family="sans-serif" font-size="12">)"
       "\n"
@@ -202,10 +202,10 @@ std::string to_svg(std::string_view title, const std::vector<Chart>& charts) {
       R"(<clipPath id="plot"><rect width="{4}" height="{5}"/></clipPath>)"
       "\n",
       width, height, escaped(title, 76), left_margin, plot_width, plot_height);
-  for (int k = 0; k < count(charts); ++k) {
+  for (int k = 0; k < count(panels); ++k) {
     text += fmt::format(R"svg(<g transform="translate({},{})"><g clip-path="url(#plot)">)svg"
                         "\n{}</g>\n{}{}</g>\n",
-                        left_margin, 66 + k * panel_height, charts[k].body_, charts[k].axes(), charts[k].legend_);
+                        left_margin, 66 + k * panel_height, panels[k].body_, panels[k].axes(), panels[k].legend_);
   }
   return text + "</svg>\n";
 }
