@@ -2,7 +2,7 @@
 #pragma once
 
 #include "check/checker.hpp"
-#include "duals/cover/profile.hpp"
+#include "model/problem/profile.hpp"
 
 namespace atomopt {
 

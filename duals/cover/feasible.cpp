@@ -1,8 +1,8 @@
 #include "duals/cover/feasible.hpp"
 
-#include "duals/cover/profile.hpp"
 #include "duals/cover/sign_chart.hpp"
 #include "model/problem/problem_parts.hpp"
+#include "model/problem/profile.hpp"
 
 namespace atomopt {
 

@@ -1,7 +1,7 @@
 // The profile of any problem on some windows, from the signs of its constraints and of its slope.
 #pragma once
 
-#include "duals/cover/profile.hpp"
+#include "model/problem/profile.hpp"
 #include "model/problem/scalar_problem.hpp"
 #include "provers/balls/cutting.hpp"
 

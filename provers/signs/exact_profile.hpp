@@ -1,8 +1,8 @@
 // The profile of a rational problem, from one pass over the roots that matter, left to right.
 #pragma once
 
-#include "duals/cover/profile.hpp"
 #include "model/problem/fraction_parts.hpp"
+#include "model/problem/profile.hpp"
 #include "model/roots/real_root.hpp"
 
 namespace atomopt {

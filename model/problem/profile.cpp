@@ -1,4 +1,4 @@
-#include "duals/cover/profile.hpp"
+#include "model/problem/profile.hpp"
 
 #include <algorithm>
 
