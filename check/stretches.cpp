@@ -1,90 +1,11 @@
 #include "check/stretches.hpp"
 
 #include "check/proof.hpp"
-#include "model/roots/real_root.hpp"
+#include "model/polynomial/algebra.hpp"
 #include "model/support/miscalculation.hpp"
 
 namespace atomopt {
 namespace {
-
-class PointSigns final : public SignOracle {
- public:
-  explicit PointSigns(const Rational& point) : point_(point) {}
-  std::optional<int> sign(const Polynomial& polynomial) override { return sign_at(polynomial, point_); }
-
- private:
-  const Rational& point_;
-};
-
-/// By Descartes' rule, on the part of a stretch that `side` names.
-class StretchSigns final : public SignOracle {
- public:
-  StretchSigns(const SignStretch& stretch, std::vector<Polynomial>& open_signs, Watch& watch)
-      : stretch_(stretch), open_signs_(open_signs), watch_(watch) {
-    open_signs.clear();
-    require(stretch.from || stretch.to, "a piece has no finite end");
-    require(!stretch.from || !stretch.to || *stretch.from < *stretch.to, "a piece is empty");
-    if (!stretch.root) return;
-    require(stretch.from && stretch.to &&
-                sign_at(*stretch.root, *stretch.from) * sign_at(*stretch.root, *stretch.to) < 0 &&
-                variations(*stretch.root) == 1,
-            "the piece does not isolate one root");
-  }
-
-  std::optional<int> sign(const Polynomial& polynomial) override {
-    const auto [entry, is_new] = known_.try_emplace(&polynomial.storage(), polynomial, Roots::none);
-    if (is_new) entry->second.second = roots_of(polynomial);
-    const Roots roots = entry->second.second;
-    if (roots == Roots::unknown) return std::nullopt;
-    if (roots == Roots::none) return sign_inside(polynomial);
-    return side == 0 ? 0 : sign_at(polynomial, (side < 0 ? stretch_.from : stretch_.to).value());
-  }
-
-  std::optional<int> sign_without_roots(const Polynomial& polynomial) override {
-    return stretch_.root ? sign(polynomial) : sign_inside(polynomial);
-  }
-
-  int side = 0;
-
- private:
-  enum class Roots { none, only_the_root, unknown };
-
-  int sign_inside(const Polynomial& polynomial) const {
-    if (stretch_.from && stretch_.to) return sign_at(polynomial, (*stretch_.from + *stretch_.to) / 2);
-    return sign_at_infinity(polynomial, stretch_.from ? 1 : -1);
-  }
-
-  int variations(const Polynomial& polynomial) const {
-    watch_.poll();
-    if (stretch_.from && stretch_.to) return sign_variations(polynomial, *stretch_.from, *stretch_.to);
-    const Polynomial outward =
-        polynomial.substitute(stretch_.from ? affine(*stretch_.from, 1) : affine(stretch_.to.value(), -1));
-    int changes = 0;
-    for (int k = 0; k < outward.degree(); ++k)
-      changes += int{outward.coefficient(k).sign() == -sign_at_infinity(outward, 1)};
-    return changes;
-  }
-
-  Roots roots_of(const Polynomial& polynomial) {
-    if (variations(polynomial) == 0) return Roots::none;
-    if (stretch_.root && stretch_.from && stretch_.to) {
-      const auto end_signs = [&](const Polynomial& of) {
-        return sign_at(of, *stretch_.from) * sign_at(of, *stretch_.to);
-      };
-      if (end_signs(polynomial) != 0 && end_signs(gcd(polynomial, *stretch_.root)) < 0 &&
-          variations(squarefree_part(polynomial)) == 1)
-        return Roots::only_the_root;
-    }
-    open_signs_.push_back(polynomial);
-    return Roots::unknown;
-  }
-
-  const SignStretch& stretch_;
-  std::vector<Polynomial>& open_signs_;
-  Watch& watch_;
-  /// Each polynomial is held, so that its address stays its own.
-  std::map<const Polynomial::Storage*, std::pair<Polynomial, Roots>> known_;
-};
 
 bool attains_far_out(const Fraction& f, int direction, const std::optional<Rational>& upper) {
   if (f.top.degree() > f.bottom.degree())
@@ -106,12 +27,12 @@ bool StretchChecker::rules_out(SignOracle& oracle) {
 }
 
 bool StretchChecker::rules_out(const Rational& point) {
-  PointSigns signs(point);
+  PointSigns signs(point, cache_);
   return rules_out(signs);
 }
 
 bool StretchChecker::rules_out(const SignStretch& stretch) {
-  StretchSigns signs(stretch, open_signs_, watch_);
+  StretchSigns signs(stretch, cache_);
   if (!stretch.root) return rules_out(signs);
   for (signs.side = -1; signs.side <= 1; ++signs.side) {
     if (!rules_out(signs)) return false;
@@ -121,7 +42,7 @@ bool StretchChecker::rules_out(const SignStretch& stretch) {
 
 bool StretchChecker::attains(const SignStretch& witness, int side, const std::optional<Rational>& upper) {
   require(witness.root || !witness.from || !witness.to, "a witness is a root or a ray");
-  StretchSigns signs(witness, open_signs_, watch_);
+  StretchSigns signs(witness, cache_);
   signs.side = side;
   FractionParts::Part part(parts_, signs);
   if (part.is_feasible() != true) return false;

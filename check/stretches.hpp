@@ -1,8 +1,7 @@
 // Verifies pieces and witnesses of rational problems. Values here are keys, with the outer root taken off.
 #pragma once
 
-#include "check/expression_proof.hpp"
-#include "model/problem/fraction_parts.hpp"
+#include "check/stretch_signs.hpp"
 
 namespace atomopt {
 
@@ -10,7 +9,7 @@ class StretchChecker {
  public:
   /// Without `lower`, only infeasibility rules a point out.
   StretchChecker(const ScalarProblem& keyed, std::optional<Rational> lower, Watch& watch)
-      : parts_(keyed, watch), lower_(std::move(lower)), watch_(watch) {}
+      : parts_(keyed, watch), lower_(std::move(lower)), cache_(watch) {}
 
   bool rules_out(const Rational& point);
   bool rules_out(const SignStretch& stretch);
@@ -19,16 +18,15 @@ class StretchChecker {
   bool attains(const SignStretch& witness, int side, const std::optional<Rational>& upper);
 
   /// The polynomials whose signs the last stretch left open.
-  const std::vector<Polynomial>& open_signs() const { return open_signs_; }
+  const std::vector<Polynomial>& open_signs() const { return cache_.open; }
 
  private:
   bool rules_out(SignOracle& oracle);
 
   FractionParts parts_;
   std::optional<Rational> lower_;
-  Watch& watch_;
+  SignCache cache_;
   std::map<const Fraction*, Polynomial> above_lower_;
-  std::vector<Polynomial> open_signs_;
 };
 
 }  // namespace atomopt

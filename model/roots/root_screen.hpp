@@ -20,6 +20,15 @@ class RootScreen {
  public:
   explicit RootScreen(const Polynomial& polynomial) : values_(polynomial), slopes_(polynomial.derivative()) {}
 
+  Series<Real> series() const { return values_.entry(); }
+
+  /// 0 unless it is shown.
+  int sign_at(const Rational& x) const {
+    const Span<Real> span(to_real<Real>(x, Rounding::down), to_real<Real>(x, Rounding::up));
+    const auto model = TaylorModel<Real>::of(values_.entry(), span);
+    return model.lower(span) > 0 ? 1 : -int{model.upper(span) < 0};
+  }
+
   Screened on(const Rational& from, const Rational& to) const {
     const Span<Real> span(to_real<Real>(from, Rounding::down), to_real<Real>(to, Rounding::up));
     const auto has_one_sign = [&](const TaylorModel<Real>& model) {
