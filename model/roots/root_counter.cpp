@@ -11,7 +11,7 @@ constexpr int many_roots = 2;
 
 /// Whether no coefficient of p(start + direction * s) opposes the leading one.
 bool keeps_sign_on_ray(const Polynomial& polynomial, const Rational& start, int direction) {
-  const Polynomial outward = polynomial.substitute(affine(start, direction));
+  const Polynomial outward = polynomial.substitute(affine(start, direction)).in_basis(Basis::monomial);
   for (int k = 0; k < outward.degree(); ++k) {
     if (outward.coefficient(k).sign() == -sign_at_infinity(outward, 1)) return false;
   }
@@ -29,32 +29,32 @@ RootCounter::RootCounter(Polynomial polynomial)
     series_ = reflected(series_);
     frame_.radius = -frame_.radius;
   }
+  if (polynomial_.degree() == 1) linear_ = {linear_root(polynomial_), sign_at_infinity(polynomial_, 1)};
   if (series_.degree() > most_plain_degree && works_as_declared<double>()) screen_.emplace(series_);
 }
 
-int RootCounter::sign_at(const Rational& x) {
+int RootCounter::sign_at(const Rational& x) const {
+  if (linear_) return linear_->second * (int{x > linear_->first} - int{x < linear_->first});
   if (!screen_) return atomopt::sign_at(polynomial_, x);
-  for (const auto& recent : recent_signs_) {
-    if (recent && recent->first == x) return recent->second;
-  }
-  const Rational t = to_t(x);
-  int sign = screen_->sign_at(t);
-  if (sign == 0) sign = atomopt::sign_at(series_, t);
-  std::swap(recent_signs_[0], recent_signs_[1]);
-  recent_signs_[1] = {x, sign};
-  return sign;
+  // No number is copied in the usual case, which has no frame.
+  const auto in_doubles = [&](const Rational& t) {
+    const double rounded = to_real<double>(t, Rounding::down);
+    return rounded == to_real<double>(t, Rounding::up) ? shown_sign(screen_->series(), rounded) : 0;
+  };
+  const int sign = is_framed_ ? in_doubles(frame_.to_t(x)) : in_doubles(x);
+  return sign != 0 ? sign : atomopt::sign_at(polynomial_, x);
 }
 
 int RootCounter::roots_between(const std::optional<Rational>& from, const std::optional<Rational>& to, IfWide if_wide) {
-  if (from && to && series_.degree() == 1) return int{sign_at(*from) * sign_at(*to) < 0};
+  if (from && to && linear_) return int{sign_at(*from) * sign_at(*to) < 0};
   if (screen_ && from && to) {
-    const Rational left = to_t(*from);
-    const Rational right = to_t(*to);
-    const Screened found = screen_->on(left, right);
+    const bool is_hasty = if_wide == IfWide::give_up;
+    const Screened found =
+        is_framed_ ? screen_->on(to_t(*from), to_t(*to), is_hasty) : screen_->on(*from, *to, is_hasty);
     if (found == Screened::no_root) return 0;
     if (found == Screened::monotone) return int{sign_at(*from) * sign_at(*to) < 0};
     // Beyond 1 the terms grow so fast that models need as many cuts as the degree, and Descartes' rule mostly none.
-    if (found == Screened::too_wide && if_wide == IfWide::give_up && left < 1 && right > -1)
+    if (found == Screened::too_wide && is_hasty && to_t(*from) < 1 && to_t(*to) > -1)
       return simple_ ? simple_->roots_between(from, to, if_wide) : many_roots;
   }
   // At low degrees the rule costs less than the look for repeated roots, and at high degrees more.
@@ -65,6 +65,7 @@ int RootCounter::roots_between(const std::optional<Rational>& from, const std::o
 }
 
 bool RootCounter::shares_root(const RootCounter& other, const Rational& from, const Rational& to) {
+  if (&other == this || &other == simple_.get()) return true;
   const auto [entry, is_new] = common_factors_.try_emplace(&other);
   if (is_new) {
     const Polynomial factor = squarefree_part(gcd(polynomial_, other.polynomial_));

@@ -23,7 +23,7 @@ class RootCounter {
   /// Null at low degrees, where exact algebra is as fast.
   const RootScreen<double>* screen() const { return screen_ ? &*screen_ : nullptr; }
 
-  int sign_at(const Rational& x);
+  int sign_at(const Rational& x) const;
   /// At least the number of distinct roots in the open interval, and exact if it is 0 or 1. A missing end is infinite.
   int roots_between(const std::optional<Rational>& from, const std::optional<Rational>& to, IfWide if_wide);
   /// Changes sign at each root that has been counted as the only one of its interval.
@@ -44,8 +44,8 @@ class RootCounter {
   /// The squarefree part, if that has been looked for and is another polynomial.
   std::unique_ptr<RootCounter> simple_;
   bool has_looked_for_repeats_ = false;
-  /// Neighbouring intervals ask for the same ends.
-  std::array<std::optional<std::pair<Rational, int>>, 2> recent_signs_;
+  /// At degree 1, the root and the sign after it.
+  std::optional<std::pair<Rational, int>> linear_;
   /// The last interval that Descartes' rule cleared. It would clear each part of that too.
   std::optional<std::pair<Rational, Rational>> root_free_;
   /// Null where there is no common factor.

@@ -58,6 +58,25 @@ TEST_CASE("Taylor models enclose the exact values at every precision", "[model]"
   check_soundness<Float>();
 }
 
+TEST_CASE("A sign that doubles show is the exact sign, also beside a multiple root", "[model]") {
+  Random random(22);
+  int shown = 0;
+  int hidden = 0;
+  for (int trial = 0; trial < 2000; ++trial) {
+    const Rational root = random_rational(random) / 8;
+    const Rational scale = power(10, trial % 5 == 0 ? random.between(-330, 200) : 0);
+    const Polynomial p =
+        (pow(x() - root, random.between(1, 6)) * random_polynomial(random, random.between(0, 40)) * scale)
+            .in_basis(trial % 2 == 0 ? Basis::chebyshev : Basis::monomial);
+    const auto near = to_real<double>(root + random_rational(random) * power_of_two(-random.between(0, 50)));
+    const int sign_shown = shown_sign(RoundedMatrix<double>(p).entry(), near);
+    ++(sign_shown == 0 ? hidden : shown);
+    if (sign_shown != 0) REQUIRE(sign_shown == sign(p(to_rational(near))));
+  }
+  CHECK(shown > 200);
+  CHECK(hidden > 200);
+}
+
 TEST_CASE("A Taylor model of a long Chebyshev series is tight on a short span", "[model]") {
   const RoundedMatrix<double> series(Polynomial::chebyshev(1000));
   const Span<double> span(-1e-4, 1e-4);

@@ -216,6 +216,26 @@ TaylorModel<Real> RoundedMultiplier<Real>::applied_to(const TaylorModel<Real>& s
   return scalar.times(vector[0], turn).times(vector[0], turn).times(weight, 0);
 }
 
+// The recurrence of `expanded` with a radius of 0, and so with its error bound.
+int shown_sign(const Series<double>& series, double x) {
+  const bool chebyshev = series.basis == Basis::chebyshev;
+  const double growth = basis_growth(series.basis, abs(x));
+  const double factor = chebyshev ? 2 * x : x;
+  double newer = 0;
+  double older = 0;
+  double noise = 0;
+  for (int k = count(series.coefficients) - 1; k >= 0; --k) {
+    const double coefficient = series.coefficients[k];
+    noise =
+        noise * growth + (unit_roundoff<double>() * (4 * (abs(factor * newer) + abs(older)) + 11 * abs(coefficient)) +
+                          64 * underflow_bound<double>());
+    const double next = (k > 0 ? factor : x) * newer + (coefficient - older);
+    if (chebyshev) older = newer;
+    newer = next;
+  }
+  return isfinite(newer) && abs(newer) > noise * inflation ? int{newer > 0} - int{newer < 0} : 0;
+}
+
 template struct Span<double>;
 template struct Span<long double>;
 template struct Span<Float>;

@@ -8,7 +8,7 @@
 
 namespace atomopt {
 
-/// An interval inside x = center + radius * t, low <= t <= high, with -1 <= low <= 0 <= high <= 1.
+/// An interval inside x = center + radius * t, low <= t <= high, with -1 <= low <= high <= 1.
 template <class Real>
 struct Span {
   /// Needs from <= center <= to.
@@ -46,6 +46,9 @@ struct TaylorModel {
   Real noise = 0;
   Real tail = 0;
 };
+
+/// The sign of a series at a double, or 0 if rounding may hide it. It costs a fraction of a model.
+int shown_sign(const Series<double>& series, double x);
 
 /// weight * v' G v, with v = vector + slope * (x - center). An empty slope is zero.
 template <class Real>
