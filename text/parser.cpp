@@ -18,11 +18,15 @@ class Parser {
     result_.dialect = dialect;
   }
 
-  ParsedText parse(bool needs_objective) {
+  ParsedText parse(Opening opening) {
     cursor_.skip_line_ends();
     while (cursor_.at(Symbol::let) || (result_.dialect == Dialect::wide && is_separator(cursor_.token().symbol)))
       parse_statement();
-    if (needs_objective || at_objective() || cursor_.at(Symbol::end)) parse_objective();
+    if (opening >= Opening::function && !at_objective()) {
+      parse_function(opening);
+    } else if (opening == Opening::objective || at_objective() || cursor_.at(Symbol::end)) {
+      parse_objective();
+    }
     while (!cursor_.at(Symbol::end)) parse_statement();
     scope_.refuse_unknown_functions();
     return std::move(result_);
@@ -82,6 +86,33 @@ class Parser {
            cursor_.text(cursor_.peek(has_parameter ? 4 : 1)) == "=";
   }
 
+  void parse_named_objective() {
+    const Token name = cursor_.token();
+    for (const Token& parameter : parse_definition()) scope_.emit_name(parameter);
+    scope_.emit_use(name);
+  }
+
+  /// In an equation x = cos(x) names nothing, and neither does f(x) = 1 once f is defined.
+  void parse_function(Opening opening) {
+    const Token start = cursor_.token();
+    if (cursor_.at(Symbol::end)) cursor_.fail(start, "the problem is empty; start with a function, such as 'x^3 - x'");
+    const bool is_named =
+        at_named_objective() &&
+        (opening == Opening::function || (cursor_.peek().symbol == Symbol::open && !scope_.parameter_count(start)));
+    is_named ? parse_named_objective() : sums_.parse_sum();
+    if (const Token sign = cursor_.token();
+        !is_named && opening == Opening::equation && cursor_.accept(Symbol::equal)) {
+      sums_.parse_sum();
+      scope_.emit(Operation::subtract, sign);
+    }
+    scope_.emit(Operation::objective, start);
+    if (is_relation(cursor_.token().symbol))
+      cursor_.fail(cursor_.token(),
+                   "unexpected '{}'; the function comes first, and its constraints after a comma. The points that meet "
+                   "a relation are what feasible lists");
+    expect_statement_end();
+  }
+
   void parse_objective() {
     const Token keyword = cursor_.token();
     if (cursor_.at(Symbol::end))
@@ -91,13 +122,7 @@ class Parser {
     cursor_.advance();
     result_.sense = keyword.symbol == Symbol::minimize ? Sense::minimize : Sense::maximize;
     cursor_.accept(Symbol::colon);
-    if (at_named_objective()) {
-      const Token name = cursor_.token();
-      for (const Token& parameter : parse_definition()) scope_.emit_name(parameter);
-      scope_.emit_use(name);
-    } else {
-      sums_.parse_sum();
-    }
+    at_named_objective() ? parse_named_objective() : sums_.parse_sum();
     scope_.emit(Operation::objective, keyword);
     if (is_relation(cursor_.token().symbol))
       cursor_.fail(cursor_.token(), "an objective has no relation; put constraints after 'subject to'");
@@ -163,9 +188,8 @@ class Parser {
   SumParser sums_;
 };
 
-ParsedText parse_wide(const Source& source, Letters letters, bool needs_objective) {
-  return Parser(source, translate(source, tokenize(source, Dialect::wide), letters), Dialect::wide)
-      .parse(needs_objective);
+ParsedText parse_wide(const Source& source, Letters letters, Opening opening) {
+  return Parser(source, translate(source, tokenize(source, Dialect::wide), letters), Dialect::wide).parse(opening);
 }
 
 template <class Parse>
@@ -186,14 +210,14 @@ bool multiplies_by_keyword(const ParsedText& narrow, const ParsedText& wide) {
 
 }  // namespace
 
-ParsedText parse_steps(const Source& source, Variables variables, bool needs_objective) {
-  std::optional<ParsedText> narrow = if_it_parses(
-      [&] { return Parser(source, tokenize(source, Dialect::narrow), Dialect::narrow).parse(needs_objective); });
+ParsedText parse_steps(const Source& source, Variables variables, Opening opening) {
+  std::optional<ParsedText> narrow =
+      if_it_parses([&] { return Parser(source, tokenize(source, Dialect::narrow), Dialect::narrow).parse(opening); });
   if (narrow && narrow->names.size() <= 1) return std::move(*narrow);
-  const auto parse_with_letters = [&] { return parse_wide(source, Letters::variables, needs_objective); };
+  const auto parse_with_letters = [&] { return parse_wide(source, Letters::variables, opening); };
   if (variables == Variables::one) {
     ParsedText wide = parse_with_letters();
-    return wide.names.size() > 1 ? parse_wide(source, Letters::constants, needs_objective) : wide;
+    return wide.names.size() > 1 ? parse_wide(source, Letters::constants, opening) : wide;
   }
   if (!narrow) return parse_with_letters();
   std::optional<ParsedText> wide = if_it_parses(parse_with_letters);

@@ -56,10 +56,12 @@ struct ParsedText {
 };
 
 enum class Variables { one, several };
+/// What a text starts with, unless it has an objective.
+enum class Opening { objective, constraint, function, equation };
 
 /// In the narrow dialect if that reads the text with no more variables than are wanted, and else in the wide one. That
 /// also serves where it alone finds a single variable, or a keyword among the several.
-ParsedText parse_steps(const Source& source, Variables variables, bool needs_objective = true);
+ParsedText parse_steps(const Source& source, Variables variables, Opening opening = Opening::objective);
 
 /// Refuses degrees and powers past the limits, from bounds that need no expansion. For the narrow dialect.
 void refuse_past_limits(const Source& source, const ParsedText& parsed);

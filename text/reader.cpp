@@ -182,13 +182,21 @@ class Reader {
 
 using ExpressionReader = Reader<ExpressionProblem, ExpressionSum, Alternatives>;
 
-ParsedText parse_univariate(const Source& source, bool needs_objective) {
-  ParsedText parsed = parse_steps(source, Variables::one, needs_objective);
+/// Whether a single = follows where this variable first stands.
+bool is_assigned(const Source& source, const ParsedText& parsed, int index) {
+  const std::string_view rest =
+      source.text().substr(std::min(parsed.name_offsets[index] + parsed.names[index].size(), source.text().size()));
+  return rest.starts_with(" = ") || (rest.starts_with('=') && !rest.starts_with("=="));
+}
+
+ParsedText parse_univariate(const Source& source, Opening opening) {
+  ParsedText parsed = parse_steps(source, Variables::one, opening);
   if (parsed.names.size() <= 1) return parsed;
+  // With a second name, y = x^2 - 2 is no equation but names the function.
+  if (opening == Opening::equation && is_assigned(source, parsed, 0))
+    return parse_univariate(source, Opening::function);
   for (const int k : {0, 1}) {
-    const std::string_view rest =
-        source.text().substr(std::min(parsed.name_offsets[k] + parsed.names[k].size(), source.text().size()));
-    if (rest.starts_with(" = ") || (rest.starts_with('=') && !rest.starts_with("==")))
+    if (is_assigned(source, parsed, k))
       source.fail(
           parsed.name_offsets[k],
           fmt::format(
@@ -210,14 +218,14 @@ ParsedText parse_univariate(const Source& source, bool needs_objective) {
           parsed.names[1].substr(0, 40), parsed.names[0].substr(0, 40)));
 }
 
-ExpressionProblem read_expressions(const Source& source, bool needs_objective) {
+ExpressionProblem read_expressions(const Source& source, Opening opening) {
   const StandardArithmetic arithmetic;
-  return ExpressionReader(source, parse_univariate(source, needs_objective)).read();
+  return ExpressionReader(source, parse_univariate(source, opening)).read();
 }
 
-Problem read_polynomials(const Source& source, bool needs_objective) {
+Problem read_polynomials(const Source& source, Opening opening) {
   const StandardArithmetic arithmetic;
-  const ParsedText parsed = parse_univariate(source, needs_objective);
+  const ParsedText parsed = parse_univariate(source, opening);
   ExpressionReader reader(source, parsed);
   std::optional<Problem> problem = reader.read().polynomial();
   if (!problem) source.fail(reader.first_function(), needs_polynomials);
@@ -227,7 +235,7 @@ Problem read_polynomials(const Source& source, bool needs_objective) {
 /// Nothing if solve refuses the text.
 std::optional<std::vector<std::string>> names_for_solve(const Source& source) {
   try {
-    return read_expressions(source, true).names();
+    return read_expressions(source, Opening::objective).names();
   } catch (const InputError& /*refused*/) {
     return std::nullopt;
   }
@@ -250,19 +258,27 @@ void refuse_letters_of_constants(const Source& source, const ParsedText& parsed)
 }  // namespace
 
 ExpressionProblem parse_expression_problem(std::string_view text, std::string_view file) {
-  return read_expressions(Source(text, file), true);
+  return read_expressions(Source(text, file), Opening::objective);
 }
 
 ExpressionProblem parse_expression_constraints(std::string_view text, std::string_view file) {
-  return read_expressions(Source(text, file), false);
+  return read_expressions(Source(text, file), Opening::constraint);
+}
+
+ExpressionProblem parse_function(std::string_view text, std::string_view file) {
+  return read_expressions(Source(text, file), Opening::function);
+}
+
+ExpressionProblem parse_equation(std::string_view text, std::string_view file) {
+  return read_expressions(Source(text, file), Opening::equation);
 }
 
 Problem parse_problem(std::string_view text, std::string_view file) {
-  return read_polynomials(Source(text, file), true);
+  return read_polynomials(Source(text, file), Opening::objective);
 }
 
 Problem parse_constraints(std::string_view text, std::string_view file) {
-  return read_polynomials(Source(text, file), false);
+  return read_polynomials(Source(text, file), Opening::constraint);
 }
 
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file) {

@@ -159,6 +159,10 @@ class ExpressionProblem {
 ExpressionProblem parse_expression_problem(std::string_view text, std::string_view file = "<text>");
 /// The same, but the objective may be left out, and is then 0.
 ExpressionProblem parse_expression_constraints(std::string_view text, std::string_view file = "<text>");
+/// A function and its constraints, as `extrema` takes them. The word of an objective may stand before it.
+ExpressionProblem parse_function(std::string_view text, std::string_view file = "<text>");
+/// The same for `roots`, where the function may be an equation. It is then the left side less the right.
+ExpressionProblem parse_equation(std::string_view text, std::string_view file = "<text>");
 /// These three take polynomials only.
 Problem parse_problem(std::string_view text, std::string_view file = "<text>");
 Problem parse_constraints(std::string_view text, std::string_view file = "<text>");
