@@ -54,13 +54,14 @@ class Evaluator::Nodes {
       : tape_(tape),
         segment_(segment),
         watch_(watch),
-        assumption_(assumption),
+        assumption_(std::move(assumption)),
         is_point_(segment.is_point()),
         ring_(segment),
         known_(tape.size()) {}
 
   const Enclosure& operator[](int node) {
     const Float::Precision precision(segment_.accuracy.bits);
+    known_.resize(tape_.size());
     compute_missing(
         tape_, node, [&](int index) { return known_[index] != nullptr || enclose_waves(index); },
         [&](int index) { compute(index); });
@@ -149,6 +150,8 @@ class Evaluator::Nodes {
     find_series(index, operands);
     if (assumption_.node != no_node || (is_anchored() && !found.series)) find_growth(node, operands, found);
     if (index == assumption_.node) assume(found);
+    if (const auto implied = assumption_.implied.find(index); implied != assumption_.implied.end())
+      confine(found, implied->second);
   }
 
   void find_series(int index, const Operands& operands) {
@@ -245,16 +248,17 @@ class Evaluator::Nodes {
     if (says_something && view->scale.trend() != 0) found.growth = std::move(view);
   }
 
+  void confine(Enclosure& found, int sign) const {
+    found.range = common(Bounds(SignSet::only(sign)), found.range);
+    if (sign == 0) found.series = ring_.constant(Ball());
+  }
+
   /// The node itself then gives the scale: u is its largest size over its size.
   void assume(Enclosure& found) const {
-    found.range = common(Bounds(SignSet::only(assumption_.sign)), found.range);
+    confine(found, assumption_.sign);
     const Dyadic& reach = assumption_.sign < 0 ? found.range.lower : found.range.upper;
     found.growth.reset();
-    if (assumption_.sign == 0) {
-      found.series = ring_.constant(Ball());
-    } else if (arf_is_finite(reach) != 0) {
-      found.growth = Growth{{reach, reach}, {0, -1}};
-    }
+    if (assumption_.sign != 0 && arf_is_finite(reach) != 0) found.growth = Growth{{reach, reach}, {0, -1}};
   }
 
   const Tape& tape_;
@@ -269,7 +273,7 @@ class Evaluator::Nodes {
 
 Evaluator::Evaluator(const Tape& tape, const Segment& segment, Watch& watch, Assumption assumption) {
   const Float::Precision precision(segment.accuracy.bits);
-  nodes_ = std::make_unique<Nodes>(tape, segment, watch, assumption);
+  nodes_ = std::make_unique<Nodes>(tape, segment, watch, std::move(assumption));
 }
 
 Evaluator::~Evaluator() = default;

@@ -1,6 +1,7 @@
 // Rigorous enclosures of the nodes of a tape on one segment, each computed when it is first asked for.
 #pragma once
 
+#include <map>
 #include <memory>
 
 #include "model/expression/tape.hpp"
@@ -34,12 +35,15 @@ struct ScaledSeries {
 struct Assumption {
   int node = no_node;
   int sign = 0;
+  /// The signs that other nodes have there.
+  std::map<int, int> implied = {};
 };
 
 /// Whatever it says of a node's values holds at the points of the segment where that node is defined.
 class Evaluator {
  public:
-  /// The segment must be well formed, and without an anchor if there is an assumption. The tape must outlive this.
+  /// The segment must be well formed, and without an anchor if there is an assumption. The tape must outlive this, and
+  /// may grow.
   Evaluator(const Tape& tape, const Segment& segment, Watch& watch, Assumption assumption = {});
   ~Evaluator();
   Evaluator(const Evaluator&) = delete;
