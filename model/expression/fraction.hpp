@@ -11,6 +11,9 @@ struct Fraction {
   /// The numerator of this - value.
   Polynomial above(const Rational& value) const { return top - bottom * value; }
 
+  /// Has the sign of the derivative.
+  Polynomial slope_numerator() const { return top.derivative() * bottom - top * bottom.derivative(); }
+
   Polynomial top;
   Polynomial bottom = 1;
 };

@@ -54,6 +54,19 @@ Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional
   return sum;
 }
 
+/// A polynomial and a node of which this node is the product.
+std::pair<Polynomial, int> without_polynomial_factors(const Tape& tape, int node) {
+  Polynomial factor = 1;
+  while (tape[node].operation == Primitive::product) {
+    const std::vector<int>& operands = tape[node].operands;
+    const auto plain = std::ranges::find_if(operands, [&](int operand) { return tape.opened(operand).terms.empty(); });
+    if (plain == operands.end() || tape.powers() == Powers::kept) break;
+    factor = factor * tape.opened(*plain).polynomial;
+    node = plain == operands.begin() ? operands.back() : operands.front();
+  }
+  return {factor, node};
+}
+
 }  // namespace
 
 int add_slope(Tape& tape, int node) {
@@ -62,6 +75,19 @@ int add_slope(Tape& tape, int node) {
       tape, node, [&](int index) { return slopes[index].has_value(); },
       [&](int index) { slopes[index] = slope_of_node(tape, index, slopes); });
   return tape.add(slopes[node].value());
+}
+
+int with_factors_collected(Tape& tape, int node) {
+  const Combination whole = tape.opened(node);
+  std::map<int, Polynomial> factors;
+  for (const auto& [term, weight] : whole.terms) {
+    const auto [factor, rest] = without_polynomial_factors(tape, term);
+    factors[rest] = factors[rest] + factor * weight;
+  }
+  if (factors.size() == whole.terms.size()) return node;
+  Combination sum = whole.polynomial;
+  for (const auto& [rest, factor] : factors) sum = std::move(sum) + tape.product(factor, Combination::of(rest));
+  return tape.add(sum);
 }
 
 }  // namespace atomopt

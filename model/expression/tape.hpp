@@ -134,5 +134,7 @@ void compute_missing(const Tape& tape, int root, IsKnown is_known, Compute compu
 
 /// Adds the derivative of a node. It may be undefined where a root of 0 is taken.
 int add_slope(Tape& tape, int node);
+/// The same function, with p u + q u written as (p + q) u for polynomials p and q. Their common roots then show.
+int with_factors_collected(Tape& tape, int node);
 
 }  // namespace atomopt
