@@ -14,6 +14,7 @@ from ._expression import Expression
 from ._guard import Original
 from ._numbers import as_fraction, list_text, number_text
 from ._rounding import SAFETY
+from ._seams import seams
 from ._series import affine_text
 
 _MOST_PIECES = 20_000
@@ -67,16 +68,19 @@ def _pieces_of(spline: Any) -> list[Piece]:
     if is_b_spline:
         return _b_spline_pieces(list(map(as_fraction, spline.t)), list(map(as_fraction, spline.c)), int(spline.k))
     breaks = list(map(as_fraction, spline.x))
+    is_bezier = isinstance(spline, interpolate.BPoly)
+    spans = [
+        (start, end, column) for start, end, column in zip(breaks, breaks[1:], spline.c.T.tolist()) if start != end
+    ]
+    spans.sort(key=lambda span: min(span[:2]))
     pieces = []
-    for start, end, column in zip(breaks, breaks[1:], spline.c.T.tolist()):
-        if start == end:
-            continue
-        if isinstance(spline, interpolate.BPoly):
+    for (start, end, column), seam in zip(spans, seams(spans, is_bezier)):
+        if is_bezier:
             text = _bezier_text(column, start, end)
         else:
             text = f"polyval({list_text(column)}, {{variable}} - ({number_text(start)}))"
-        pieces.append((min(start, end), max(start, end), text))
-    return sorted(pieces)
+        pieces.append((min(start, end), max(start, end), text + seam))
+    return pieces
 
 
 def _rounding_of(spline: Any, breaks: list[Fraction], point: float) -> float:
