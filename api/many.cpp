@@ -26,6 +26,7 @@ RowSolution solve_row(std::span<const double> row, double from, double to, Watch
   if (isfinite(to)) problem.subject_to(Polynomial::variable() <= to);
   const auto prove_whole = [&](Request& request, Solution& /*solution*/) {
     request.agreed = quick.rejected;
+    request.needs_places = false;
     return prove(problem, request);
   };
   const Solution solution = solution_from(prove_whole, Sense::minimize, {}, watch);

@@ -1,5 +1,6 @@
 // The words for statuses, as JSON and reports have them.
 #include <atomopt/atomopt.hpp>
+#include <atomopt/lists.hpp>
 
 namespace atomopt {
 
@@ -14,6 +15,18 @@ std::string_view to_string(Verdict verdict) {
     case Verdict::infeasible:
       return "infeasible";
     case Verdict::undecided:
+      break;
+  }
+  return "undecided";
+}
+
+std::string_view to_string(ListStatus status) {
+  switch (status) {
+    case ListStatus::complete:
+      return "complete";
+    case ListStatus::infeasible:
+      return "infeasible";
+    case ListStatus::undecided:
       break;
   }
   return "undecided";

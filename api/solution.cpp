@@ -59,6 +59,20 @@ void fill(Solution& solution, Outcome outcome, Sense sense, const Rational& tole
 
 }  // namespace
 
+Stopped cause_of_failure() {
+  try {
+    throw;
+  } catch (const Stopped& stopped) {
+    return stopped;
+  } catch (const Rejected& rejected) {
+    return {StopReason::proof_rejected, std::string("the checker rejected the proof: ") + rejected.what()};
+  } catch (const Miscalculation& fault) {
+    return {StopReason::proof_rejected, fault.what()};
+  } catch (const InputError& past_a_limit) {
+    return {StopReason::size_limit, past_a_limit.what()};
+  }
+}
+
 Solution solution_from(const std::function<Outcome(Request&, Solution&)>& prove, Sense sense,
                        const SolveOptions& options, Watch& watch) {
   Solution solution;
@@ -71,23 +85,15 @@ Solution solution_from(const std::function<Outcome(Request&, Solution&)>& prove,
       StandardArithmetic::resume();
     };
   }
-  const auto stop = [&](StopReason reason, std::string message) {
-    solution.stop_reason = reason;
-    solution.reason = std::move(message);
-    if (reason != StopReason::proof_rejected) set_interval(solution, request.so_far, sense, options.tolerance);
-  };
   const double start = watch.seconds();
   try {
     const Watch::Scope scope(watch);
     fill(solution, prove(request, solution), sense, options.tolerance);
-  } catch (const Stopped& stopped) {
-    stop(stopped.reason, stopped.message);
-  } catch (const Rejected& rejected) {
-    stop(StopReason::proof_rejected, std::string("the checker rejected the proof: ") + rejected.what());
-  } catch (const Miscalculation& fault) {
-    stop(StopReason::proof_rejected, fault.what());
-  } catch (const InputError& past_a_limit) {
-    stop(StopReason::size_limit, past_a_limit.what());
+  } catch (...) {
+    Stopped cause = cause_of_failure();
+    solution.stop_reason = cause.reason;
+    solution.reason = std::move(cause.message);
+    if (cause.reason != StopReason::proof_rejected) set_interval(solution, request.so_far, sense, options.tolerance);
   }
   Effort& effort = solution.effort;
   effort.proof_seconds = watch.seconds() - start - effort.search_seconds - effort.check_seconds;

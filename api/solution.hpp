@@ -13,6 +13,9 @@ Solution solve_by_route(const ExpressionProblem& problem, const SolveOptions& op
 Solution solution_from(const std::function<Outcome(Request&, Solution&)>& prove, Sense sense,
                        const SolveOptions& options, Watch& watch);
 
+/// Inside a handler: why the work has no answer. Anything that is no failure of the work is thrown on.
+Stopped cause_of_failure();
+
 /// Refuses a tolerance that is not positive, or that needs more digits than a number may have.
 void require_tolerance(const Rational& tolerance);
 

@@ -1,4 +1,4 @@
-// solve and feasible_set: by the route, or with an identity in squares as the proof.
+// solve: by the route, or with an identity in squares as the proof.
 #include <fmt/format.h>
 #include "api/moments_method.hpp"
 #include "api/solution.hpp"
@@ -8,6 +8,7 @@
 #include "model/problem/problem_parts.hpp"
 #include "model/support/arithmetic.hpp"
 #include "model/support/miscalculation.hpp"
+#include "provers/placing.hpp"
 #include "provers/route.hpp"
 #include "text/writer.hpp"
 
@@ -70,7 +71,7 @@ Solution solve_with_identity(const Problem& problem, const SolveOptions& options
   MomentSteps steps;
   std::optional<MomentsMethod> method;
   const auto find = [&](Request& request, Solution& solution) {
-    if (options.method == Method::moments) method.emplace(problem, request.tolerance, steps, watch);
+    if (options.method == Method::moments) method.emplace(problem, options.tolerance, steps, watch);
     std::optional<UnivariateProof> identity = method ? method->prove() : std::nullopt;
     if (identity) check_identity(problem, *identity, request);
     steps.closed = identity.has_value();
@@ -84,6 +85,10 @@ Solution solve_with_identity(const Problem& problem, const SolveOptions& options
                                       identity->optimum ? &identity->optimum->lower : nullptr);
     outcome.content.proof = std::move(*identity);
     outcome.route = steps.closed ? "moments" : "squares";
+    // An identity shows no point to be worse than the bound.
+    if (const std::optional<Rational> upper = outcome.claim().bounds.upper)
+      add_places(
+          outcome, {*upper, {Extent()}, {Extent()}}, [&] { return as_expressions(problem); }, find_chart, request);
     return outcome;
   };
   Solution solution = solution_from(find, problem.sense(), options, watch);
@@ -133,23 +138,6 @@ Solution solve(const ExpressionProblem& problem, const SolveOptions& options) {
   throw InputError(options.method == Method::moments
                        ? "the method 'moments' needs polynomials; the default method takes this problem"
                        : "a proof in squares needs polynomials; the default form of proof takes this problem");
-}
-
-FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options) {
-  return feasible_set(as_expressions(problem), options);
-}
-
-FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options) {
-  const StandardArithmetic arithmetic;
-  Watch watch(options.control);
-  try {
-    const Watch::Scope scope(watch);
-    return {true, find_feasible_set(problem, watch)};
-  } catch (const Stopped& stopped) {
-    return {false, {}, stopped.reason, stopped.message};
-  } catch (const Miscalculation& fault) {
-    return {false, {}, StopReason::proof_rejected, fault.what()};
-  }
 }
 
 }  // namespace atomopt

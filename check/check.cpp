@@ -1,6 +1,8 @@
 // The public calls: read a proof, verify it, and say what it establishes.
 #include <algorithm>
 
+#include "check/chart_builder.hpp"
+#include "check/charts.hpp"
 #include "check/checker.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/numbers/numbers.hpp"
@@ -34,12 +36,52 @@ Claim claim_of_parts(const PiecewiseProof& proof) {
 }
 
 template <class AnyProblem>
-CheckResult judge(const AnyProblem& problem, const Proof::Content& content) {
+void verify_with_places(const AnyProblem& problem, const Proof::Content& content, Watch& watch) {
+  if (!content.places) return verify_value(problem, content, watch, nullptr);
+  const Interval bounds = claim_of(content).bounds;
+  require(bounds.upper && bounds.lower <= bounds.upper, "only an optimum has places, and its bounds must be in order");
+  Lows lows{bounds.upper.value()};
+  verify_value(problem, content, watch, &lows);
+  std::optional<Chart> sublevel;
+  if (const std::optional<ChartPart>& part = content.places->sublevel)
+    sublevel = chart_of(sublevel_problem(as_expressions(problem), lows.upper), Topic::feasible, {*part}, watch);
+  require_within_places(remaining_lows(lows, sublevel ? &*sublevel : nullptr), *content.places);
+}
+
+/// A part that lies above the upper bound of the whole has no say. The places of another are for a bound no lower.
+std::optional<std::vector<Extent>> places_of(const Proof::Content& content, const Rational& upper) {
+  const auto* whole = std::get_if<PiecewiseProof>(&content.proof);
+  if (whole == nullptr) return content.places ? std::optional(content.places->extents) : std::nullopt;
+  std::vector<Extent> all;
+  for (const Proof& part : whole->parts) {
+    const std::optional<Rational> lower = claim_of(part.content()).bounds.lower;
+    if (!lower || *lower > upper) continue;
+    const std::optional<std::vector<Extent>> own = places_of(part.content(), upper);
+    if (!own) return std::nullopt;
+    all.insert(all.end(), own->begin(), own->end());
+  }
+  return united(std::move(all));
+}
+
+CheckResult judge_lists(const ExpressionProblem& problem, const ChartProof& proof) {
   Watch watch;
-  verify(problem, content, watch);
+  verify(problem, proof, watch);
+  CheckResult result = accepted(std::string(status_of(proof.claim, proof.topic)));
+  result.listing = topic_names.at(static_cast<int>(proof.topic));
+  result.lists = lists_of(proof.claim, proof.topic);
+  return result;
+}
+
+template <class AnyProblem>
+CheckResult judge(const AnyProblem& problem, const Proof::Content& content) {
+  if (const auto* chart = std::get_if<ChartProof>(&content.proof)) return judge_lists(as_expressions(problem), *chart);
+  Watch watch;
+  verify_with_places(problem, content, watch);
   const auto [status, bounds] = claim_of(content);
-  return accepted(std::string(to_string(status)), bounds.in_sense(problem.sense()),
-                  std::max(digits_for(bounds.lower.value_or(0)), digits_for(bounds.upper.value_or(0))));
+  CheckResult result = accepted(std::string(to_string(status)), bounds.in_sense(problem.sense()),
+                                std::max(digits_for(bounds.lower.value_or(0)), digits_for(bounds.upper.value_or(0))));
+  if (bounds.upper) result.places = places_of(content, *bounds.upper);
+  return result;
 }
 
 CheckResult judge(const MultivariateProblem& problem, const Proof::Content& content) {
@@ -88,23 +130,24 @@ Claim claim_of(const Proof::Content& content) {
   if (const auto* parts = std::get_if<PiecewiseProof>(&content.proof)) return claim_of_parts(*parts);
   if (const auto* proof = std::get_if<ExpressionProof>(&content.proof))
     return {proof->status, proof->status == Status::optimal ? Interval{proof->lower, proof->upper} : Interval()};
+  require(std::holds_alternative<UnivariateProof>(content.proof), "this is no proof of an optimum in one variable");
   const auto& proof = std::get<UnivariateProof>(content.proof);
   if (proof.unbounded_direction != 0) return {Status::unbounded};
   return proof.optimum ? Claim{Status::optimal, {proof.optimum->lower, proof.optimum->upper}} : Claim();
 }
 
-void verify(const Problem& problem, const Proof::Content& content, Watch& watch) {
+void verify_value(const Problem& problem, const Proof::Content& content, Watch& watch, Lows* lows) {
   if (const auto* proof = std::get_if<ExpressionProof>(&content.proof);
       proof != nullptr && proof->powers == Powers::kept)
-    return verify(as_expressions(problem), *proof, watch);
+    return verify(as_expressions(problem), *proof, watch, lows);
   require(!std::holds_alternative<LagrangianProof>(content.proof),
           "this is a proof for a problem in several variables");
   const auto* proof = std::get_if<UnivariateProof>(&content.proof);
   require(proof != nullptr, "this is a proof for a problem with expressions");
-  verify(problem, *proof, watch);
+  verify(problem, *proof, watch, lows);
 }
 
-void verify(const ExpressionProblem& problem, const Proof::Content& content, Watch& watch) {
+void verify_value(const ExpressionProblem& problem, const Proof::Content& content, Watch& watch, Lows* lows) {
   const auto* pieces = std::get_if<PiecewiseProof>(&content.proof);
   require((pieces != nullptr) == (pieces_of(problem) != nullptr),
           "a proof has parts exactly if its objective is piecewise");
@@ -113,13 +156,13 @@ void verify(const ExpressionProblem& problem, const Proof::Content& content, Wat
             "the proof does not have one part for each piece");
     for (int index = 0; index < count(pieces->parts); ++index)
       within_piece(
-          index, [&] { verify(on_piece(problem, index), pieces->parts[index].content(), watch); }, "part");
+          index, [&] { verify_with_places(on_piece(problem, index), pieces->parts[index].content(), watch); }, "part");
     return;
   }
-  if (const auto* proof = std::get_if<ExpressionProof>(&content.proof)) return verify(problem, *proof, watch);
+  if (const auto* proof = std::get_if<ExpressionProof>(&content.proof)) return verify(problem, *proof, watch, lows);
   const std::optional<Problem> polynomial = problem.polynomial();
   if (!polynomial) throw Rejected{"this is a proof for a problem with polynomials only"};
-  verify(*polynomial, content, watch);
+  verify_value(*polynomial, content, watch, lows);
 }
 
 Interval Interval::in_sense(Sense sense) const {
@@ -149,6 +192,10 @@ CheckResult check_text(std::string_view problem, std::string_view proof, std::st
   });
   if (!read.accepted) return read;
   const auto judged = [&](const auto& parsed) { return rejecting([&] { return judge(parsed, content); }); };
+  if (const auto* chart = std::get_if<ChartProof>(&content.proof)) {
+    constexpr std::array readers{parse_expression_constraints, parse_equation, parse_function};
+    return judged(readers.at(static_cast<int>(chart->topic))(problem, file));
+  }
   return std::holds_alternative<LagrangianProof>(content.proof) ? judged(parse_multivariate_problem(problem, file))
                                                                 : judged(parse_expression_problem(problem, file));
 }

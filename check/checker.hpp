@@ -7,10 +7,11 @@
 
 namespace atomopt {
 
-void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch);
 void verify(const MultivariateProblem& problem, const LagrangianProof& proof, Watch& watch);
-void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch);
-void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch);
+/// With `lows`, whose `upper` must be that of the proof, these note where the minimizers can be.
+void verify(const Problem& problem, const UnivariateProof& proof, Watch& watch, Lows* lows = nullptr);
+void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows = nullptr);
+void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows = nullptr);
 
 /// The redundant constraint that a consequence stands for: polynomial >= 0, or polynomial = 0.
 struct Derived {
@@ -42,8 +43,9 @@ struct Claim {
   Interval bounds = {};
 };
 Claim claim_of(const Proof::Content& content);
-/// Any proof in one variable. Polynomials have a proof of expressions only if that keeps their powers.
-void verify(const Problem& problem, const Proof::Content& content, Watch& watch);
-void verify(const ExpressionProblem& problem, const Proof::Content& content, Watch& watch);
+/// The claim of any proof of `solve`, without its places. Polynomials have a proof of expressions only if that keeps
+/// their powers.
+void verify_value(const Problem& problem, const Proof::Content& content, Watch& watch, Lows* lows);
+void verify_value(const ExpressionProblem& problem, const Proof::Content& content, Watch& watch, Lows* lows);
 
 }  // namespace atomopt

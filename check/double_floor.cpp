@@ -20,26 +20,28 @@ double floor_from_end(DoubleTape& tape, double end, double other_end, const Doub
   return isfinite(floor) ? floor : -infinity<double>();
 }
 
-bool stays_above(DoubleTape& tape, double from, double to, double level) {
+std::optional<double> floor_reaching(DoubleTape& tape, double from, double to, double level) {
   if (isfinite(from) != isfinite(to)) {
     const bool is_ray = (from > 0 && to > from) || (to < 0 && from < to);
-    return is_ray && tape.range_on_ray(isfinite(from) ? from : to).lower >= level;
+    const double floor = is_ray ? tape.range_on_ray(isfinite(from) ? from : to).lower : -infinity<double>();
+    return is_ray && floor >= level ? std::optional(floor) : std::nullopt;
   }
   for (const Shift shift : {Shift::rounded, Shift::exact}) {
-    if (tape.range(from, to, shift).lower >= level) return true;
+    if (const double floor = tape.range(from, to, shift).lower; floor >= level) return floor;
     const DoubleJet whole = tape.jet(from, to, shift);
     const bool falls = whole.slope.middle() < 0;
-    if (floor_from_end(tape, falls ? to : from, falls ? from : to, whole, shift) >= level ||
-        floor_from_end(tape, falls ? from : to, falls ? to : from, whole, shift) >= level)
-      return true;
+    for (const bool from_right : {falls, !falls}) {
+      const double floor = floor_from_end(tape, from_right ? to : from, from_right ? from : to, whole, shift);
+      if (floor >= level) return floor;
+    }
   }
-  return false;
+  return std::nullopt;
 }
 
-bool stays_above(DoubleTape& tape, const Segment& segment, const Rational& level) {
+std::optional<double> floor_reaching(DoubleTape& tape, const Segment& segment, const Rational& level) {
   const double from = outer_double(segment.from, Rounding::down);
   const double to = outer_double(segment.to, Rounding::up);
-  return stays_above(tape, from, to, to_real<double>(level, Rounding::up));
+  return floor_reaching(tape, from, to, to_real<double>(level, Rounding::up));
 }
 
 bool stays_below(DoubleTape& tape, const Segment& segment, const Rational& level) {

@@ -15,10 +15,10 @@ double outer_double(const Place& place, Rounding outward);
 /// A lower bound on [from, to] by Taylor's theorem about one end, given the jet on all of it. It may be -infinity.
 double floor_from_end(DoubleTape& tape, double end, double other_end, const DoubleJet& whole, Shift shift);
 
-/// Whether the node is at least `level` wherever it is defined on [from, to]. One end may be infinite.
-bool stays_above(DoubleTape& tape, double from, double to, double level);
-bool stays_above(DoubleTape& tape, const Segment& segment, const Rational& level);
-
+/// A lower bound of the node wherever it is defined on [from, to], if one of at least `level` is found. One end may be
+/// infinite.
+std::optional<double> floor_reaching(DoubleTape& tape, double from, double to, double level);
+std::optional<double> floor_reaching(DoubleTape& tape, const Segment& segment, const Rational& level);
 /// Also shows that the function is defined on all of the segment.
 bool stays_below(DoubleTape& tape, const Segment& segment, const Rational& level);
 

@@ -46,7 +46,8 @@ class SignsVerifier {
     return true;
   }
 
-  void verify_pieces(const std::optional<Rational>& lower) const {
+  void verify_pieces(const std::optional<Rational>& lower, Lows* lows = nullptr) const {
+    if (lows != nullptr) lows->add({}, true);
     StretchChecker checker(rational_.keyed, key_at(lower), watch_);
     const std::vector<SignStretch>& pieces = argument_.pieces;
     require(!pieces.empty() && !pieces.front().from && !pieces.back().to, gap_failure);
@@ -83,12 +84,11 @@ bool covers_line(const std::vector<EnclosedPiece>& pieces) {
   return reach.infinite > 0;
 }
 
-/// Another version of Arb may round otherwise, so a piece that fails has a second, sharper try.
 template <class Check>
 bool passes(EnclosedPiece piece, Check check) {
   require(piece.segment.is_well_formed(), "the ends or the anchor of a piece are in the wrong place");
   if (check(piece)) return true;
-  piece.segment.accuracy = {piece.segment.accuracy.order + 8, piece.segment.accuracy.bits + 64};
+  piece.segment.accuracy = sharper(piece.segment.accuracy);
   return check(piece);
 }
 
@@ -118,13 +118,17 @@ class EnclosuresVerifier {
     return true;
   }
 
-  void verify_pieces(const std::optional<Rational>& lower) {
+  void verify_pieces(const std::optional<Rational>& lower, Lows* lows = nullptr) {
     require_within_limit(works_as_declared<double>(), "doubles on this machine do not follow IEEE 754");
     require(covers_line(argument_.pieces), gap_failure);
     const auto rules_out = [&](const EnclosedPiece& piece) {
       watch_.poll();
-      return (doubles_ && lower && is_for_doubles(piece) && stays_above(*doubles_, piece.segment, *lower)) ||
-             checker_.rules_out(piece, lower);
+      const std::optional<double> floor =
+          doubles_ && lower && is_for_doubles(piece) ? floor_reaching(*doubles_, piece.segment, *lower) : std::nullopt;
+      if (!floor) return checker_.rules_out(piece, lower, lows);
+      if (lows != nullptr && *floor <= to_real<double>(lows->upper, Rounding::up))
+        lows->add(outer_extent(piece.segment.from, piece.segment.to), false);
+      return true;
     };
     for (int index = 0; index < count(argument_.pieces); ++index) {
       within_piece(index, [&] {
@@ -165,7 +169,7 @@ void verify_by_levels(const ExpressionProblem& problem, const ExpressionProof& p
 
 }  // namespace
 
-void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch) {
+void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows) {
   const bool is_optimal = proof.status == Status::optimal;
   const auto verify_argument = [&]<class Argument>(const Argument& argument) {
     Verifier<Argument> verifier(problem, argument, watch);
@@ -173,13 +177,14 @@ void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& w
       require(verifier.is_witness(is_optimal ? std::optional(proof.upper) : std::nullopt),
               is_optimal ? witness_failure : unbounded_failure);
     if (proof.status != Status::unbounded)
-      verifier.verify_pieces(is_optimal ? std::optional(proof.lower) : std::nullopt);
+      verifier.verify_pieces(is_optimal ? std::optional(proof.lower) : std::nullopt, lows);
   };
   std::visit(verify_argument, proof.argument);
 }
 
-void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch) {
-  if (!has_spectral_objective(problem)) return verify(ScalarProblem(problem, watch, proof.powers), proof, watch);
+void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows) {
+  if (!has_spectral_objective(problem)) return verify(ScalarProblem(problem, watch, proof.powers), proof, watch, lows);
+  if (lows != nullptr) lows->add({}, true);
   std::visit([&](const auto& argument) { verify_by_levels(problem, proof, argument, watch); }, proof.argument);
 }
 

@@ -25,7 +25,8 @@ WaveTable cosine_table(const Polynomial& polynomial) {
   return {waves, 1};
 }
 
-void verify_grid_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower, Watch& watch) {
+void verify_grid_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower, Watch& watch,
+                        Lows* lows) {
   std::optional<WaveTable> table;
   for (int index = 0; index < count(pieces); ++index) {
     const auto* piece = std::get_if<GridPiece>(&pieces[index]);
@@ -36,10 +37,17 @@ void verify_grid_pieces(const Problem& problem, const std::vector<Piece>& pieces
       require(lower != nullptr, "a proof of infeasibility cannot rest on the objective");
       require(-1 <= piece->from && piece->from <= piece->to && piece->to <= 1, "a grid reaches only from -1 to 1");
       if (!table) table = cosine_table(problem.minimand());
-      const double level = to_real<double>(*lower, Rounding::up);
-      const int last = cell_at(*table, piece->from, Rounding::up);
-      for (int cell = cell_at(*table, piece->to, Rounding::down); cell <= last; ++cell)
-        require(table->stays_above(cell, level), "the grid does not show the objective above the bound");
+      const auto stays_above = [&](double level) {
+        const int last = cell_at(*table, piece->from, Rounding::up);
+        for (int cell = cell_at(*table, piece->to, Rounding::down); cell <= last; ++cell) {
+          if (!table->stays_above(cell, level)) return false;
+        }
+        return true;
+      };
+      if (lows != nullptr && stays_above(std::nextafter(to_real<double>(lows->upper, Rounding::up), HUGE_VAL))) return;
+      require(stays_above(to_real<double>(*lower, Rounding::up)),
+              "the grid does not show the objective above the bound");
+      if (lows != nullptr) lows->add({piece->from, piece->to}, true);
     });
   }
 }

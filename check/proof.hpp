@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "check/expression_proof.hpp"
+#include "check/places.hpp"
 #include "model/polynomial/definiteness.hpp"
 #include "model/problem/reshaping.hpp"
 #include "model/problem/variable_box.hpp"
@@ -16,6 +17,8 @@ inline constexpr int polynomial_proof_version = 1;
 inline constexpr int expression_proof_version = 2;
 /// Either of those with something more, or a proof in parts.
 inline constexpr int extended_proof_version = 3;
+/// Any of those with places, or a chart.
+inline constexpr int listing_proof_version = 4;
 inline constexpr int no_constraint = -1;
 inline constexpr int most_framed_degree = 2000;
 
@@ -140,7 +143,9 @@ struct PiecewiseProof {
 };
 
 struct Proof::Content {
-  std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof> proof;
+  std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof, ChartProof> proof;
+  /// For an optimum in one variable. A proof in parts has them in its parts.
+  std::optional<Places> places = {};
 };
 
 /// Thrown by the checker, with the step that fails.

@@ -209,16 +209,19 @@ Anchor anchor(const Json& value) {
   return text(value) == "from" ? Anchor::from : Anchor::to;
 }
 
+Segment plain_segment(const Json& object, const Accuracy& accuracy = {}) {
+  return {optional_field(object, "from", place).value_or(Place::infinity(-1)),
+          optional_field(object, "to", place).value_or(Place::infinity(1)),
+          optional_field(object, "anchor", anchor).value_or(Anchor::none), accuracy};
+}
+
 EnclosedPiece enclosed_piece(const Json& object) {
   const Accuracy accuracy{whole(field(object, "order")), whole(field(object, "bits"))};
   if (accuracy.order < 1 || accuracy.bits < 2)
     refuse_malformed("a piece needs an order of at least 1, and at least 2 bits");
   require_within_limit(accuracy.order <= most_series_order && accuracy.bits <= most_series_bits,
                        "a piece is past the limit of order 256 or 1,048,576 bits");
-  return {{optional_field(object, "from", place).value_or(Place::infinity(-1)),
-           optional_field(object, "to", place).value_or(Place::infinity(1)),
-           optional_field(object, "anchor", anchor).value_or(Anchor::none), accuracy},
-          flag(object, "cases")};
+  return {plain_segment(object, accuracy), flag(object, "cases")};
 }
 
 ExpressionProof with_expressions(const Json& root, const std::string& status, const std::string& form) {
@@ -247,19 +250,66 @@ ExpressionProof with_expressions(const Json& root, const std::string& status, co
   return proof;
 }
 
-Proof::Content document(const Json& root) {
-  if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
-  const int version = whole(field(root, "version"));
-  if (version < polynomial_proof_version || version > extended_proof_version)
-    refuse_malformed("this release reads format versions 1 to 3 only");
+template <class Value, std::size_t Size>
+Value named(const Json& value, const std::array<std::string_view, Size>& names) {
+  const auto found = std::ranges::find(names, text(value));
+  if (found == names.end()) refuse_malformed("unknown topic or mark");
+  return static_cast<Value>(found - names.begin());
+}
+
+std::pair<Place, Place> place_pair(const Json& object) {
+  return {place(field(object, "from")), place(field(object, "to"))};
+}
+
+ChartPart chart_part(const Json& object) {
+  const std::string& by = text(field(object, "by"));
+  if (by != "signs" && by != "enclosures") refuse_malformed(R"(a chart is by "signs" or by "enclosures")");
+  ChartPart part{by == "signs", flag(object, "as_written") ? Powers::kept : Powers::expanded,
+                 flag(object, "without_kernels")};
+  part.pieces = list(field(object, "pieces"), [&](const Json& each) {
+    return ChartPiece{part.by_signs ? plain_segment(each) : enclosed_piece(each).segment,
+                      optional_field(each, "bracket", place_pair)};
+  });
+  return part;
+}
+
+ChartProof chart_proof(const Json& root) {
+  ChartProof proof{named<Topic>(field(root, "topic"), topic_names)};
+  const Json& entries = field(root, "chart");
+  if (!entries.is_array()) refuse_malformed("a list is expected");
+  for (const Json& entry : entries) {
+    if (proof.claim.gaps.size() == proof.claim.points.size()) {
+      proof.claim.gaps.push_back(named<Mark>(entry, mark_names));
+      continue;
+    }
+    auto [from, to] = place_pair(entry);
+    proof.claim.points.push_back(
+        {std::move(from), std::move(to), named<Mark>(field(entry, "mark"), mark_names), flag(entry, "jumps")});
+  }
+  proof.parts = root.contains("parts") ? list(root["parts"], chart_part) : std::vector{chart_part(root)};
+  return proof;
+}
+
+Places places(const Json& root) {
+  const auto extent = [](const Json& object) {
+    return Extent{optional_field(object, "from", number), optional_field(object, "to", number)};
+  };
+  return {list(field(root, "places"), extent), optional_field(root, "sublevel", chart_part)};
+}
+
+Proof::Content document(const Json& root);
+
+Proof::Content of_version(const Json& root, int version) {
   const std::string& form = text(field(root, "form"));
-  const bool is_extended = version == extended_proof_version;
+  const bool is_extended = version >= extended_proof_version;
+  if (version == listing_proof_version && form == "chart") return {chart_proof(root)};
   if (is_extended && form == "parts") {
     const auto part = [](const Json& object) { return Proof(std::make_shared<Proof::Content>(document(object))); };
     return {PiecewiseProof{list(field(root, "parts"), part)}};
   }
   const std::string& status = text(field(root, "status"));
-  if (version == expression_proof_version) return {with_expressions(root, status, form)};
+  if (version == expression_proof_version || (version == listing_proof_version && form == "signs"))
+    return {with_expressions(root, status, form)};
   if (is_extended && form == "enclosures") {
     ExpressionProof proof = with_expressions(root, status, form);
     if (flag(root, "as_written")) proof.powers = Powers::kept;
@@ -267,6 +317,17 @@ Proof::Content document(const Json& root) {
   }
   if (form == "lagrangian") return {lagrangian(root, status, is_extended)};
   return {univariate(root, status, form, is_extended)};
+}
+
+Proof::Content document(const Json& root) {
+  if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
+  const int version = whole(field(root, "version"));
+  if (version < polynomial_proof_version || version > listing_proof_version)
+    refuse_malformed("this release reads format versions 1 to 4 only");
+  Proof::Content content = of_version(root, version);
+  if (version == listing_proof_version && root.contains("places") && !root.contains("parts"))
+    content.places = places(root);
+  return content;
 }
 
 }  // namespace

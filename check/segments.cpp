@@ -45,6 +45,17 @@ Feasibility where_holds(const SignCases& cases, Evaluator& evaluator) {
   return any;
 }
 
+/// Between two values of t.
+void add_low_span(const Segment& segment, std::pair<double, double> span, Lows& lows) {
+  constexpr double least_loose_width = 0.125;
+  const auto place_at = [&](double t) {
+    return t == 0 && segment.ray() != 0 ? segment.anchor_end() : segment.at(exact(t));
+  };
+  const Place one = place_at(span.first);
+  const Place other = place_at(span.second);
+  lows.add(outer_extent(std::min(one, other), std::max(one, other)), span.second - span.first >= least_loose_width);
+}
+
 }  // namespace
 
 std::optional<Rational> Branch::floor(Evaluator& evaluator) const {
@@ -96,11 +107,31 @@ bool SegmentChecker::rules_out(Evaluator& evaluator, const std::optional<Rationa
          });
 }
 
-bool SegmentChecker::rules_out(const EnclosedPiece& piece, const std::optional<Rational>& lower) const {
+bool SegmentChecker::rules_out(Evaluator& evaluator, const Segment& segment, const Rational& lower, Lows& lows) const {
+  if (feasibility(evaluator).domain == Domain::nowhere) return true;
+  const std::optional<Rational> whole_floor = evaluator.lower(problem_.minimand);
+  if (whole_floor > lows.upper || (lows.upper <= 0 && evaluator.signs(problem_.minimand).single() == 1)) return true;
+  return std::ranges::all_of(branches_, [&](const Branch& branch) {
+    const std::optional<Rational> floor = std::max(whole_floor, branch.floor(evaluator));
+    if (floor > lows.upper) return true;
+    const std::optional<SeriesFloor> series = branch.series(evaluator);
+    if (!series || segment.is_point()) {
+      lows.add(outer_extent(segment.from, segment.to), true);
+    } else {
+      const std::vector<std::pair<double, double>> spans = series->low_spans(lows.upper, lower);
+      if (spans.empty()) return true;
+      for (const std::pair<double, double>& span : spans) add_low_span(segment, span, lows);
+    }
+    return floor >= lower || (series && !series->find_dip(lower));
+  });
+}
+
+bool SegmentChecker::rules_out(const EnclosedPiece& piece, const std::optional<Rational>& lower, Lows* lows) const {
   const std::optional<int> node = piece.by_cases ? pivot(piece.segment) : std::nullopt;
   for (int sign = node ? -1 : 1; sign <= 1; ++sign) {
     Evaluator evaluator(problem_.tape, piece.segment, watch_, {node.value_or(no_node), sign});
-    if (!rules_out(evaluator, lower)) return false;
+    if (!(lows != nullptr && lower ? rules_out(evaluator, piece.segment, *lower, *lows) : rules_out(evaluator, lower)))
+      return false;
   }
   return true;
 }

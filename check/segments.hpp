@@ -2,6 +2,7 @@
 #pragma once
 
 #include "check/expression_proof.hpp"
+#include "check/places.hpp"
 #include "check/series_floor.hpp"
 #include "model/problem/scalar_problem.hpp"
 
@@ -34,7 +35,7 @@ class SegmentChecker {
   /// Whether all the constraints hold throughout, wherever the minimand may be defined.
   bool meets_constraints(const Segment& segment) const;
   /// Without `lower`, only infeasibility rules a point out.
-  bool rules_out(const EnclosedPiece& piece, const std::optional<Rational>& lower) const;
+  bool rules_out(const EnclosedPiece& piece, const std::optional<Rational>& lower, Lows* lows = nullptr) const;
   /// A bound of the minimand at some feasible point of the witness.
   std::optional<Rational> ceiling(const EnclosedPiece& witness) const;
   bool shows_unbounded(const EnclosedPiece& witness) const;
@@ -46,6 +47,8 @@ class SegmentChecker {
 
  private:
   bool rules_out(Evaluator& evaluator, const std::optional<Rational>& lower) const;
+  /// The same, and notes the lows.
+  bool rules_out(Evaluator& evaluator, const Segment& segment, const Rational& lower, Lows& lows) const;
 
   const ScalarProblem& problem_;
   Watch& watch_;

@@ -14,6 +14,10 @@ class SeriesFloor {
   /// Nothing if the function is shown to stay at or above the level. Else a t at which that was not shown.
   std::optional<double> find_dip(const Rational& level) const;
 
+  /// Ascending intervals of t, outside which it lies above the level. They are cut until it varies on them by little
+  /// more than the level lies above `floor`.
+  std::vector<std::pair<double, double>> low_spans(const Rational& level, const Rational& floor) const;
+
   const ScaledSeries& series() const { return series_; }
   /// Rounded up.
   double in_units(const Rational& level) const;

@@ -108,12 +108,14 @@ Polynomial SignChecker::polynomial_of(const Reason& reason, const Rational* lowe
   return quadratic_form(matrix, {reason.vector.begin(), reason.vector.end()});
 }
 
-bool SignChecker::sign_rules_out(const Reason& reason, int sign) const {
-  if (reason.constraint == no_constraint) return sign >= 0;
+bool SignChecker::sign_rules_out(const Reason& reason, int sign, Strictness strictness) const {
+  if (reason.constraint == no_constraint) return strictness == Strictness::above ? sign > 0 : sign >= 0;
   return !meets(problem_.constraints()[reason.constraint].relation, sign);
 }
 
-bool SignChecker::rules_out(const SignPiece& piece, const Rational* lower) {
+bool SignChecker::rules_out(const SignPiece& piece, const Rational* lower, Strictness strictness) {
+  // The square factors that an odd part leaves out may vanish.
+  if (strictness == Strictness::above && std::ranges::any_of(piece.reasons, &Reason::is_odd_part)) return false;
   if (!isolates(piece.bracket)) return false;
   std::array<bool, 3> ruled_out{};
   for (const Reason& reason : piece.reasons) {
@@ -122,12 +124,13 @@ bool SignChecker::rules_out(const SignPiece& piece, const Rational* lower) {
     const Polynomial polynomial = polynomial_of(reason, lower);
     if (ruled_out[0] && ruled_out[1] && ruled_out[2]) continue;
     const std::optional<Signs> signs = signs_on(polynomial, piece.bracket);
-    for (int part = 0; signs && part < 3; ++part) ruled_out[part] |= sign_rules_out(reason, (*signs)[part]);
+    for (int part = 0; signs && part < 3; ++part) ruled_out[part] |= sign_rules_out(reason, (*signs)[part], strictness);
   }
   return ruled_out[0] && ruled_out[1] && ruled_out[2];
 }
 
-bool SignChecker::rules_out(const RayPiece& piece, const Rational* lower) {
+bool SignChecker::rules_out(const RayPiece& piece, const Rational* lower, Strictness strictness) {
+  if (strictness == Strictness::above && piece.reason.is_odd_part) return false;
   Polynomial polynomial = polynomial_of(piece.reason, lower);
   if (piece.direction < 0) polynomial = reflected(polynomial);
   const Rational start = piece.direction < 0 ? -piece.start : piece.start;
@@ -135,7 +138,8 @@ bool SignChecker::rules_out(const RayPiece& piece, const Rational* lower) {
   // The sign at the start rules it out, and the polynomial moves on toward a sign that does too.
   const int sign = sign_at(polynomial, start);
   const int heading = sign_at_infinity(polynomial, 1);
-  return sign * heading >= 0 && sign_rules_out(piece.reason, sign) && sign_rules_out(piece.reason, heading) &&
+  return sign * heading >= 0 && sign_rules_out(piece.reason, sign, strictness) &&
+         sign_rules_out(piece.reason, heading, strictness) &&
          rises_beyond(heading < 0 ? -polynomial : polynomial, start);
 }
 

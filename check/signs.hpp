@@ -15,6 +15,9 @@ bool is_feasible(const Problem& problem, const Rational& x);
 /// The matrix of the coefficients of highest degree, with the sign that it has far out in a direction.
 RationalRows leading_matrix(const PolynomialMatrix& matrix, int direction);
 
+/// How the objective must compare with a bound to rule a point out.
+enum class Strictness { at_least, above };
+
 class SignChecker {
  public:
   SignChecker(const Problem& problem, Watch& watch) : problem_(problem), watch_(watch) {}
@@ -23,8 +26,8 @@ class SignChecker {
   const std::vector<Polynomial>& invariants_of(int constraint);
 
   /// Without `lower`, the objective rules nothing out.
-  bool rules_out(const SignPiece& piece, const Rational* lower);
-  bool rules_out(const RayPiece& piece, const Rational* lower);
+  bool rules_out(const SignPiece& piece, const Rational* lower, Strictness strictness = Strictness::at_least);
+  bool rules_out(const RayPiece& piece, const Rational* lower, Strictness strictness = Strictness::at_least);
   /// Whether the witness is a feasible point, or a limit of them, with f <= upper.
   bool attains(const Bracket& witness, const Rational& upper);
   bool is_feasible_far_out(int direction);
@@ -33,7 +36,7 @@ class SignChecker {
   Polynomial polynomial_of(const Reason& reason, const Rational* lower);
 
  private:
-  bool sign_rules_out(const Reason& reason, int sign) const;
+  bool sign_rules_out(const Reason& reason, int sign, Strictness strictness) const;
 
   const Problem& problem_;
   Watch& watch_;

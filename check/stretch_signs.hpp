@@ -19,8 +19,8 @@ class SignCache {
   int sign_at(const Polynomial& polynomial, const Rational& x);
 
   Watch& watch;
-  /// A search would rather cut: it leaves a sign open if exact algebra is dear, or if a linear root lies inside.
-  bool is_searching = false;
+  /// A search would rather cut a stretch than pay for exact algebra on it.
+  RootCounter::IfWide if_wide = RootCounter::IfWide::use_algebra;
   /// The polynomials whose signs the last stretch left open.
   std::vector<Polynomial> open;
 
@@ -42,29 +42,25 @@ class PointSigns final : public SignOracle {
 /// On the part of a stretch that `side` names. One root cuts it into three parts, and any other leaves a sign open.
 class StretchSigns final : public SignOracle {
  public:
-  /// Whether a stretch that names no root takes that of the first polynomial that has just one.
-  enum class Root { as_given, first_found };
-
-  StretchSigns(const SignStretch& stretch, SignCache& cache, Root choice = Root::as_given);
+  StretchSigns(const SignStretch& stretch, SignCache& cache);
 
   std::optional<int> sign(const Polynomial& polynomial) override;
   std::optional<int> sign_without_roots(const Polynomial& polynomial) override;
-  /// Changes sign at the root, and nowhere else on the stretch. Null if there is none.
-  RootCounter* root() const { return root_; }
+  /// Cuts the stretch at the root of a polynomial whose sign was open, if it has just one. The result changes sign
+  /// there, and nowhere else on the stretch. Otherwise it is null.
+  RootCounter* cut_at_root_of(const Polynomial& polynomial);
 
   int side = 0;
 
  private:
-  enum class Found { no_root, only_the_root, unknown };
-
   int sign_inside(const Polynomial& polynomial) const;
-  Found roots_of(RootCounter& counter);
+  /// 0, 1 for a root that is not at an end of a finite stretch, or else more.
+  int roots_of(RootCounter& counter);
 
   const SignStretch& stretch_;
   SignCache& cache_;
-  Root choice_;
   RootCounter* root_ = nullptr;
-  std::map<const RootCounter*, Found> known_;
+  std::map<const RootCounter*, int> counts_;
 };
 
 }  // namespace atomopt

@@ -43,10 +43,44 @@ bool has_fitting_center(const TaylorPiece& piece) {
   return *piece.center == piece.frame.value_or(Frame()).center && 32 * miss < piece.to - piece.from;
 }
 
+/// The bounds of a proof, rounded up.
+template <class Real>
+struct RoundedBounds {
+  Real lower;
+  Real upper;
+  Lows* lows = nullptr;
+};
+
+/// Cuts off both ends of a piece, in ever smaller steps, as long as `is_above` holds for what is cut off.
+template <class Real, class IsAbove>
+void note_low(const TaylorPiece& piece, const Span<Real>& span, IsAbove is_above, Lows& lows) {
+  constexpr int most_halvings = 16;
+  Span<Real> part = span;
+  const auto cuts_off = [&](const Real& low, const Real& high) {
+    part.low = low;
+    part.high = high;
+    return is_above(part);
+  };
+  Real low = span.low;
+  Real high = span.high;
+  Real step = (high - low) / 2;
+  for (int halvings = 0; halvings < most_halvings && 8 * step > high - low; ++halvings, step /= 2) {
+    if (const Real next = std::min<Real>(low + step, high); cuts_off(low, next)) low = next;
+    if (const Real next = std::max<Real>(high - step, low); cuts_off(next, high)) high = next;
+  }
+  const Rational center = to_rational(span.center);
+  const Rational radius = to_rational(span.radius);
+  const auto x_at = [&](const Real& t) {
+    const Rational local = center + radius * to_rational(t);
+    return std::clamp(piece.frame ? piece.frame->to_x(local) : local, piece.from, piece.to);
+  };
+  lows.add({x_at(low), x_at(high)}, 8 * (high - low) > span.high - span.low);
+}
+
 /// Whether the Taylor models show the piece's inequality.
 template <class Real>
 bool is_shown(const Problem& problem, const RoundedProblem<Real>& rounded, const TaylorPiece& piece,
-              const Real& lower) {
+              const RoundedBounds<Real>& bounds) {
   require(piece.from <= piece.to, "the ends are out of order");
   require(has_fitting_center(piece), "the center lies outside the piece");
   const auto local = [&](const Rational& x, Rounding rounding) {
@@ -64,22 +98,34 @@ bool is_shown(const Problem& problem, const RoundedProblem<Real>& rounded, const
   }
   if (piece.excludes) return term.upper(span) < 0;
   const TaylorModel<Real> objective = TaylorModel<Real>::of(rounded.objective.entry(), span);
-  return (piece.multiplier ? objective + -term : objective).lower(span) >= lower;
+  const TaylorModel<Real> lagrangian = piece.multiplier ? objective + -term : objective;
+  const Real floor = lagrangian.lower(span);
+  if (!(floor >= bounds.lower)) return false;
+  if (bounds.lows == nullptr || floor > bounds.upper) return true;
+  const auto is_above = [&](const Span<Real>& part) {
+    return lagrangian.lower(part) > bounds.upper ||
+           (piece.multiplier && (objective.lower(part) > bounds.upper || term.upper(part) < 0));
+  };
+  note_low(piece, span, is_above, *bounds.lows);
+  return true;
 }
 
 /// Of pieces that share a frame, those that this precision does not show.
 std::vector<int> not_shown(const Problem& problem, const std::vector<Piece>& pieces, std::vector<int> group, long bits,
-                           const Rational* lower, Watch& watch) {
+                           const Rational* lower, Watch& watch, Lows* lows) {
   require_within_limit(static_cast<double>(bits) * rounded_numbers(problem) < most_rounded_bits,
                        "the bits are past the limit for a problem of this size");
   const std::optional<Frame>& frame = std::get<TaylorPiece>(pieces[group.front()]).frame;
   with_precision(bits, [&]<class Real>(const Real& /*type*/) {
     const auto rounded = frame ? RoundedProblem<Real>(in_frame(problem, *frame)) : RoundedProblem<Real>(problem);
-    const Real bound = lower != nullptr ? to_real<Real>(*lower, Rounding::up) : infinity<Real>();
+    const auto rounded_up = [](const Rational* bound) {
+      return bound != nullptr ? to_real<Real>(*bound, Rounding::up) : infinity<Real>();
+    };
+    const RoundedBounds<Real> bounds{rounded_up(lower), rounded_up(lows != nullptr ? &lows->upper : nullptr), lows};
     std::erase_if(group, [&](int index) {
       watch.poll();
       return within_piece(index,
-                          [&] { return is_shown(problem, rounded, std::get<TaylorPiece>(pieces[index]), bound); });
+                          [&] { return is_shown(problem, rounded, std::get<TaylorPiece>(pieces[index]), bounds); });
     });
   });
   return group;
@@ -87,8 +133,8 @@ std::vector<int> not_shown(const Problem& problem, const std::vector<Piece>& pie
 
 }  // namespace
 
-void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower,
-                          Watch& watch) {
+void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower, Watch& watch,
+                          Lows* lows) {
   // Pieces with the same precision and frame share one rounded copy of the problem.
   std::map<std::pair<long, std::optional<std::pair<Rational, Rational>>>, std::vector<int>> groups;
   for (int index = 0; index < count(pieces); ++index) {
@@ -104,10 +150,10 @@ void verify_taylor_pieces(const Problem& problem, const std::vector<Piece>& piec
     require(!first.frame || first.frame->radius > 0, "a frame has no positive radius");
     require_within_limit(!first.frame || highest_degree(problem) <= most_framed_degree,
                          "a frame is past the degree limit of 2,000");
-    std::vector<int> failed = not_shown(problem, pieces, group.second, first.bits, lower, watch);
+    std::vector<int> failed = not_shown(problem, pieces, group.second, first.bits, lower, watch, lows);
     // A build of release 1.0 with fused multiply-adds rounded otherwise, so its pieces can miss by a last bit.
     if (!failed.empty() && first.bits < second_try_bits)
-      failed = not_shown(problem, pieces, failed, second_try_bits, lower, watch);
+      failed = not_shown(problem, pieces, failed, second_try_bits, lower, watch, lows);
     if (failed.empty()) continue;
     const bool excludes = std::get<TaylorPiece>(pieces[failed.front()]).excludes;
     within_piece(failed.front(), [&] {

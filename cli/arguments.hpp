@@ -39,6 +39,8 @@ struct Arguments {
 ExitCode run_solve(const Arguments& arguments);
 ExitCode run_check(const Arguments& arguments);
 ExitCode run_certify(const Arguments& arguments);
+ExitCode run_extrema(const Arguments& arguments);
+ExitCode run_roots(const Arguments& arguments);
 ExitCode run_feasible(const Arguments& arguments);
 ExitCode run_batch(const Arguments& arguments);
 ExitCode run_atoms(const Arguments& arguments);

@@ -53,6 +53,12 @@ Terminal::LastWords last_words(const Arguments& arguments, Certification so_far)
 Terminal::LastWords last_words(const Arguments& arguments, FeasibleSet so_far) {
   return words_for(arguments, std::move(so_far), stopped_json);
 }
+Terminal::LastWords last_words(const Arguments& arguments, Extrema so_far) {
+  return words_for(arguments, std::move(so_far), stopped_json);
+}
+Terminal::LastWords last_words(const Arguments& arguments, Roots so_far) {
+  return words_for(arguments, std::move(so_far), stopped_json);
+}
 Terminal::LastWords last_words(const Arguments& arguments, AtomsResult so_far) {
   return words_for(arguments, std::move(so_far), stopped_json);
 }

@@ -11,6 +11,8 @@ namespace atomopt::cli {
 Terminal::LastWords last_words(const Arguments& arguments, Solution so_far);
 Terminal::LastWords last_words(const Arguments& arguments, Certification so_far);
 Terminal::LastWords last_words(const Arguments& arguments, FeasibleSet so_far);
+Terminal::LastWords last_words(const Arguments& arguments, Extrema so_far);
+Terminal::LastWords last_words(const Arguments& arguments, Roots so_far);
 Terminal::LastWords last_words(const Arguments& arguments, AtomsResult so_far);
 Terminal::LastWords last_words(const Arguments& arguments, DualResult so_far);
 Terminal::LastWords last_words(const Arguments& arguments, SdpSolution so_far);

@@ -57,6 +57,7 @@ class CommandLine {
   void add_tolerance(CLI::App& added) {
     added.add_option("--tolerance", arguments_.tolerance, "Relative width of the proven interval (default 1e-9)");
   }
+  void add_plot(CLI::App& added) { added.add_option("--plot", arguments_.plot, "Draw the answer to this SVG file"); }
   void add_proof(CLI::App& added) { added.add_option("--proof", arguments_.proof, "Write the proof to this file"); }
 
   void declare_proving_commands() {
@@ -73,7 +74,7 @@ class CommandLine {
         ->check(CLI::IsMember({"cover", "sos"}));
     add_tolerance(solve);
     add_time_limit(solve);
-    solve.add_option("--plot", arguments_.plot, "Draw the answer to this SVG file");
+    add_plot(solve);
 
     command("check", run_check, "Verify a proof against the problem text", "problem.txt proof.json")
         .add_option("PROOF", arguments_.proof, "The proof file");
@@ -87,8 +88,17 @@ class CommandLine {
     add_tolerance(certify);
     add_time_limit(certify);
 
-    add_time_limit(command("feasible", run_feasible, "List the feasible intervals and isolated points",
-                           "-e \"[k^2 - 1, 1; 1, 5 - k] > 0\""));
+    for (CLI::App* listing :
+         {&command("extrema", run_extrema, "List every local minimum and maximum, and prove that none is missing",
+                   "-e \"sin(x) + sin(10x/3) for x in [2.7, 7.5]\""),
+          &command("roots", run_roots, "List every root of a function or an equation, with such a proof",
+                   "-e \"tan(x) == x for x in (0, 21)\""),
+          &command("feasible", run_feasible, "List the feasible intervals and isolated points, with such a proof",
+                   "-e \"[k^2 - 1, 1; 1, 5 - k] > 0\"")}) {
+      add_proof(*listing);
+      add_time_limit(*listing);
+      add_plot(*listing);
+    }
 
     CLI::App& batch = command("batch", run_batch, "Solve JSON Lines on all cores, in input order",
                               R"(-e '{"id": 1, "ascending": [0, 1, -3, 0, 1], "interval": [-2, 2]}')");

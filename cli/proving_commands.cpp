@@ -1,4 +1,4 @@
-// solve, check, certify, feasible and batch.
+// solve, check, certify, extrema, roots, feasible and batch.
 #include <atomopt/atomopt.hpp>
 #include <iostream>
 #include <sstream>
@@ -18,20 +18,39 @@ void write_proof(const Arguments& arguments, const Proof& proof) {
   if (arguments.proof && !proof.empty()) write_file(*arguments.proof, proof.to_json());
 }
 
-void print_solution(const Arguments& arguments, const ExpressionProblem& problem, const Solution& solution) {
-  print_answer(
-      arguments, [&] { return to_json(solution); }, [&] { return report(problem, solution); });
+/// Writes the proof and the plot, and prints the answer. If the time runs out while it draws, the rest is still given.
+template <class Result>
+void deliver(Terminal& terminal, const Arguments& arguments, const ExpressionProblem& problem, const Result& result) {
+  const auto print = [&arguments](const ExpressionProblem& asked, const Result& found) {
+    print_answer(
+        arguments, [&] { return to_json(found); }, [&] { return report(asked, found); });
+  };
+  std::optional<std::string> plot;
+  if (arguments.plot && !Interrupts::seen()) {
+    terminal.set_last_words([&arguments, print, problem, result](StopReason /*reason*/, const std::string& message) {
+      std::cerr << "atomopt: no plot was drawn: " << message << '\n';
+      print(problem, result);
+      write_proof(arguments, result.proof);
+    });
+    plot = plot_solution(problem, result);
+  }
+  terminal.finish();
+  write_proof(arguments, result.proof);
+  if (plot) write_file(arguments.plot.value(), *plot);
+  print(problem, result);
 }
 
-/// If the time runs out meanwhile, the answer and its proof are still given.
-std::string drawn_in_time(Terminal& terminal, const Arguments& arguments, const ExpressionProblem& problem,
-                          const Solution& solution) {
-  terminal.set_last_words([&arguments, problem, solution](StopReason /*reason*/, const std::string& message) {
-    std::cerr << "atomopt: no plot was drawn: " << message << '\n';
-    print_solution(arguments, problem, solution);
-    write_proof(arguments, solution.proof);
-  });
-  return plot_solution(problem, solution);
+/// For extrema, roots and feasible.
+template <class Result, class Options>
+ExitCode run_listing(const Arguments& arguments, ExpressionProblem (*parse)(std::string_view, std::string_view),
+                     Result (*list)(const ExpressionProblem&, const Options&)) {
+  require_writable(arguments);
+  const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, Result()));
+  const ExpressionProblem problem = parse(input.bytes, input.name);
+  const Result result = list(problem, {terminal.control()});
+  deliver(terminal, arguments, problem, result);
+  return result.reason.empty() ? answered : undecided;
 }
 
 }  // namespace
@@ -45,12 +64,7 @@ ExitCode run_solve(const Arguments& arguments) {
   const Method method = arguments.method == "moments" ? Method::moments : Method::cover;
   const auto keep = [&](const Solution& so_far) { terminal.set_last_words(last_words(arguments, so_far)); };
   const Solution solution = solve(problem, {tolerance_of(arguments), form, terminal.control(), method, keep});
-  std::optional<std::string> plot;
-  if (arguments.plot && !Interrupts::seen()) plot = drawn_in_time(terminal, arguments, problem, solution);
-  terminal.finish();
-  write_proof(arguments, solution.proof);
-  if (plot) write_file(arguments.plot.value(), *plot);
-  print_solution(arguments, problem, solution);
+  deliver(terminal, arguments, problem, solution);
   return solution.status == Status::undecided ? undecided : answered;
 }
 
@@ -66,7 +80,7 @@ ExitCode run_check(const Arguments& arguments) {
   if (!result.accepted) std::cerr << report(result);
   if (arguments.json) std::cout << to_json(result) << '\n';
   if (!arguments.json && result.accepted) std::cout << report(result);
-  return result.accepted ? answered : undecided;
+  return result.accepted && result.status != "undecided" ? answered : undecided;
 }
 
 ExitCode run_certify(const Arguments& arguments) {
@@ -86,15 +100,14 @@ ExitCode run_certify(const Arguments& arguments) {
   return judged.verdict == Verdict::undecided ? undecided : answered;
 }
 
+ExitCode run_extrema(const Arguments& arguments) {
+  return run_listing<Extrema, ListOptions>(arguments, parse_function, extrema);
+}
+ExitCode run_roots(const Arguments& arguments) {
+  return run_listing<Roots, ListOptions>(arguments, parse_equation, roots);
+}
 ExitCode run_feasible(const Arguments& arguments) {
-  const Input input = read_input(arguments);
-  Terminal terminal(arguments, last_words(arguments, FeasibleSet()));
-  const ExpressionProblem problem = parse_expression_constraints(input.bytes, input.name);
-  const FeasibleSet set =
-      finishing(terminal, [&](Control control) { return feasible_set(problem, {std::move(control)}); });
-  print_answer(
-      arguments, [&] { return to_json(set); }, [&] { return report(problem, set); });
-  return set.decided ? answered : undecided;
+  return run_listing<FeasibleSet, FeasibleOptions>(arguments, parse_expression_constraints, feasible_set);
 }
 
 ExitCode run_batch(const Arguments& arguments) {

@@ -60,4 +60,11 @@ bool has_wave_sum(const Tape& tape) {
   return false;
 }
 
+bool has_long_polynomial(const Tape& tape) {
+  for (int index = 0; index < tape.size(); ++index) {
+    if (tape[index].polynomial.degree() > most_plain_degree) return true;
+  }
+  return false;
+}
+
 }  // namespace atomopt

@@ -31,6 +31,8 @@ struct Outcome {
   Minimizers where = {};
   /// The name of the attempt that gave it.
   std::string_view route = {};
+  /// Whether some point far from all that `where` lists is as good as the upper bound.
+  bool misses_a_place = false;
 };
 
 /// Without exact algebra, an optimum nearer to 0 than this is not told from 0.
@@ -50,7 +52,7 @@ struct Request {
   /// Notes the claim, and runs the checker on its proof as a stage of the work.
   void check(const Claim& claim, const std::function<void()>& verify);
 
-  const Rational& tolerance;
+  Rational tolerance;
   Effort& effort;
   Watch& watch;
   /// Gets the bounds so far, as each stage of the work begins.
@@ -59,6 +61,8 @@ struct Request {
   std::string_view first = {};
   /// Whether a proof for polynomials may be about the problem in another frame, or without kernels.
   bool may_reshape = true;
+  /// Whether the list of minimizers matters, and so is held against places.
+  bool needs_places = true;
   /// What is proven of the minimand, should the work be stopped.
   Interval so_far = {};
   /// What all claims up to now have in common.

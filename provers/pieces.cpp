@@ -5,23 +5,21 @@
 namespace atomopt {
 namespace {
 
-/// The pieces that tie to the tolerance. But a point that is worse than a limit does not attain the optimum, unless the
-/// difference is no more than a spline in doubles jumps at a break.
-std::vector<int> best_pieces(const std::vector<Outcome>& parts, const std::vector<Interval>& bounds,
-                             const Rational& upper) {
-  constexpr long rounding_exponent = -46;
-  std::vector<int> best;
-  std::optional<Rational> least_limit;
-  for (int index = 0; index < count(parts); ++index) {
-    if (!bounds[index].lower || bounds[index].lower > upper) continue;
-    best.push_back(index);
-    if (!parts[index].where.attained)
-      least_limit = std::min(least_limit.value_or(parts[index].value), parts[index].value);
+/// As log2: the tolerance to which a piece that attains its optimum is held against one that only approaches it.
+constexpr long parting_tolerance = -256;
+
+/// The pieces that may hold the optimum.
+std::vector<int> best_pieces(const std::vector<Outcome>& parts) {
+  std::vector<Interval> bounds;
+  std::optional<Rational> least;
+  for (const Outcome& part : parts) {
+    const std::optional<Rational>& upper = bounds.emplace_back(part.claim().bounds).upper;
+    if (upper) least = std::min(least.value_or(*upper), *upper);
   }
-  std::erase_if(best, [&](int index) {
-    return least_limit && parts[index].where.attained &&
-           parts[index].value - *least_limit > abs(*least_limit) * power_of_two(rounding_exponent);
-  });
+  std::vector<int> best;
+  for (int index = 0; index < count(parts); ++index) {
+    if (bounds[index].lower && bounds[index].lower <= least) best.push_back(index);
+  }
   return best;
 }
 
@@ -72,21 +70,34 @@ void gather_ties(Outcome& whole, const std::vector<Outcome>& parts, const std::v
 Outcome prove_by_pieces(const ExpressionProblem& problem, Outcome (*prove)(const ExpressionProblem&, Request&),
                         Request& request) {
   const Pieces& pieces = *pieces_of(problem);
+  const auto prove_part = [&](int index, const Rational& tolerance) {
+    Request own{tolerance, request.effort, request.watch};
+    own.needs_places = request.needs_places;
+    Outcome part = prove(on_piece(problem, index), own);
+    if (const std::optional<Rational> upper = part.claim().bounds.upper)
+      request.so_far.upper = std::min(request.so_far.upper.value_or(*upper), *upper);
+    return part;
+  };
   std::vector<Outcome> parts;
-  std::vector<Interval> bounds;
-  std::optional<Minimizers> fall;
-  PiecewiseProof proof;
-  for (int index = 0; index < count(pieces.functions); ++index) {
-    Request own{request.tolerance, request.effort, request.watch};
-    Outcome& part = parts.emplace_back(prove(on_piece(problem, index), own));
-    if (!fall && part.claim().status == Status::unbounded) fall = part.where;
-    const std::optional<Rational>& upper = bounds.emplace_back(part.claim().bounds).upper;
-    if (upper) request.so_far.upper = std::min(request.so_far.upper.value_or(*upper), *upper);
-    proof.parts.emplace_back(std::make_shared<Proof::Content>(std::move(part.content)));
+  parts.reserve(pieces.functions.size());
+  for (int index = 0; index < count(pieces.functions); ++index) parts.push_back(prove_part(index, request.tolerance));
+  Outcome whole;
+  const auto fall =
+      std::ranges::find(parts, Status::unbounded, [](const Outcome& part) { return part.claim().status; });
+  if (fall != parts.end()) {
+    whole.where = fall->where;
+  } else {
+    const std::vector<int> ties = best_pieces(parts);
+    const auto attains = [&](int index) { return parts[index].where.attained; };
+    if (request.needs_places && std::ranges::any_of(ties, attains) && !std::ranges::all_of(ties, attains)) {
+      for (const int index : ties)
+        parts[index] = prove_part(index, std::min(request.tolerance, power_of_two(parting_tolerance)));
+    }
+    gather_ties(whole, parts, best_pieces(parts), pieces.breaks);
   }
-  Outcome whole{{std::move(proof)}, {}, fall.value_or(Minimizers())};
-  if (const std::optional<Rational>& upper = request.so_far.upper; upper && !fall)
-    gather_ties(whole, parts, best_pieces(parts, bounds, *upper), pieces.breaks);
+  PiecewiseProof proof;
+  for (Outcome& part : parts) proof.parts.emplace_back(std::make_shared<Proof::Content>(std::move(part.content)));
+  whole.content.proof = std::move(proof);
   return whole;
 }
 

@@ -2,7 +2,8 @@
 #include "provers/route.hpp"
 
 #include "atomic/reduced_primal.hpp"
-#include "duals/cover/feasible.hpp"
+#include "check/chart_signs.hpp"
+#include "check/charts.hpp"
 #include "duals/cover/series.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/problem/multivariate.hpp"
@@ -12,7 +13,9 @@
 #include "provers/attempts.hpp"
 #include "provers/balls/ball_prover.hpp"
 #include "provers/basins/double_prover.hpp"
+#include "provers/estimates.hpp"
 #include "provers/levels/level_prover.hpp"
+#include "provers/placing.hpp"
 #include "provers/rows/row_prover.hpp"
 #include "provers/signs/exact_profile.hpp"
 #include "provers/signs/rational_prover.hpp"
@@ -24,28 +27,32 @@ namespace {
 constexpr int most_swept_degree = 100;
 /// A square is likely to reach 0, which only exact algebra can show. Up to here that is cheap even if it does not.
 constexpr int most_degree_of_an_exact_square = 400;
-/// Below this, exact signs find the feasible set of polynomials as fast as enclosures.
-constexpr int least_traced_degree = 200;
+/// Below this, exact signs chart polynomials as fast as enclosures.
+constexpr int least_enclosed_degree = 200;
 /// Of fractions. Below the first, exact algebra is about as fast as doubles. On sums of resonances, balls overtake it
 /// about at the second.
 constexpr double least_degree_for_basins = 12;
 constexpr double most_degree_for_signs = 250;
+/// As log2 of the tolerance: where sharper proofs start from to part a rival from the optimum, and where they end in
+/// balls.
+constexpr long first_parting_exponent = -27;
+constexpr long most_enclosed_parting_bits = 128;
 /// Beyond this a row takes long enough to need a watch, and the costs of a whole problem no longer count.
 constexpr std::size_t most_quick_row_length = 64;
 /// A quarter of the default.
 constexpr double row_tolerance = 2.5e-10;
 
 using Parts = std::vector<FeasiblePart>;
-enum class Question { optimum, feasible_set, profile };
+enum class Question { optimum, chart, profile };
 
 /// A problem in the forms that the methods take, each made when it is first needed.
 class Task {
  public:
-  Task(const Problem& problem, Request& asked) : request(asked), polynomials(&problem) {}
+  Task(const Problem& problem, Request& given) : request(given), polynomials(&problem) {}
   /// Polynomials among its forms count only if `plain` has them.
-  Task(const ExpressionProblem& problem, const std::optional<Problem>& plain, Request& asked,
+  Task(const ExpressionProblem& problem, const std::optional<Problem>& plain, Request& given,
        Question about = Question::optimum)
-      : request(asked), question(about), polynomials(plain ? &*plain : nullptr), expressions(&problem) {}
+      : request(given), question(about), polynomials(plain ? &*plain : nullptr), expressions(&problem) {}
 
   bool has_pieces() const { return polynomials == nullptr && pieces_of(*expressions) != nullptr; }
   bool is_spectral() const { return polynomials == nullptr && has_spectral_objective(*expressions); }
@@ -66,13 +73,17 @@ class Task {
   }
   /// Null unless exact signs can decide it.
   const RationalProblem* rational() {
-    if (!std::exchange(is_rational_known_, true) && has_tape()) rational_ = RationalProblem::of(scalar());
+    if (!std::exchange(is_rational_known_, true) && has_tape())
+      rational_ = question == Question::chart ? SignsReader::rational_form(scalar(), asked->topic)
+                                              : RationalProblem::of(scalar());
     return rational_ ? &*rational_ : nullptr;
   }
   bool has_exact_method() { return polynomials != nullptr || rational() != nullptr; }
 
   Request& request;
   Question question = Question::optimum;
+  /// For a chart.
+  const ChartRequest* asked = nullptr;
   const Problem* polynomials = nullptr;
   const ExpressionProblem* expressions = nullptr;
   ReducedPrimal primal{request.effort};
@@ -110,7 +121,6 @@ bool leaves_doubt(const Outcome& outcome, Task& task) {
 
 Outcome prove_piece(const ExpressionProblem& piece, Request& request);
 Outcome prove_level_set(const ExpressionProblem& set, const Request& request);
-Parts parts_by_route(const ExpressionProblem& problem, const std::optional<Problem>& plain, Watch& watch);
 
 bool has_polynomials(Task& task) { return task.polynomials != nullptr; }
 bool has_tape(Task& task) { return task.has_tape(); }
@@ -122,13 +132,13 @@ struct Attempt {
   bool (*takes)(Task&) = nullptr;
   bool (*pays)(Task&) = always;
   std::optional<Outcome> (*prove)(Task&) = nullptr;
-  std::optional<Parts> (*feasible_set)(Task&) = nullptr;
+  std::optional<ChartFindings> (*chart)(Task&) = nullptr;
   Profile (*profile)(Task&, const Rational& from, const Rational& to) = nullptr;
 };
 
-Profile exact_profile_of(Task& task, bool with_slopes) {
+Profile exact_profile_of(Task& task) {
   FractionParts parts(task.rational()->keyed, task.request.watch);
-  ExactProfile exact(parts, with_slopes, task.request.watch);
+  ExactProfile exact(parts, task.request.watch);
   return {std::move(exact.points), std::move(exact.gaps)};
 }
 
@@ -136,14 +146,9 @@ constexpr auto attempts = std::to_array<Attempt>({
     {.name = "pieces",
      .takes = [](Task& task) { return task.has_pieces(); },
      .prove = [](Task& task) { return std::optional(prove_by_pieces(*task.expressions, prove_piece, task.request)); },
-     .feasible_set =
+     .chart =
          [](Task& task) {
-           Parts parts;
-           for (int index = 0; index < count(pieces_of(*task.expressions)->functions); ++index) {
-             for (const FeasiblePart& part : find_feasible_set(on_piece(*task.expressions, index), task.request.watch))
-               append_joined(parts, part);
-           }
-           return std::optional(parts);
+           return std::optional(chart_by_pieces(*task.expressions, find_chart, *task.asked, task.request.watch));
          }},
     {.name = "levels",
      .takes = [](Task& task) { return task.is_spectral(); },
@@ -151,12 +156,8 @@ constexpr auto attempts = std::to_array<Attempt>({
          [](Task& task) {
            const PlainMethods plain{
                [&](const ExpressionProblem& set) { return prove_level_set(set, task.request); },
-               [&](const ExpressionProblem& set) { return parts_by_route(set, std::nullopt, task.request.watch); }};
+               [&](const ExpressionProblem& set) { return find_feasible_set(set, task.request.watch); }};
            return std::optional(prove_by_levels(*task.expressions, plain, task.request));
-         },
-     .feasible_set =
-         [](Task& task) {
-           return std::optional(find_feasible_set(spectral_domain(*task.expressions), task.request.watch));
          }},
     {.name = "sweep",
      .takes = has_polynomials,
@@ -183,9 +184,12 @@ constexpr auto attempts = std::to_array<Attempt>({
            const bool is_for_optimum = task.question == Question::optimum;
            if (task.polynomials != nullptr)
              return task.is_as_written() &&
-                    (is_for_optimum || highest_degree(*task.polynomials) >= least_traced_degree);
-           return task.rational() == nullptr ||
-                  (is_for_optimum && fraction_degree(task.rational()->keyed.tape) > most_degree_for_signs);
+                    (is_for_optimum || highest_degree(*task.polynomials) >= least_enclosed_degree);
+           if (task.rational() == nullptr) return true;
+           // A long polynomial costs balls more on each segment of a chart than it costs exact signs.
+           const Tape& tape = task.rational()->keyed.tape;
+           return (is_for_optimum || (task.question == Question::chart && !has_long_polynomial(tape))) &&
+                  fraction_degree(tape) > most_degree_for_signs;
          },
      .prove =
          [](Task& task) {
@@ -195,10 +199,14 @@ constexpr auto attempts = std::to_array<Attempt>({
            task.request.note(outcome->claim());
            return std::optional<Outcome>();
          },
-     .feasible_set =
+     .chart =
          [](Task& task) {
-           return unless_unresolved(task,
-                                    [&] { return std::optional(traced_parts(task.scalar(), task.request.watch)); });
+           Watch& watch = task.request.watch;
+           const bool keeps_powers = task.polynomials == nullptr && has_long_polynomial(task.scalar().tape);
+           ChartFindings found =
+               chart_in_balls(keeps_powers ? ScalarProblem(*task.expressions, watch, Powers::kept) : task.scalar(),
+                              *task.asked, watch);
+           return found.doubt && task.has_exact_method() ? std::nullopt : std::optional(std::move(found));
          },
      .profile = [](Task& task, const Rational& from,
                    const Rational& to) { return traced_between(task.scalar(), from, to, task.request.watch); }},
@@ -209,16 +217,17 @@ constexpr auto attempts = std::to_array<Attempt>({
      .takes = has_polynomials,
      .prove =
          [](Task& task) { return prove_by_cover(*task.polynomials, Stages::exact_alone, task.primal, task.request); },
-     .feasible_set = [](Task& task) { return std::optional(feasible_parts(*task.polynomials, task.request.watch)); }},
+     .chart =
+         [](Task& task) { return std::optional(chart_by_signs(*task.polynomials, *task.asked, task.request.watch)); }},
     {.name = "signs",
      .takes = [](Task& task) { return task.polynomials == nullptr && task.rational() != nullptr; },
      .prove =
          [](Task& task) {
            return std::optional(prove_rational(*task.rational(), task.request.tolerance, task.request.watch));
          },
-     .feasible_set = [](Task& task) { return std::optional(exact_profile_of(task, false).feasible_parts()); },
-     .profile = [](Task& task, const Rational& /*from*/,
-                   const Rational& /*to*/) { return exact_profile_of(task, true); }},
+     .chart =
+         [](Task& task) { return std::optional(chart_by_signs(*task.rational(), *task.asked, task.request.watch)); },
+     .profile = [](Task& task, const Rational& /*from*/, const Rational& /*to*/) { return exact_profile_of(task); }},
 });
 
 bool is_open(const Attempt& attempt, Task& task) {
@@ -226,19 +235,28 @@ bool is_open(const Attempt& attempt, Task& task) {
 }
 
 void verify_outcome(Outcome& outcome, Task& task) {
-  Request& request = task.request;
   // The pieces have been checked one by one.
+  if (task.has_pieces()) return;
+  Request& request = task.request;
+  std::optional<Lows> found;
+  if (const std::optional<Rational> upper = outcome.claim().bounds.upper; upper && request.needs_places)
+    found = {*upper};
+  Lows* lows = found ? &*found : nullptr;
   if (auto* proof = std::get_if<ExpressionProof>(&outcome.content.proof); proof != nullptr && task.has_tape()) {
     proof->powers = task.scalar().tape.powers();
-    verify(task.scalar(), *proof, request.watch);
-  } else if (!task.has_pieces()) {
-    task.polynomials != nullptr ? verify(*task.polynomials, outcome.content, request.watch)
-                                : verify(*task.expressions, outcome.content, request.watch);
+    verify(task.scalar(), *proof, request.watch, lows);
+  } else {
+    task.polynomials != nullptr ? verify_value(*task.polynomials, outcome.content, request.watch, lows)
+                                : verify_value(*task.expressions, outcome.content, request.watch, lows);
   }
+  const auto problem = [&] {
+    return task.expressions != nullptr ? *task.expressions : as_expressions(*task.polynomials);
+  };
+  if (found) add_places(outcome, *found, problem, find_chart, request);
 }
 
 /// After an attempt whose proof is not accepted, the next one starts again and must come to the same answer.
-Outcome prove_task(Task&& task) {
+Outcome prove_once(Task& task) {
   Request& request = task.request;
   const Watch::Listener listener(request.watch, [&] {
     if (request.interim) request.interim(request.so_far);
@@ -267,6 +285,26 @@ Outcome prove_task(Task&& task) {
   throw Stopped{StopReason::unresolved, "no method from the first one asked for takes this problem"};
 }
 
+/// A place without a listed point holds a minimizer that was missed, or a rival that the upper bound is too rough to
+/// rule out. Sharper proofs tell which. Where enclosures cannot, the list is given as perhaps a part of the whole.
+Outcome prove_task(Task&& task) {
+  Outcome outcome = prove_once(task);
+  if (!outcome.misses_a_place) return outcome;
+  Request& request = task.request;
+  const long last_exponent = task.has_exact_method() ? -parting_bits : -most_enclosed_parting_bits;
+  try {
+    while (outcome.misses_a_place && binary_exponent(request.tolerance) > last_exponent) {
+      request.tolerance = power_of_two(std::min(binary_exponent(request.tolerance), first_parting_exponent) * 3 / 2);
+      task.screened.clear();
+      outcome = prove_once(task);
+    }
+  } catch (const Stopped& stopped) {
+    if (is_interruption(stopped.reason)) throw;
+  }
+  outcome.where.has_more = outcome.where.has_more || outcome.misses_a_place;
+  return outcome;
+}
+
 /// The polynomial methods would leave out the open end of a constant piece, which may join it to the next.
 Outcome prove_piece(const ExpressionProblem& piece, Request& request) {
   return prove_task({piece, piece.objective().node().is_constant ? std::nullopt : piece.polynomial(), request});
@@ -284,21 +322,10 @@ Outcome prove_level_set(const ExpressionProblem& set, const Request& request) {
 template <class Ask>
 auto with_task(const ExpressionProblem& problem, const std::optional<Problem>& plain, Question question, Watch& watch,
                Ask ask) {
-  const Rational tolerance = SolveOptions().tolerance;
   Effort effort;
-  Request request{tolerance, effort, watch};
+  Request request{SolveOptions().tolerance, effort, watch};
   Task task(problem, plain, request, question);
   return ask(task);
-}
-
-Parts parts_by_route(const ExpressionProblem& problem, const std::optional<Problem>& plain, Watch& watch) {
-  return with_task(problem, plain, Question::feasible_set, watch, [](Task& task) {
-    std::optional<Parts> parts;
-    for (const Attempt& attempt : attempts) {
-      if (!parts && attempt.feasible_set != nullptr && is_open(attempt, task)) parts = attempt.feasible_set(task);
-    }
-    return parts.value();
-  });
 }
 
 }  // namespace
@@ -318,11 +345,23 @@ std::vector<std::string_view> routes_taking(const ExpressionProblem& problem, Wa
   });
 }
 
+ChartFindings find_chart(const ExpressionProblem& problem, const ChartRequest& asked, Watch& watch) {
+  const ExpressionProblem charted = charted_problem(problem, asked.topic);
+  return with_task(charted, charted.polynomial(), Question::chart, watch, [&](Task& task) {
+    task.asked = &asked;
+    std::optional<ChartFindings> found;
+    for (const Attempt& attempt : attempts) {
+      if (!found && attempt.chart != nullptr && is_open(attempt, task)) found = attempt.chart(task);
+    }
+    return std::move(found).value();
+  });
+}
+
 Parts find_feasible_set(const ExpressionProblem& problem, Watch& watch) {
-  // A polynomial objective is defined everywhere, and so has no say.
-  const std::optional<Problem> plain = problem.polynomial();
-  return parts_by_route(problem, plain ? std::optional(with_minimand(*plain, Polynomial::variable())) : std::nullopt,
-                        watch);
+  const ChartFindings found = find_chart(problem, {}, watch);
+  std::optional<Parts> parts = estimated_feasible_set(problem, found.proof.claim, watch);
+  if (!parts) throw found.doubt.value();
+  return std::move(*parts);
 }
 
 Profile profile_between(const ExpressionProblem& problem, const Rational& from, const Rational& to, Watch& watch) {

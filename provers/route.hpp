@@ -3,6 +3,7 @@
 
 #include <atomopt/many.hpp>
 
+#include "provers/charting.hpp"
 #include "provers/outcome.hpp"
 
 namespace atomopt {
@@ -14,7 +15,9 @@ Outcome prove(const ExpressionProblem& problem, Request& request);
 /// The attempts that can take the problem, in their order. Each may be a request's `first`.
 std::vector<std::string_view> routes_taking(const ExpressionProblem& problem, Watch& watch);
 
-/// A point at which the objective is undefined is not feasible.
+/// The checker has made the chart. A point at which the objective is undefined is not feasible.
+ChartFindings find_chart(const ExpressionProblem& problem, const ChartRequest& asked, Watch& watch);
+/// Some of its ends may be estimates. Throws Stopped if more is in doubt.
 std::vector<FeasiblePart> find_feasible_set(const ExpressionProblem& problem, Watch& watch);
 /// With slopes, and true at least between these ends. The objective must have no pieces, eigenvalue or norm.
 Profile profile_between(const ExpressionProblem& problem, const Rational& from, const Rational& to, Watch& watch);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <atomopt/atomopt.hpp>
 #include <chrono>
+#include <variant>
 
 #include "api/probe.hpp"
 #include "model/support/arithmetic.hpp"
@@ -98,21 +99,23 @@ Solved solve_text(const std::string& text, const std::string& tolerance, TimeLim
   return solve_problem([&] { return parse_expression_problem(text); }, text, tolerance, time_limit);
 }
 
-/// At low degrees, writing and reading text would take longer than the proof.
-Solved solve_series(bool is_maximum, const std::vector<double>& ascending, bool is_chebyshev,
-                    std::optional<double> from, std::optional<double> to, const std::string& tolerance,
-                    TimeLimit time_limit) {
-  const auto make_problem = [&] {
-    std::vector<Rational> coefficients(ascending.size());
-    std::ranges::transform(ascending, coefficients.begin(), exact);
-    ExpressionProblem problem(
-        is_maximum ? Sense::maximize : Sense::minimize,
-        Polynomial::from_coefficients(coefficients, is_chebyshev ? Basis::chebyshev : Basis::monomial));
-    if (from) problem.subject_to(Expression::variable() >= *from);
-    if (to) problem.subject_to(Expression::variable() <= *to);
-    return problem;
-  };
-  return solve_problem(make_problem, "", tolerance, time_limit);
+/// Coefficients, whether of a Chebyshev series, and bounds. At low degrees, text would take longer than the proof.
+using SeriesParts = std::tuple<std::vector<double>, bool, std::optional<double>, std::optional<double>>;
+
+ExpressionProblem series_problem(Sense sense, const SeriesParts& series) {
+  const auto& [ascending, is_chebyshev, from, to] = series;
+  std::vector<Rational> coefficients(ascending.size());
+  std::ranges::transform(ascending, coefficients.begin(), exact);
+  ExpressionProblem problem(
+      sense, Polynomial::from_coefficients(coefficients, is_chebyshev ? Basis::chebyshev : Basis::monomial));
+  if (from) problem.subject_to(Expression::variable() >= *from);
+  if (to) problem.subject_to(Expression::variable() <= *to);
+  return problem;
+}
+
+Solved solve_series(bool is_maximum, const SeriesParts& series, const std::string& tolerance, TimeLimit time_limit) {
+  return solve_problem([&] { return series_problem(is_maximum ? Sense::maximize : Sense::minimize, series); }, "",
+                       tolerance, time_limit);
 }
 
 std::pair<std::string, Solved> certify_text(const std::string& text, const std::string& at,
@@ -128,11 +131,29 @@ std::pair<std::string, Solved> certify_text(const std::string& text, const std::
   });
 }
 
-std::string feasible_text(const std::string& text, TimeLimit time_limit) {
+/// The answer of extrema, roots or feasible.
+struct Listed {
+  /// Nothing if the reading was stopped.
+  std::optional<ExpressionProblem> problem;
+  std::variant<Extrema, Roots, FeasibleSet> result;
+};
+
+using TextOrSeries = std::variant<std::string, SeriesParts>;
+
+template <class Result, class Options, auto Parse, Result (*List)(const ExpressionProblem&, const Options&)>
+Listed list_of(const TextOrSeries& given, TimeLimit time_limit) {
+  const auto read = [&] {
+    const auto* text = std::get_if<std::string>(&given);
+    return text != nullptr ? Parse(*text, "<text>") : series_problem(Sense::minimize, std::get<SeriesParts>(given));
+  };
   return interruptible([&](const auto& cancelled) {
-    const auto problem = read_within(time_limit, cancelled, [&] { return parse_expression_constraints(text); });
-    return to_json(problem ? feasible_set(*problem, {{time_limit, cancelled}})
-                           : FeasibleSet{false, {}, StopReason::time_limit, reading_stopped});
+    std::optional<ExpressionProblem> problem = read_within(time_limit, cancelled, read);
+    Result result = problem ? List(*problem, {{time_limit, cancelled}}) : Result();
+    if (!problem) {
+      result.stop_reason = StopReason::time_limit;
+      result.reason = reading_stopped;
+    }
+    return Listed{std::move(problem), std::move(result)};
   });
 }
 
@@ -220,10 +241,11 @@ struct Reading {
 void define_results(py::module_& module) {
   using Released = py::call_guard<WithoutGil>;
   py::class_<Reading>(module, "Reading")
-      .def(py::init([](const std::string& text) {
-        const WithoutGil released;
-        return Reading{parse_expression_constraints(text)};
-      }))
+      .def(py::init([](const std::string& text, bool is_function) {
+             const WithoutGil released;
+             return Reading{is_function ? parse_equation(text) : parse_expression_constraints(text)};
+           }),
+           py::arg("text"), py::arg("is_function") = false)
       .def("variables", [](const Reading& reading) { return reading.problem.names(); })
       .def("at", &Reading::at, Released())
       .def("undefined_between", &Reading::undefined_between, Released());
@@ -243,6 +265,33 @@ void define_results(py::module_& module) {
       .def("plot", plot_of, Released());
 }
 
+void define_lists(py::module_& module) {
+  using Released = py::call_guard<WithoutGil>;
+  const auto fields_of = [](const Listed& listed) {
+    return std::visit([](const auto& each) { return to_json(each); }, listed.result);
+  };
+  const auto proof_of = [](const Listed& listed) {
+    return std::visit([](const auto& each) { return each.proof.to_json(); }, listed.result);
+  };
+  const auto plot_of = [](const Listed& listed) {
+    return std::visit(
+        [&](const auto& each) { return plot_solution(listed.problem.value_or(ExpressionProblem::minimize(0)), each); },
+        listed.result);
+  };
+  py::class_<Listed>(module, "Listed")
+      .def("fields", fields_of)
+      .def(
+          "problem", [](const Listed& listed) { return listed.problem ? listed.problem->as_written() : ""; },
+          Released())
+      .def("reading",
+           [](const Listed& listed) { return listed.problem ? std::optional(Reading{*listed.problem}) : std::nullopt; })
+      .def("proof", proof_of, Released())
+      .def("plot", plot_of, Released());
+  module.def("extrema", list_of<Extrema, ListOptions, parse_function, extrema>)
+      .def("roots", list_of<Roots, ListOptions, parse_equation, roots>)
+      .def("feasible", list_of<FeasibleSet, FeasibleOptions, parse_expression_constraints, feasible_set>);
+}
+
 void translate_input_errors(std::exception_ptr thrown) {
   try {
     std::rethrow_exception(std::move(thrown));
@@ -257,11 +306,11 @@ void define(py::module_& module) {
   py::register_local_exception_translator(translate_input_errors);
   Py_AtExit(end_working_threads);
   define_results(module);
+  define_lists(module);
   module.def("solve", solve_text)
       .def("solve_series", solve_series)
       .def("unread", unread)
       .def("certify", certify_text)
-      .def("feasible", feasible_text)
       .def("bound", bound_text);
   module.def("solve_many", solve_rows).def("transfer_matrix", transfer_text).def("version", version);
   module.def(

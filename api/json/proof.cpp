@@ -169,14 +169,18 @@ Json piece_in_format_2(const SignStretch& stretch) {
   return result;
 }
 
+Json place(const Place& end) { return end.pis == 0 ? number(end.rational) : numbers({end.rational, end.pis}); }
+
+Json ends(const Place& from, const Place& to) {
+  Json result = Json::object();
+  if (from.infinite == 0) result["from"] = place(from);
+  if (to.infinite == 0) result["to"] = place(to);
+  return result;
+}
+
 Json piece_in_format_2(const EnclosedPiece& piece) {
   const Segment& segment = piece.segment;
-  const auto place = [](const Place& end) {
-    return end.pis == 0 ? number(end.rational) : numbers({end.rational, end.pis});
-  };
-  Json result = Json::object();
-  if (segment.from.infinite == 0) result["from"] = place(segment.from);
-  if (segment.to.infinite == 0) result["to"] = place(segment.to);
+  Json result = ends(segment.from, segment.to);
   if (segment.anchor != Anchor::none) result["anchor"] = segment.anchor == Anchor::from ? "from" : "to";
   result["order"] = segment.accuracy.order;
   result["bits"] = segment.accuracy.bits;
@@ -204,17 +208,60 @@ Json document(const ExpressionProof& proof) {
   return root;
 }
 
+Json chart_part(const ChartPart& part) {
+  Json result = {{"by", part.by_signs ? "signs" : "enclosures"}};
+  if (part.powers == Powers::kept) result["as_written"] = true;
+  if (part.drops_kernels) result["without_kernels"] = true;
+  result["pieces"] = list(part.pieces, [&](const ChartPiece& each) {
+    Json fields =
+        part.by_signs ? ends(each.segment.from, each.segment.to) : piece_in_format_2(EnclosedPiece{each.segment});
+    if (each.bracket) fields["bracket"] = ends(each.bracket->first, each.bracket->second);
+    return fields;
+  });
+  return result;
+}
+
+Json document(const ChartProof& proof) {
+  const auto name = [](Mark mark) { return mark_names.at(static_cast<int>(mark)); };
+  Json entries = Json::array({name(proof.claim.gaps.front())});
+  for (int k = 0; k < count(proof.claim.points); ++k) {
+    const Chart::Point& point = proof.claim.points[k];
+    Json entry = {{"mark", name(point.mark)}};
+    entry.update(ends(point.from, point.to));
+    if (point.jumps) entry["jumps"] = true;
+    entries.push_back(std::move(entry));
+    entries.push_back(name(proof.claim.gaps[k + 1]));
+  }
+  Json root = {{"format", "atomopt-proof"},
+               {"version", listing_proof_version},
+               {"form", "chart"},
+               {"topic", topic_names.at(static_cast<int>(proof.topic))},
+               {"chart", std::move(entries)}};
+  root.update(proof.parts.size() == 1 ? chart_part(proof.parts.front())
+                                      : Json{{"parts", list(proof.parts, chart_part)}});
+  return root;
+}
+
 Json document(const Proof::Content& content);
 
 Json document(const PiecewiseProof& proof) {
+  const bool has_places =
+      std::ranges::any_of(proof.parts, [](const Proof& part) { return part.content().places.has_value(); });
   return {{"format", "atomopt-proof"},
-          {"version", extended_proof_version},
+          {"version", has_places ? listing_proof_version : extended_proof_version},
           {"form", "parts"},
           {"parts", list(proof.parts, [](const Proof& part) { return document(part.content()); })}};
 }
 
 Json document(const Proof::Content& content) {
-  return std::visit([](const auto& proof) { return document(proof); }, content.proof);
+  Json root = std::visit([](const auto& proof) { return document(proof); }, content.proof);
+  if (!content.places) return root;
+  root["version"] = listing_proof_version;
+  root["places"] = list(content.places->extents, [](const Extent& extent) {
+    return piece_in_format_2(SignStretch{extent.from, extent.to});
+  });
+  if (content.places->sublevel) root["sublevel"] = chart_part(*content.places->sublevel);
+  return root;
 }
 
 /// One line for each field, and for each element of a list.

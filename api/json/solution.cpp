@@ -1,4 +1,4 @@
-// The JSON of solve, check, certify and feasible.
+// The JSON of solve, check and certify.
 #include <algorithm>
 
 #include "api/json/fields.hpp"
@@ -11,29 +11,6 @@ namespace {
 
 json::Raw duals_json(const std::vector<DualResult>& duals) {
   return json::list(duals, [](const DualResult& dual) { return dual_fields(dual, DualOptions().digits).raw(); });
-}
-
-struct PartsJson {
-  std::vector<json::Raw> intervals;
-  std::vector<json::Raw> points;
-};
-
-PartsJson parts_json(const std::vector<FeasiblePart>& parts) {
-  std::vector<json::Raw> intervals;
-  std::vector<json::Raw> points;
-  const auto ends = end_texts(parts, json::distinct);
-  const auto number = [&](const std::optional<Rational>& end) { return end ? ends.at(*end) : json::Raw{"null"}; };
-  for (const FeasiblePart& part : parts) {
-    if (part.is_point) points.push_back(number(part.from));
-    if (part.is_point) continue;
-    intervals.push_back(json::Object()
-                            .add("from", number(part.from))
-                            .add("to", number(part.to))
-                            .add("from_closed", part.from_closed)
-                            .add("to_closed", part.to_closed)
-                            .raw());
-  }
-  return {std::move(intervals), std::move(points)};
 }
 
 void add_moment_steps(json::Object& object, const MomentSteps& steps) {
@@ -89,7 +66,10 @@ std::string to_json(const CheckResult& result) {
   json::Object object;
   if (!result.accepted)
     return object.add("status", "rejected").add("reason", result.failure).add("past_limit", result.past_limit).text();
-  return object.add("status", result.status).add_text("lower", result.lower).add_text("upper", result.upper).text();
+  object.add("status", result.status).add_text("lower", result.lower).add_text("upper", result.upper);
+  if (result.places) object.add("places", extents_json(*result.places));
+  if (!result.listing.empty()) add_lists(object.add("listing", result.listing), result.listing, result.lists);
+  return object.text();
 }
 
 std::string to_json(const Certification& result) {
@@ -109,16 +89,6 @@ std::string to_json(const Certification& result) {
       .add("minimizer_nearby", result.minimizer_nearby);
   if (result.duals) object.add("duals", duals_json(*result.duals));
   return object.add("solution", json::Raw{to_json(result.solution)}).text();
-}
-
-std::string to_json(const FeasibleSet& result) {
-  const StandardArithmetic arithmetic;
-  const auto [intervals, points] = parts_json(result.parts);
-  json::Object object;
-  object.add("status", status_word(result)).add("intervals", intervals).add("points", points);
-  if (!result.reason.empty()) object.add("reason", result.reason);
-  add_stop_reason(object, result.stop_reason);
-  return object.text();
 }
 
 }  // namespace atomopt

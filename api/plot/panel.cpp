@@ -136,11 +136,13 @@ void Panel::draw_broken(const std::vector<std::optional<Rational>>& curve, const
   add_legend(fmt::format(R"(<path d="M0 0h22" {}/>)", stroke(pen)), label);
 }
 
-void Panel::mark(const std::vector<Rational>& positions, const Rational& value, std::string_view label) {
-  const auto dot = [](double x, double y) {
-    return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4.5" fill="#c62828" stroke="white"/>)", x, y);
+void Panel::mark(const std::vector<std::pair<Rational, Rational>>& points, std::string_view label,
+                 std::string_view color) {
+  if (points.empty()) return;
+  const auto dot = [&](double x, double y) {
+    return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="4.5" fill="{}" stroke="white"/>)", x, y, color);
   };
-  for (const Rational& position : positions) body_ += dot(pixel_x(position), pixel_y(value)) + "\n";
+  for (const auto& [position, value] : points) body_ += dot(pixel_x(position), pixel_y(value)) + "\n";
   add_legend(dot(14, 0), label);
 }
 
@@ -149,11 +151,12 @@ void Panel::show_optimum(const Solution& solution, Sense sense) {
   const std::optional<Rational>& bound = maximum ? solution.rational_upper : solution.rational_lower;
   if (bound) {
     const Rational& level = *bound;
-    draw({level, level}, {"#c62828", true},
+    draw({level, level}, {mark_color, true},
          "proven bound " + to_decimal(level, 8, maximum ? Rounding::up : Rounding::down));
   }
-  if (!solution.rational_points.empty())
-    mark(solution.rational_points, solution.rational_value, maximum ? "maximizer" : "minimizer");
+  std::vector<std::pair<Rational, Rational>> points;
+  for (const Rational& point : solution.rational_points) points.emplace_back(point, solution.rational_value);
+  mark(points, maximum ? "maximizer" : "minimizer");
 }
 
 void Panel::stems(const std::vector<std::pair<Rational, Rational>>& tops, std::string_view color,

@@ -1,6 +1,7 @@
 // Curves on a pair of axes, as SVG. Coordinates are exact, so a panel can show numbers beyond the range of doubles.
 #pragma once
 
+#include <array>
 #include <atomopt/solve.hpp>
 
 namespace atomopt {
@@ -27,6 +28,8 @@ struct Range {
 using Curve = std::vector<Rational>;
 
 inline constexpr std::string_view objective_color = "#1f5fa8";
+inline constexpr std::string_view mark_color = "#c62828";
+inline constexpr std::array<std::string_view, 4> constraint_colors{"#e07b00", "#7b3fa0", "#00838f", "#8d6e63"};
 
 struct Pen {
   std::string_view color;
@@ -41,7 +44,9 @@ class Panel {
   void draw(const Curve& curve, const Pen& pen, std::string_view label);
   /// With a break at each missing value, and at each jump across the whole height.
   void draw_broken(const std::vector<std::optional<Rational>>& curve, const Pen& pen, std::string_view label);
-  void mark(const std::vector<Rational>& positions, const Rational& value, std::string_view label);
+  /// A dot at each (position, value).
+  void mark(const std::vector<std::pair<Rational, Rational>>& points, std::string_view label,
+            std::string_view color = mark_color);
   /// The proven bound and the optimal points.
   void show_optimum(const Solution& solution, Sense sense);
   /// A line from height 0 up to each (position, height), with a dot on top.

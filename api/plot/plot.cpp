@@ -20,8 +20,6 @@
 namespace atomopt {
 namespace {
 
-constexpr std::array<std::string_view, 4> constraint_colors{"#e07b00", "#7b3fa0", "#00838f", "#8d6e63"};
-
 int steps_for(int degree) { return std::clamp(6 * degree, 480, 4000); }
 
 Curve curve(const Polynomial& polynomial, const Range& x) {
@@ -172,7 +170,7 @@ std::string plot_truncation(const Problem& problem, const Rational& point, int o
   panels[0].draw(curve(problem.objective(), x), {objective_color}, "objective f");
   if (problem.objective().degree() > 2 * order)
     panels[0].draw(curve(reduced.objective(), x), {objective_color, true}, "f truncated");
-  panels[0].mark({point}, problem.objective()(point), "the point");
+  panels[0].mark({{point, problem.objective()(point)}}, "the point");
 
   const int drawn = std::min(count(problem.constraints()), count(constraint_colors));
   Range heights = Range::of(0);

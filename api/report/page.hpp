@@ -33,6 +33,11 @@ class Page {
   void print_atoms(const std::vector<Atom>& atoms);
   void print_parts(const std::vector<FeasiblePart>& parts, const std::string& name);
 
+  /// Nothing if there are none.
+  void print_extents(std::string_view heading, const std::vector<Extent>& extents, const std::string& name);
+  /// Those that the proof of this command shows.
+  void print_lists(std::string_view listing, const Lists& lists);
+
   const std::string& text() const { return text_; }
 
  private:

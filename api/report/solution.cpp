@@ -35,7 +35,8 @@ void print_optimum(Page& page, const Heading& heading, const Solution& solution)
   if (!points.empty())
     page.print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", heading.name,
                joined(points, ", ", 12));
-  if (solution.more_points) page.print("  and perhaps at endlessly many more points, which crowd together\n");
+  if (solution.more_points)
+    page.print("  and perhaps at more points, which crowd together or could not be told from these\n");
   if (!solution.at_infinity.empty())
     page.print("  {}approached {}\n", points.empty() ? "" : "also ", far_out(heading, solution.at_infinity));
   if (!solution.optimal_intervals.empty()) page.print("It is taken throughout:\n");
@@ -98,6 +99,8 @@ std::string report(const CheckResult& result) {
     page.print("  {}optimum{}\n",
                result.lower.empty() ? "" : result.lower + " <= ", result.upper.empty() ? "" : " <= " + result.upper);
   }
+  if (result.places) page.print_extents("Every feasible point is worse, except in these places:", *result.places, "x");
+  page.print_lists(result.listing, result.lists);
   return page.text();
 }
 

@@ -5,6 +5,7 @@
 #include <atomopt/check.hpp>
 #include <atomopt/expression.hpp>
 #include <atomopt/json.hpp>
+#include <atomopt/lists.hpp>
 #include <atomopt/many.hpp>
 #include <atomopt/plot.hpp>
 #include <atomopt/problem.hpp>

@@ -1,6 +1,7 @@
 // Proofs, and the checker that verifies them.
 #pragma once
 
+#include <atomopt/parts.hpp>
 #include <atomopt/problem.hpp>
 #include <optional>
 
@@ -27,13 +28,20 @@ struct CheckResult {
   bool accepted = false;
   /// For a rejected proof, the step that fails.
   std::string failure;
-  /// "optimal", "infeasible", "unbounded", or "bounded" for the one-sided claim of `bound`.
+  /// "optimal", "infeasible", "unbounded", or "bounded" for the one-sided claim of `bound`. For lists, the status of
+  /// their command.
   std::string status;
   /// Decimals, rounded outward, that enclose the optimum in the problem's own sense. Empty where there is no claim.
   std::string lower;
   std::string upper;
   /// The proof was too large to check, so it may well be true. `failure` names the limit.
   bool past_limit = false;
+  /// "extrema", "roots" or "feasible" for a proof of that command, which establishes `lists`. Otherwise empty.
+  std::string listing = {};
+  Lists lists = {};
+  /// Disjoint and ascending. Outside them, each feasible point is worse than the bound that the witness reaches. Proofs
+  /// before format 4 have none.
+  std::optional<std::vector<Extent>> places = {};
 };
 
 /// Verifies a proof file. A malformed or false proof is rejected, not thrown.

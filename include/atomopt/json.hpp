@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomopt/bound.hpp>
+#include <atomopt/lists.hpp>
 #include <atomopt/relaxation.hpp>
 #include <atomopt/solve.hpp>
 
@@ -10,6 +11,8 @@ namespace atomopt {
 std::string to_json(const CheckResult& result);
 std::string to_json(const Certification& result);
 std::string to_json(const FeasibleSet& result);
+std::string to_json(const Extrema& result);
+std::string to_json(const Roots& result);
 /// `trace` is that of the options.
 std::string to_json(const AtomsResult& result, bool trace = false);
 std::string to_json(const MultivariateProblem& problem, const MultivariateAtomsResult& result, bool trace = false);

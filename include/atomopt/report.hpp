@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomopt/bound.hpp>
+#include <atomopt/lists.hpp>
 #include <atomopt/relaxation.hpp>
 #include <atomopt/solve.hpp>
 
@@ -14,6 +15,8 @@ std::string report(const Problem& problem, const Rational& candidate, const Cert
 std::string report(const ExpressionProblem& problem, const Rational& candidate, const Certification& result);
 std::string report(const Problem& problem, const FeasibleSet& result);
 std::string report(const ExpressionProblem& problem, const FeasibleSet& result);
+std::string report(const ExpressionProblem& problem, const Extrema& result);
+std::string report(const ExpressionProblem& problem, const Roots& result);
 std::string report(const Problem& problem, const AtomsResult& result);
 std::string report(const MultivariateProblem& problem, const MultivariateAtomsResult& result);
 /// `digits` is that of the options, here and below.

@@ -75,15 +75,6 @@ struct MomentSteps {
   std::vector<MomentCandidate> candidates;
 };
 
-/// An interval or an isolated point. A missing end is infinite; the others hold 17 digits, or more to differ.
-struct FeasiblePart {
-  std::optional<Rational> from;
-  std::optional<Rational> to;
-  bool from_closed = false;
-  bool to_closed = false;
-  bool is_point = false;
-};
-
 struct Solution {
   /// Anything but undecided has passed the checker.
   Status status = Status::undecided;
@@ -120,7 +111,8 @@ struct Solution {
   std::vector<int> at_infinity;
   /// Intervals on which an expression is optimal throughout. Of those, `points` has the ends.
   std::vector<FeasiblePart> optimal_intervals;
-  /// Whether `points` may be only part of the minimizers, which then crowd toward some place without end.
+  /// Whether `points` may be only part of the minimizers: they crowd toward some place without end, or a rival could
+  /// not be told from them.
   bool more_points = false;
   /// The name of the method that gave the proof. It is for people: the names may change with the methods.
   std::string route;
@@ -185,13 +177,18 @@ struct FeasibleOptions {
 };
 
 struct FeasibleSet {
-  /// False when the call was stopped.
+  /// False when the call was stopped, or a part of the line stays in doubt.
   bool decided = false;
   /// Disjoint and ascending.
   std::vector<FeasiblePart> parts;
   StopReason stop_reason = StopReason::none;
   /// Why it is not decided.
   std::string reason = {};
+  /// What the proof leaves in doubt. If the set is decided all the same, these are slivers, and that each holds one end
+  /// is an estimate.
+  std::vector<Extent> open = {Extent()};
+  /// Empty if the call was stopped.
+  Proof proof = {};
 };
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options = {});

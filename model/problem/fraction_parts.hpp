@@ -30,6 +30,7 @@ class FractionParts {
     std::optional<bool> is_feasible();
     /// Null unless it is shown to be defined.
     const Fraction* minimand() { return value(whole_.problem_.minimand).fraction; }
+    std::optional<int> sign(const Fraction& fraction);
 
    private:
     struct Value {
@@ -39,7 +40,6 @@ class FractionParts {
 
     const Value& value(int node);
     Value compute(int node);
-    std::optional<int> sign(const Fraction& fraction);
     std::optional<bool> holds(const std::vector<SignCondition>& conditions);
 
     FractionParts& whole_;

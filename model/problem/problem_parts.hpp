@@ -13,6 +13,7 @@ void for_each_entry(const BasicProblem<Entry>& problem, Visit visit) {
 }
 
 ExpressionProblem as_expressions(const Problem& problem);
+inline ExpressionProblem as_expressions(ExpressionProblem problem) { return problem; }
 
 /// Minimizes another objective under the same constraints.
 inline Problem with_minimand(const Problem& problem, Polynomial minimand) {

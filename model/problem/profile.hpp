@@ -11,8 +11,6 @@ struct Profile {
   struct Point {
     Rational position;
     bool feasible = false;
-    /// False where feasibility is read from the relations, because the signs would not show it.
-    bool is_certain = true;
   };
   struct Gap {
     bool feasible = false;

@@ -103,22 +103,8 @@ std::optional<Outcome> prove_in_balls(const ScalarProblem& problem, const std::v
                  std::move(located.where)};
 }
 
-std::vector<FeasiblePart> traced_parts(const ScalarProblem& problem, Watch& watch) {
-  watch.enter("isolating the boundary");
-  const TraceOptions options;
-  const TracedProfile profile =
-      trace(problem, first_segments(problem, Cutter(problem.tape, options.tolerance, watch)), options, watch);
-  for (int k = 0; k < count(profile.points); ++k) {
-    // Between a feasible and an infeasible gap there is an end in any case.
-    if (!profile.points[k].is_certain && (profile.gaps[k].feasible == profile.gaps[k + 1].feasible ||
-                                          oscillates_within(problem.tape, profile.extents[k], watch)))
-      give_up_at(profile.extents[k], "feasibility");
-  }
-  return profile.feasible_parts();
-}
-
 Profile traced_between(const ScalarProblem& problem, const Rational& from, const Rational& to, Watch& watch) {
-  const TraceOptions options{true};
+  const TraceOptions options;
   TracedProfile traced =
       trace(problem, segments_between(from, to, Cutter(problem.tape, options.tolerance, watch).first_accuracy()),
             options, watch);

@@ -11,7 +11,6 @@ namespace atomopt {
 std::optional<Outcome> prove_in_balls(const ScalarProblem& problem, const std::vector<ScreenedSegment>& screened,
                                       AtomSearch& primal, Request& request);
 
-std::vector<FeasiblePart> traced_parts(const ScalarProblem& problem, Watch& watch);
 /// With slopes, and true between these ends.
 Profile traced_between(const ScalarProblem& problem, const Rational& from, const Rational& to, Watch& watch);
 

@@ -111,6 +111,18 @@ Segments halves(const Segment& segment) {
   return cut_at(segment, {segment.anchor_end() + Place(segment.anchor == Anchor::from ? distance : -distance)});
 }
 
+Segments anchored_at(const Segment& segment, const Place& place) {
+  Segments parts;
+  append_anchored(parts,
+                  {segment.from, place, segment.anchor == Anchor::from ? Anchor::from : Anchor::none, segment.accuracy},
+                  Anchor::to);
+  parts.push_back({place, place, Anchor::none, segment.accuracy});
+  append_anchored(parts,
+                  {place, segment.to, segment.anchor == Anchor::to ? Anchor::to : Anchor::none, segment.accuracy},
+                  Anchor::from);
+  return parts;
+}
+
 Segments cut_around(const Segment& segment, std::pair<double, double> bracket) {
   Segment inner{segment.at(exact(bracket.first)), segment.at(exact(bracket.second))};
   if (inner.to < inner.from) std::swap(inner.from, inner.to);
@@ -125,6 +137,11 @@ double variation_of(const ScaledSeries& series) {
   double sum = 0;
   for (const double term : series.terms) sum += std::abs(term);
   return sum;
+}
+
+bool is_lost_in_noise(const ScaledSeries& series) {
+  return series.noise > 0 &&
+         variation_of(series) + std::abs(to_double(series.offset / power_of_two(series.exponent))) <= series.noise;
 }
 
 std::optional<std::pair<double, double>> root_bracket(const ScaledSeries& series) {
@@ -220,18 +237,9 @@ Segments Cutter::cut_at_root(const Segment& segment, int node) const {
   for (const Place& place : linear && linear->is_exact ? std::vector{linear->place} : short_places_in(segment)) {
     if (place < segment.from || place > segment.to || (segment.anchor != Anchor::none && place == segment.anchor_end()))
       continue;
-    const Segment point{place, place, Anchor::none, segment.accuracy};
-    Evaluator evaluator(tape_, point, watch_);
+    Evaluator evaluator(tape_, {place, place, Anchor::none, segment.accuracy}, watch_);
     if (evaluator.domain(node) != Domain::nowhere && evaluator.signs(node).single() != 0) continue;
-    Segments parts;
-    append_anchored(
-        parts, {segment.from, place, segment.anchor == Anchor::from ? Anchor::from : Anchor::none, segment.accuracy},
-        Anchor::to);
-    parts.push_back(point);
-    append_anchored(parts,
-                    {place, segment.to, segment.anchor == Anchor::to ? Anchor::to : Anchor::none, segment.accuracy},
-                    Anchor::from);
-    return parts;
+    return anchored_at(segment, place);
   }
   return {};
 }
@@ -247,19 +255,18 @@ Segments Cutter::close_in(Segment segment, Evaluator& evaluator, int obstacle) c
   return parts.size() > (bracket ? 1U : 0U) ? parts : halves(segment);
 }
 
-void give_up_at(const Segment& segment, std::string_view question) {
+Stopped unresolved_at(const Segment& segment, std::string_view question) {
   if (segment.ray() != 0) {
-    throw Stopped{StopReason::unresolved,
-                  fmt::format("{} could not be decided toward {}infinity; give the variable an interval", question,
-                              segment.ray() < 0 ? "minus " : "")};
+    return {StopReason::unresolved,
+            fmt::format("{} could not be decided toward {}infinity; give the variable an interval", question,
+                        segment.ray() < 0 ? "minus " : "")};
   }
   const std::vector<Place> guesses = segment.is_point() ? std::vector<Place>() : short_places_in(segment);
   const Place place = segment.anchor != Anchor::none ? segment.anchor_end()
                       : guesses.empty()              ? segment.at(0)
                                                      : guesses.front();
-  throw Stopped{StopReason::unresolved,
-                fmt::format("{} could not be decided near {}; keep the variable away from that point", question,
-                            to_decimal(place.approximate(128), 12))};
+  return {StopReason::unresolved, fmt::format("{} could not be decided near {}; keep the variable away from that point",
+                                              question, to_decimal(place.approximate(128), 12))};
 }
 
 }  // namespace atomopt

@@ -17,6 +17,8 @@ Rational beyond(const Place& place, int direction);
 
 /// In the middle, or on a logarithmic scale toward 0, an anchor or infinity.
 Segments halves(const Segment& segment);
+/// The place, and the parts beside it with their anchors there.
+Segments anchored_at(const Segment& segment, const Place& place);
 /// At two values of t, moved apart to short numbers. Fewer than three parts if they reach an end.
 Segments cut_around(const Segment& segment, std::pair<double, double> bracket);
 /// The values of t between which a series that is monotone by a margin has its root.
@@ -26,6 +28,7 @@ std::vector<Place> short_places_in(const Segment& segment);
 
 /// The sum of the sizes of the terms.
 double variation_of(const ScaledSeries& series);
+bool is_lost_in_noise(const ScaledSeries& series);
 
 class Cutter {
  public:
@@ -57,8 +60,11 @@ class Cutter {
   Accuracy first_;
 };
 
-/// Ends the work as undecided, and names the place.
-[[noreturn]] void give_up_at(const Segment& segment, std::string_view question);
+/// Why the work is undecided, with the place.
+Stopped unresolved_at(const Segment& segment, std::string_view question);
+[[noreturn]] inline void give_up_at(const Segment& segment, std::string_view question) {
+  throw unresolved_at(segment, question);
+}
 
 /// Only a linear constraint is enclosed there. The segments inside have more terms.
 inline constexpr int order_outside_the_box = 2;

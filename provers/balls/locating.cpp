@@ -37,7 +37,7 @@ Segments low_spots(const std::vector<ClosedSegment>& cover, const Rational& leve
       return t == 0 && segment.ray() != 0 ? segment.anchor_end() : segment.at(exact(t));
     };
     for (const SeriesFloor& series : closed.series) {
-      for (const auto& [from, to] : low_spans(series, level, ceiling))
+      for (const auto& [from, to] : series.low_spans(level, ceiling))
         spots.push_back(with_margin({place_at(from), place_at(to), Anchor::none, {order_in_low_spots, accuracy.bits}}));
     }
   }
@@ -99,7 +99,7 @@ Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, c
   const Rational ceiling = search.incumbent().ceiling().value();
   const Rational level = tying_with(ceiling);
   const TracedProfile profile =
-      trace(problem, windows_over(low_spots(search.closed(), level, ceiling)), {true, level, tolerance}, watch);
+      trace(problem, windows_over(low_spots(search.closed(), level, ceiling)), {level, tolerance}, watch);
   const Rational floor = search.lower_bound().value();
   std::vector<LowValue> values;
   for (const Profile::Low& low : all_lows(problem, profile, watch)) {

@@ -68,7 +68,7 @@ void drop_beaten(const ScalarProblem& problem, const TracedProfile& profile, lon
 /// The extent stays as it is unless a closer look finds just one such point in it.
 void narrow_extent(const ScalarProblem& problem, Segment& extent, Watch& watch) {
   if (extent.is_point() || oscillates_within(problem.tape, extent, watch)) return;
-  TraceOptions options{true, {}, power_of_two(parting_width)};
+  TraceOptions options{{}, power_of_two(parting_width)};
   // Around a turn the values vary with the square of the width or less, and a flat one is dear to close in on.
   Evaluator evaluator(problem.tape, extent, watch);
   if (SegmentChecker(problem, watch).feasibility(evaluator).domain != Domain::everywhere)

@@ -19,30 +19,4 @@ Proposal propose(const ScaledSeries& series, std::optional<double> hint, AtomSea
   return best;
 }
 
-std::vector<std::pair<double, double>> low_spans(const SeriesFloor& floor, const Rational& level,
-                                                 const Rational& ceiling) {
-  constexpr int most_spans = 4000;
-  const double top = floor.in_units(level);
-  const double margin = top - floor.in_units(ceiling);
-  std::vector<std::pair<double, double>> found;
-  std::vector<std::pair<double, double>> pending{{floor.series().start, 1.0}};
-  for (int visited = 0; !pending.empty(); ++visited) {
-    const auto [from, to] = pending.back();
-    pending.pop_back();
-    const Span<double> span(from, to);
-    const TaylorModel<double> model = floor.model(span);
-    const double error = floor.error(span.reach);
-    if (model.lower(span) - 2 * error > top) continue;
-    if (model.size_from(1) > 8 * (margin + error + model.noise) && to - from > 0x1p-24 && visited < most_spans) {
-      pending.emplace_back(span.center, to);
-      pending.emplace_back(from, span.center);
-    } else if (!found.empty() && found.back().second == from) {
-      found.back().second = to;
-    } else {
-      found.emplace_back(from, to);
-    }
-  }
-  return found;
-}
-
 }  // namespace atomopt

@@ -15,8 +15,4 @@ struct Proposal {
 /// The best of them. With a hint, the atoms start from there.
 Proposal propose(const ScaledSeries& series, std::optional<double> hint, AtomSearch& primal);
 
-/// Ascending intervals of t outside which the series lies above the level.
-std::vector<std::pair<double, double>> low_spans(const SeriesFloor& floor, const Rational& level,
-                                                 const Rational& ceiling);
-
 }  // namespace atomopt

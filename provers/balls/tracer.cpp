@@ -24,13 +24,7 @@ struct TracedPart {
   bool is_point = false;
   bool feasible = false;
   int slope = 0;
-  bool is_certain = true;
 };
-
-bool is_lost_in_noise(const ScaledSeries& series) {
-  return series.noise > 0 &&
-         variation_of(series) + std::abs(to_double(series.offset / power_of_two(series.exponent))) <= series.noise;
-}
 
 /// A sign chart without exact roots: it cuts each window until enclosures show one feasibility and one sign of the
 /// slope on a segment. What gets narrow first counts as a point: a boundary, a kink or a turn. So min cos(x) on [0, 4]
@@ -41,7 +35,7 @@ class Tracer {
       : problem_(std::move(problem)),
         options_(options),
         watch_(watch),
-        slope_(options.with_slopes ? add_slope(problem_.tape, problem_.minimand) : no_node),
+        slope_(add_slope(problem_.tape, problem_.minimand)),
         checker_(problem_, watch),
         cutter_(problem_.tape, options.tolerance, watch) {}
 
@@ -70,9 +64,7 @@ class Tracer {
     std::ranges::move(parts, std::back_inserter(pending_));
   }
 
-  [[noreturn]] void give_up(const Segment& segment) const {
-    give_up_at(segment, options_.with_slopes ? "where the optimum is taken" : "feasibility");
-  }
+  [[noreturn]] static void give_up(const Segment& segment) { give_up_at(segment, "where the optimum is taken"); }
 
   bool is_within(const Segment& segment, long width) const {
     if (segment.anchor != Anchor::none) return false;
@@ -88,13 +80,12 @@ class Tracer {
     if (segment.is_point()) return examine_point(segment, feasibility.domain);
     if (options_.level && evaluator.lower(problem_.minimand) > options_.level) return parts_.push_back({segment});
     if (feasibility.domain != Domain::everywhere) return examine_edge(segment, evaluator, feasibility);
-    if (slope_ == no_node) return parts_.push_back({segment, false, true});
     examine_slope(segment, evaluator);
   }
 
   void examine_point(Segment point, Domain domain) {
     if (domain == Domain::everywhere || cutter_.is_exhausted(point))
-      return parts_.push_back({point, true, domain != Domain::open_edge, 0, domain == Domain::everywhere});
+      return parts_.push_back({point, true, domain != Domain::open_edge});
     point.accuracy.bits *= 4;
     push({point});
   }
@@ -113,15 +104,15 @@ class Tracer {
     if (!parts.empty()) return push(std::move(parts));
     if (is_narrow_for_a_crossing(segment, evaluator) && settle_crossing(segment)) return;
     if (is_within(segment, options_.last_width))
-      return parts_.push_back({segment, true, feasibility.domain == Domain::closed_edge, 0, false});
+      return parts_.push_back({segment, true, feasibility.domain == Domain::closed_edge});
     if (cutter_.is_exhausted(segment)) give_up(segment);
     push(cutter_.close_in(segment, evaluator, obstacle));
   }
 
-  /// Where values are compared, the one at the crossing must be known too, unless it oscillates there.
+  /// The value at the crossing must be known too, unless it oscillates there.
   bool is_narrow_for_a_crossing(const Segment& segment, Evaluator& evaluator) const {
     return is_within(segment, crossing_width) &&
-           (slope_ == no_node || is_within(segment, options_.last_width) || is_level_to_tolerance(evaluator) ||
+           (is_within(segment, options_.last_width) || is_level_to_tolerance(evaluator) ||
             oscillates_within(problem_.tape, segment, watch_));
   }
 
@@ -261,7 +252,6 @@ class ProfileBuilder {
     }
     Profile::Point& last = profile_.points.back();
     last.feasible = last.feasible && part.feasible;
-    last.is_certain = last.is_certain && part.is_certain;
     profile_.extents.back().to = part.segment.to;
     if (!part.feasible && part.segment.is_point()) profile_.holes.back() = part.segment.from;
   }

@@ -1,4 +1,4 @@
-// The profile of any problem on some windows, from the signs of its constraints and of its slope.
+// An estimate of the profile of any problem on some windows, from the signs of its constraints and of its slope.
 #pragma once
 
 #include "model/problem/profile.hpp"
@@ -8,7 +8,6 @@
 namespace atomopt {
 
 struct TraceOptions {
-  bool with_slopes = false;
   /// Parts where the minimand lies above this count as infeasible, as does all outside the windows.
   std::optional<Rational> level = {};
   Rational tolerance = Rational(1, 1000000000);

@@ -106,7 +106,7 @@ class DoubleProver {
     const auto close_part = [&](double from, double to) {
       if (from >= to) return true;
       pieces_.push_back({segment_of(from, to)});
-      return stays_above(tape_, from, to, level);
+      return floor_reaching(tape_, from, to, level).has_value();
     };
     return std::ranges::all_of(basin, [&](const DoubleCell& cell) {
       const double cut = std::clamp(bottom, cell.from, cell.to);

@@ -16,7 +16,7 @@ void pull_apart(RealRoot& left, RealRoot& right, Watch& watch) {
 
 }  // namespace
 
-ExactProfile::ExactProfile(FractionParts& parts, bool with_slopes, Watch& watch) {
+ExactProfile::ExactProfile(FractionParts& parts, Watch& watch) {
   watch.enter("isolating the kinks, poles and turns");
   MovingSigns signs(
       [&](const Polynomial& each) { return std::pair(real_roots(each, watch), sign_at_infinity(each, 1)); }, watch);
@@ -29,8 +29,8 @@ ExactProfile::ExactProfile(FractionParts& parts, bool with_slopes, Watch& watch)
   for (;;) {
     const Fraction* f = on_gaps.emplace_back(minimand_if_feasible());
     gaps.push_back({f != nullptr});
-    if (f != nullptr && with_slopes) {
-      if (!slopes.contains(f)) slopes.emplace(f, f->top.derivative() * f->bottom - f->top * f->bottom.derivative());
+    if (f != nullptr) {
+      if (!slopes.contains(f)) slopes.emplace(f, f->slope_numerator());
       gaps.back().slope = signs.sign(slopes.at(f)).value();
     }
     const RealRoot* root = signs.move_on();

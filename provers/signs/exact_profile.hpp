@@ -8,8 +8,8 @@
 namespace atomopt {
 
 struct ExactProfile : Profile {
-  /// Without slopes, every gap counts as level. The fractions belong to `parts`.
-  ExactProfile(FractionParts& parts, bool with_slopes, Watch& watch);
+  /// The fractions belong to `parts`.
+  ExactProfile(FractionParts& parts, Watch& watch);
 
   /// One for each point. Their intervals are disjoint.
   std::vector<RealRoot> roots;

@@ -7,6 +7,7 @@
 #include "model/numbers/short_numbers.hpp"
 #include "provers/signs/exact_profile.hpp"
 #include "provers/signs/fraction_value.hpp"
+#include "provers/signs/sign_search.hpp"
 
 namespace atomopt {
 namespace {
@@ -41,13 +42,11 @@ std::vector<Rational> cuts_at_turns(const Profile& profile) {
 }
 
 /// The middle one of the turns inside, if there are any.
-Rational cut_inside(const SignStretch& stretch, const std::vector<Rational>& turns) {
+Rational cut_at_turn(const SignStretch& stretch, const std::vector<Rational>& turns) {
   const auto first = stretch.from ? std::ranges::upper_bound(turns, *stretch.from) : turns.begin();
   const auto last = stretch.to ? std::ranges::lower_bound(turns, *stretch.to) : turns.end();
   if (first < last) return first[(last - first) / 2];
-  if (stretch.from && stretch.to) return cut_point(*stretch.from, *stretch.to);
-  const Rational end = stretch.from.value_or(stretch.to.value_or(0));
-  return end == 0 ? Rational(stretch.from ? 1 : -1) : further_out(end);
+  return cut_inside(stretch);
 }
 
 std::vector<SignStretch> cover_by_signs(StretchChecker& checker, const std::vector<Rational>& turns, Watch& watch) {
@@ -63,7 +62,7 @@ std::vector<SignStretch> cover_by_signs(StretchChecker& checker, const std::vect
       pieces.push_back(std::move(stretch));
       continue;
     }
-    const Rational cut = cut_inside(stretch, turns);
+    const Rational cut = cut_at_turn(stretch, turns);
     pending.push_back({cut, stretch.to});
     pending.push_back({stretch.from, cut});
   }
@@ -77,7 +76,7 @@ class RationalProver {
         tolerance_(tolerance),
         watch_(watch),
         parts_(problem.keyed, watch),
-        profile_(parts_, true, watch) {}
+        profile_(parts_, watch) {}
 
   Outcome run() {
     watch_.enter("comparing the candidates");

@@ -10,11 +10,26 @@ True
 from . import _native
 from ._errors import InputError
 from ._expression import Expression, Relation, pi, x
+from ._lists import extrema, feasible, roots
 from ._many import ManySolutions, maximize_many, minimize_many
 from ._optimize import maximize, minimize, scipy_method
-from ._results import Bound, Certification, CheckResult, FeasibleSet, Interval, PeakGain, Solution, Step
+from ._results import (
+    Bound,
+    Certification,
+    CheckResult,
+    Extent,
+    Extrema,
+    Extremum,
+    FeasibleSet,
+    Interval,
+    PeakGain,
+    Root,
+    Roots,
+    Solution,
+    Step,
+)
 from ._systems import peak_gain, stable_gains
-from ._text_calls import bound, certify, check, feasible, solve
+from ._text_calls import bound, certify, check, solve
 
 __version__ = _native.version()
 __all__ = [
@@ -22,17 +37,23 @@ __all__ = [
     "Certification",
     "CheckResult",
     "Expression",
+    "Extent",
+    "Extrema",
+    "Extremum",
     "FeasibleSet",
     "InputError",
     "Interval",
     "ManySolutions",
     "PeakGain",
     "Relation",
+    "Root",
+    "Roots",
     "Solution",
     "Step",
     "bound",
     "certify",
     "check",
+    "extrema",
     "feasible",
     "maximize",
     "maximize_many",
@@ -40,6 +61,7 @@ __all__ = [
     "minimize_many",
     "peak_gain",
     "pi",
+    "roots",
     "scipy_method",
     "solve",
     "stable_gains",

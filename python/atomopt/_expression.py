@@ -125,6 +125,10 @@ class Relation(Formula):
             raise InputError("& and | join comparisons, each in brackets, as in (x >= 0) & (x <= 1)")
         return Relation(f"({{}} {word} {{}})", [(self, Binding.SUM), (other, Binding.SUM)], meaning=word)
 
+    def _as_difference(self) -> Expression | None:
+        """The left side of an equation less the right."""
+        return _infix(self._operands[0][0], " - ", self._operands[1][0]) if self._meaning == "==" else None
+
     def __and__(self, other: Relation) -> Relation:
         return self._joined("and", other)
 

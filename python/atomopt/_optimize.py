@@ -8,21 +8,16 @@ from ._guard import hold_against
 from ._numbers import Number
 from ._problem import Translation, ends_of
 from ._results import Solution
-from ._series import from_series, is_near_value, plain_series
+from ._series import from_series, is_near_value, plain_problem
 from ._text_calls import tolerance_text
-
-
-def _is_double(end: Any) -> bool:
-    return isinstance(end, (int, float)) and abs(end) < 2**53
 
 
 def _optimize(
     is_maximum: bool, f: Any, bounds: Any, constraints: Any, tolerance: Number | str, time_limit: float | None
 ) -> Solution:
-    start, end = ends = ends_of(bounds)
-    series = plain_series(f) if isinstance(constraints, tuple) and not constraints else None
-    if series and all(each is None or _is_double(each) for each in ends):
-        solved = _native.solve_series(is_maximum, *series, start, end, tolerance_text(tolerance), time_limit)
+    ends = ends_of(bounds)
+    if series := plain_problem(f, ends, constraints):
+        solved = _native.solve_series(is_maximum, series, tolerance_text(tolerance), time_limit)
         solution = Solution(solved)
         # Here there is no text that could be misread, and one look at the optimum mostly serves.
         if solution.success and not is_near_value(f, solution.x, solution.value) and (reading := solved.reading()):

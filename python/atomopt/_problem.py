@@ -65,11 +65,13 @@ def _nearest_float(number: Any) -> float:
 
 
 class Translation:
-    """The text of a problem, and the objects that it must agree with."""
+    """The text of a problem, and the objects that it must agree with. Without a sense, f may be an equation."""
 
     def __init__(self, sense: str, f: Any, ends: list[Any], constraints: Any) -> None:
         # All texts and symbols must have one variable.
         self._texts: list[str] = []
+        self._sense = sense
+        self._has_text_objective = isinstance(f, str)
         self._symbols: set[Any] = set()
         objective, self._objective = self._read_objective(f, ends)
         (start, lower), (end, upper) = (self._read_bound(*each) for each in zip(ends, (-1, 1)))
@@ -103,7 +105,7 @@ class Translation:
         if isinstance(f, SERIES):
             return from_series(f)
         if isinstance(f, str):
-            self._texts.append(f"minimize {f}")
+            self._texts.append(f"minimize {f}" if self._sense else f)
             return Formula(_literal(f)), None
         if is_spline(f):
             return from_spline(f, *ends)
@@ -112,7 +114,13 @@ class Translation:
                 "a bare list of coefficients is ambiguous: write np.polynomial.Polynomial([lowest, ..., highest]) "
                 "or np.poly1d([highest, ..., lowest])"
             )
+        if not self._sense and is_sympy(f) and getattr(f, "is_Equality", False):
+            f = f.lhs - f.rhs
         value, original = self._read(f)
+        if not self._sense and isinstance(value, Relation) and (difference := value._as_difference()) is not None:
+            if original is not None:
+                raise InputError("a callable must return the function itself; write a - b for the equation a == b")
+            return difference, None
         if not isinstance(value, (Expression, numbers.Real, Decimal)):
             found = "returns" if callable(f) else "is"
             raise InputError(f"the objective must be one real function, but it {found} a {type(value).__name__}")
@@ -147,7 +155,7 @@ class Translation:
         return value, original
 
     def _find_variable(self) -> str:
-        in_text = _native.Reading("\n".join(self._texts)).variables() if self._texts else []
+        in_text = _native.Reading("\n".join(self._texts), self._has_text_objective).variables() if self._texts else []
         names = sorted({*in_text, *map(str, self._symbols)})
         if len(names) > 1:
             raise InputError(f"there must be one variable, not {' and '.join(names)}; atomopt.bound takes several")
@@ -167,4 +175,6 @@ class Translation:
             if not self._texts and not any(re.search(r"\bx\b", each) for each in written):
                 conditions.append("x > -inf")
         heading = ["subject to"] if conditions else []
-        return "\n".join([*definitions, f"{sense} {objective}", *heading, *("  " + each for each in conditions), ""])
+        return "\n".join(
+            [*definitions, f"{sense} {objective}".lstrip(), *heading, *("  " + each for each in conditions), ""]
+        )

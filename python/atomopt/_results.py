@@ -6,7 +6,7 @@ import math
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Callable, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -158,33 +158,163 @@ class PeakGain(Solution):
         return super()._summary() + {True: ", stable", False: ", not stable", None: ""}[self.stable]
 
 
-class FeasibleSet:
-    """`status` is "feasible", "infeasible" or "undecided". `points` are the isolated feasible points."""
+class Extent(NamedTuple):
+    """A closed interval with proven ends, which may be infinite."""
 
-    def __init__(self, problem: str, fields: Fields) -> None:
+    from_: Decimal
+    to: Decimal
+
+
+def exact_extents(text: str, name: str) -> list[Extent]:
+    """From JSON, whose numbers would lose their direction of rounding as floats."""
+    listed = json.loads(text, parse_float=str, parse_int=str).get(name, ())
+    return [Extent(Decimal(each["from"] or "-inf"), Decimal(each["to"] or "inf")) for each in listed]
+
+
+class Extremum(NamedTuple):
+    """It is proven to lie between `from_` and `to`. `value` is an estimate, and NaN in the result of `check`."""
+
+    point: float
+    value: float
+    from_: Decimal
+    to: Decimal
+
+    @classmethod
+    def _of(cls, fields: Fields) -> Extremum:
+        return cls(fields["point"], fields.get("value", math.nan), Decimal(fields["from"]), Decimal(fields["to"]))
+
+
+class Root(NamedTuple):
+    """It is proven to lie between `from_` and `to`. `crosses` says whether the sign changes there."""
+
+    point: float
+    from_: Decimal
+    to: Decimal
+    crosses: bool
+
+    @classmethod
+    def _of(cls, fields: Fields) -> Root:
+        return cls(fields["point"], Decimal(fields["from"]), Decimal(fields["to"]), fields["crosses"])
+
+
+class Listing:
+    """What `extrema`, `roots` and `feasible` have in common. Outside the extents in `open`, their lists are whole."""
+
+    _find: Callable[[str, float | None], _native.Listed]
+    _listed: _native.Listed | None = None
+
+    def __init__(self, problem: str | None, fields: Fields, listed: _native.Listed | None = None) -> None:
         self.status: str = fields["status"]
-        self.intervals = list(map(Interval._of, fields["intervals"]))
-        self.points: Doubles = np.array(fields["points"], dtype=np.float64)
         self.reason: str | None = fields.get("reason")
         self.stop_reason: str | None = fields.get("stop_reason")
-        self.problem = problem
+        self.open = exact_extents(listed.fields() if listed and fields.get("open") else "{}", "open")
+        self._listed = listed
+        if problem is not None:
+            self.problem = problem
+
+    @cached_property
+    def problem(self) -> str:
+        """The problem as text, which the program reads too."""
+        return self._listed.problem() if self._listed else ""
+
+    @cached_property
+    def proof(self) -> str:
+        """The proof file, for `check`. It is empty if the work was stopped."""
+        return self._listed.proof() if self._listed else ""
+
+    def plot(self) -> str:
+        """The listed points as SVG. A result from a pickle is found again for it."""
+        return (self._listed or type(self)._find(self.problem, None if self.proof else 0)).plot()
+
+    def _repr_svg_(self) -> str | None:
+        return self.plot() if self.stop_reason is None else None
+
+    def _described(self, lists: str) -> str:
+        if self.status == "infeasible":
+            return f"<{type(self).__name__} infeasible>"
+        return f"<{type(self).__name__} {self.status}: {lists}{f'; {self.reason}' if self.reason else ''}>"
+
+    def __getstate__(self) -> Fields:
+        return self.__dict__ | {"_listed": None, "problem": self.problem, "proof": self.proof}
+
+
+class Extrema(Listing):
+    """`status` is "complete", "infeasible" or "undecided". `flat` has the intervals on which the function is constant.
+
+    `range` is the infimum and the supremum, which may be infinite. Both are NaN where they are not known.
+    """
+
+    _find = staticmethod(_native.extrema)
+
+    def __init__(self, problem: str | None, fields: Fields, listed: _native.Listed) -> None:
+        super().__init__(problem, fields, listed)
+        self.minima = list(map(Extremum._of, fields["minima"]))
+        self.maxima = list(map(Extremum._of, fields["maxima"]))
+        self.flat = list(map(Interval._of, fields["flat"]))
+        least, most = fields["range"] or (math.nan, math.nan)
+        self.range: tuple[float, float] = (-math.inf if least is None else least, math.inf if most is None else most)
+
+    def __repr__(self) -> str:
+        lows, highs = (_points_text(np.array([each.point for each in kind])) for kind in (self.minima, self.maxima))
+        flat = f", flat on {_listed(list(map(str, self.flat)))[1:-1]}" if self.flat else ""
+        return self._described(f"minima at {lows}, maxima at {highs}{flat}")
+
+
+class Roots(Listing):
+    """`status` is as for Extrema. `points` are those of `roots`, and on `intervals` the function is 0 throughout."""
+
+    _find = staticmethod(_native.roots)
+
+    def __init__(self, problem: str | None, fields: Fields, listed: _native.Listed) -> None:
+        super().__init__(problem, fields, listed)
+        self.roots = list(map(Root._of, fields["roots"]))
+        self.points: Doubles = np.array([root.point for root in self.roots], dtype=np.float64)
+        self.intervals = list(map(Interval._of, fields["intervals"]))
+
+    def __repr__(self) -> str:
+        zero = f", and all of {_listed(list(map(str, self.intervals)))[1:-1]}" if self.intervals else ""
+        return self._described(_points_text(self.points) + zero)
+
+
+class FeasibleSet(Listing):
+    """`status` is "feasible", "infeasible" or "undecided". `points` are the isolated feasible points."""
+
+    _find = staticmethod(_native.feasible)
+
+    def __init__(self, problem: str | None, fields: Fields, listed: _native.Listed | None = None) -> None:
+        super().__init__(problem, fields, listed)
+        self.intervals = list(map(Interval._of, fields["intervals"]))
+        self.points: Doubles = np.array(fields["points"], dtype=np.float64)
 
     def __repr__(self) -> str:
         parts = [_listed(list(map(str, self.intervals)))[1:-1]] if self.intervals else []
         parts += [f"points {_points_text(self.points)}"] if len(self.points) else []
-        return f"<FeasibleSet {', '.join(parts) or self.status}>"
+        doubt = f"; undecided: {self.reason}" if parts and self.status == "undecided" else ""
+        return f"<FeasibleSet {', '.join(parts) or self.status}{doubt}>"
 
 
 class CheckResult:
-    """If `accepted`, the `status` and the bounds that the proof establishes. Otherwise the `reason`."""
+    """If `accepted`, the `status` and the bounds that the proof establishes. Otherwise the `reason`.
 
-    def __init__(self, fields: Fields) -> None:
+    An optimum has its `places`, or None in an older proof. A proof of lists has those of the call named in `listing`.
+    """
+
+    def __init__(self, fields: Fields, text: str = "{}") -> None:
         self.status: str = fields["status"]
         self.accepted = self.status != "rejected"
         self.lower = _decimal(fields.get("lower"))
         self.upper = _decimal(fields.get("upper"))
         self.reason: str | None = fields.get("reason")
         self.past_limit: bool = fields.get("past_limit", False)
+        self.places = exact_extents(text, "places") if "places" in fields else None
+        self.listing: str | None = fields.get("listing")
+        self.minima = list(map(Extremum._of, fields.get("minima", ())))
+        self.maxima = list(map(Extremum._of, fields.get("maxima", ())))
+        self.roots = list(map(Root._of, fields.get("roots", ())))
+        self.flat = list(map(Interval._of, fields.get("flat", ())))
+        self.intervals = list(map(Interval._of, fields.get("intervals", ())))
+        self.points: Doubles = np.array(fields.get("points", [root.point for root in self.roots]), dtype=np.float64)
+        self.open = exact_extents(text, "open") if fields.get("open") else []
 
     def __bool__(self) -> bool:
         return self.accepted

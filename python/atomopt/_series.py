@@ -38,14 +38,22 @@ def affine_text(domain: list[Any], window: list[Any]) -> str:
     return f"({{variable}} - ({number_text(start)}))/({number_text(end - start)})*({number_text(last - first)}) + ({number_text(first)})"
 
 
-def plain_series(f: Any) -> tuple[list[float], bool] | None:
-    """The coefficients, and whether of a Chebyshev series, if they are doubles and the variable is not rescaled."""
+def _is_double(end: Any) -> bool:
+    return isinstance(end, (int, float)) and abs(end) < 2**53
+
+
+def plain_problem(
+    f: Any, ends: list[Any], constraints: Any
+) -> tuple[list[float], bool, float | None, float | None] | None:
+    """The coefficients, whether of a Chebyshev series, and the ends; if all are doubles, and there is nothing more."""
     is_chebyshev = type(f) is polynomial.Chebyshev
-    if type(f) is not polynomial.Polynomial and not is_chebyshev:
+    if (type(f) is not polynomial.Polynomial and not is_chebyshev) or not isinstance(constraints, tuple) or constraints:
+        return None
+    if f.coef.dtype != np.float64 or f.domain.tolist() != f.window.tolist():
         return None
     return (
-        (f.coef.tolist(), is_chebyshev)
-        if f.coef.dtype == np.float64 and f.domain.tolist() == f.window.tolist()
+        (f.coef.tolist(), is_chebyshev, ends[0], ends[1])
+        if all(end is None or _is_double(end) for end in ends)
         else None
     )
 

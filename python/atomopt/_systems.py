@@ -5,8 +5,9 @@ from typing import Any
 from . import _native
 from ._errors import InputError
 from ._numbers import Number, number_text
+from ._lists import feasible
 from ._results import FeasibleSet, PeakGain
-from ._text_calls import feasible, tolerance_text
+from ._text_calls import tolerance_text
 from ._transfer import OutOfTime, Transfer, as_transfer
 
 

@@ -4,7 +4,7 @@ from typing import Any
 from . import _native
 from ._errors import InputError
 from ._numbers import Number, number_text
-from ._results import Bound, Certification, CheckResult, FeasibleSet, Solution, read_fields
+from ._results import Bound, Certification, CheckResult, Solution, read_fields
 
 
 def _text(value: Any, name: str = "problem") -> str:
@@ -31,15 +31,6 @@ def solve(text: str, tolerance: Number | str = 1e-9, time_limit: float | None = 
     return Solution(_native.solve(_text(text), tolerance_text(tolerance), time_limit))
 
 
-def feasible(text: str, time_limit: float | None = None) -> FeasibleSet:
-    """The intervals and the isolated points that meet the constraints.
-
-    >>> feasible("k^2 * (k - 1) >= 0, k < 2")
-    <FeasibleSet [1, 2), points [0]>
-    """
-    return FeasibleSet(text, read_fields(_native.feasible(_text(text), time_limit)))
-
-
 def certify(
     text: str,
     at: Number | str,
@@ -63,7 +54,8 @@ def check(text: str, proof: str) -> CheckResult:
     >>> check("min x^2 + 2", solve("min x^2 + 1").proof).accepted
     False
     """
-    return CheckResult(read_fields(_native.check(_text(text), _text(proof, "proof"))))
+    answer = _native.check(_text(text), _text(proof, "proof"))
+    return CheckResult(read_fields(answer), answer)
 
 
 def bound(text: str, order: int | None = None, time_limit: float | None = None) -> Bound:

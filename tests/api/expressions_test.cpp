@@ -147,7 +147,7 @@ TEST_CASE("Expressions built in C++ are those of the text", "[api]") {
   CHECK(check_text(problem.to_string(), solution.proof.to_json()).accepted);
   CHECK(contains(error_of([&] { solve(problem, {.method = Method::moments}); }), "needs polynomials"));
   CHECK(contains(error_of([&] { certify(problem, 0.5, {.duals = true}); }), "need polynomials"));
-  CHECK(contains(solve(ExpressionProblem::minimize(t * t)).proof.to_json(), R"("version": 1)"));
+  CHECK(contains(solve(ExpressionProblem::minimize(t * t)).proof.to_json(), R"("form": "cover")"));
 }
 
 TEST_CASE("Feasible sets of expressions have their ends, open or closed", "[api]") {

@@ -10,6 +10,7 @@ TEST_CASE("The best pieces make the answer", "[api]") {
       {"min piecewise(x, [0, 1, 3], [x + 1, (x - 2)^2 - 4])", -4, {2}},
       {"max piecewise(t, [-1, 0, 1], [t + 1, 1 - t])", 1, {0}},
       {"max piecewise(x, [0, 1, 2], [x, x - 5])", 1, {1}, false},
+      {"min piecewise(x, [0, 1, 2], [2 - x, x + 1e-20])", 1, {1}, false},
       {"min piecewise(x, [0, 1, 2], [5, 3 - x])", 1, {2}},
       {"min piecewise(x, [-2, 0, 2], [(x + 1)^2 + 1, (x - 1)^2 + 1])", 1, {-1, 1}},
       {"min piecewise(x, [0, 1, 2], [(x - 0.999999999)^2 + 1, (x - 0.999999999)^2 + 1])", 1, {0.999999999}},

@@ -35,11 +35,20 @@ class Commands(unittest.TestCase):
     def test_a_proof_is_accepted_for_its_problem_and_rejected_for_another(self):
         solved = self.ask("solve", "-", "--proof", "p.json", text=f"min x^2 {GAP}")
         self.assertEqual(list(solved), ["status", "route", "lower", "upper", "value", "points", "attained"])
-        self.assertEqual(
-            self.ask("check", "-e", f"min x^2 {GAP}", "p.json"),
-            {key: solved[key] for key in ("status", "lower", "upper")},
-        )
+        checked = self.ask("check", "-e", f"min x^2 {GAP}", "p.json")
+        self.assertEqual(len(checked.pop("places")), 2)
+        self.assertEqual(checked, {key: solved[key] for key in ("status", "lower", "upper")})
         self.assertIn("piece", self.run_program("check", "-e", f"min x^2 + x/9 - 1/9 {GAP}", "p.json", code=1).stderr)
+
+    def test_lists_have_proofs_and_plots(self):
+        for command, text in (("extrema", "x^3 - x"), ("roots", "x^3 == x"), ("feasible", "x^3 > x")):
+            found = self.ask(command, "-e", text, "--proof", "p.json", "--plot", "p.svg")
+            self.assertEqual(self.ask("check", "-e", text, "p.json")["status"], found["status"])
+            self.run_program("check", "-e", text.replace("x^3", "x^3/4"), "p.json", code=1)
+
+    def test_an_undecided_list_and_its_check_exit_with_1(self):
+        found = self.ask("roots", "-e", "sin(x)", "--proof", "p.json", code=1)
+        self.assertEqual(self.ask("check", "-e", "sin(x)", "p.json", code=1)["roots"], found["roots"])
 
     def test_a_bound_has_a_proof_too(self):
         problem = "max a*b s.t. a^2 + b^2 <= 2"
@@ -251,7 +260,7 @@ class Commands(unittest.TestCase):
         self.assertRegex(self.run_program("--version").stdout, r"atomopt \d+\.\d+")
         (self.folder / "problem.txt").write_text(f"min (x - 0.1)^2 {GAP}")
         commands = re.findall(r"^  (\w+)  +[A-Z]", self.run_program("--help").stdout, re.M)
-        self.assertEqual(len(commands), 11)
+        self.assertEqual(len(commands), 13)
         for command in commands:
             example = self.run_program(command, "--help").stdout.split("Example:\n  atomopt")[1]
             done = subprocess.run(f"'{PROGRAM}' {example}", shell=True, cwd=self.folder, capture_output=True, text=True)

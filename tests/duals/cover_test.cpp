@@ -91,7 +91,8 @@ TEST_CASE("One sweep closes the window, whether the atoms are good, misleading o
     CHECK(abs(stage.best().position - 2) <= stage.best().error);
     CHECK(stage.best().lower <= 1);
     CHECK(stage.best().upper >= 1);
-    CHECK_NOTHROW(verify_taylor_pieces(stage.problem, stage.findings.pieces, &stage.best().lower, stage.watch));
+    CHECK_NOTHROW(
+        verify_taylor_pieces(stage.problem, stage.findings.pieces, &stage.best().lower, stage.watch, nullptr));
     for (int k = -40; k <= 40; ++k) CHECK(stage.accounts_for(Rational(k, 10)));
     candidates.push_back(stage.findings.candidates.size());
   }

@@ -2,6 +2,7 @@
 #include "provers/route.hpp"
 
 #include "api/solution.hpp"
+#include "provers/placing.hpp"
 #include "tests/support.hpp"
 
 namespace atomopt::test {
@@ -115,6 +116,39 @@ TEST_CASE("A constant objective is answered alike on every route", "[provers]") 
 
 TEST_CASE("A piece that goes by cases names its pivot", "[provers]") {
   CHECK(contains(solve(parse_expression_problem("min 1/(exp(x) - 3)")).proof.to_json(), "\"pivot\":\"exp(x)"));
+}
+
+TEST_CASE("A list that misses a minimizer, or has a false one, is caught", "[provers]") {
+  const ExpressionProblem problem = parse_expression_problem("min x^4 - 2x^2");
+  Effort effort;
+  Watch watch;
+  Request request{SolveOptions().tolerance, effort, watch};
+  const Outcome whole = prove(problem, request);
+  const auto misses_with = [&](std::vector<Rational> points) {
+    Outcome outcome = whole;
+    outcome.where.points = std::move(points);
+    Lows lows{outcome.claim().bounds.upper.value()};
+    verify_value(problem, outcome.content, watch, &lows);
+    add_places(
+        outcome, lows, [&] { return ExpressionProblem(problem); }, find_chart, request);
+    return outcome.misses_a_place;
+  };
+  CHECK_FALSE(misses_with({-1, 1}));
+  CHECK(misses_with({1}));
+  CHECK(contains(error_of([&] { misses_with({-1, 0, 1}); }), "two methods disagree on a minimizer"));
+}
+
+TEST_CASE("A rival below the rounded upper bound is parted from the optimum", "[provers]") {
+  for (const char* text :
+       {"min (x^2 - 1)^2/(x^2 + 1) + 1/3 + 1e-14*x/(x^2 + 1)", "min (x^2 - 1)^2/(x^2 + 1) + 1/3 + 1e-80*x/(x^2 + 1)"}) {
+    const Solution solution = solve(parse_expression_problem(text));
+    INFO(to_json(solution));
+    CHECK(solution.points.size() == 1);
+    CHECK_FALSE(solution.more_points);
+    const std::vector<Extent> places = check_text(text, solution.proof.to_json()).places.value();
+    REQUIRE(places.size() == 1);
+    CHECK(places[0].to < 0);
+  }
 }
 
 }  // namespace atomopt::test
