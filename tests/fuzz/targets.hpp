@@ -50,12 +50,27 @@ inline bool keeps_its_value(std::string_view bytes) {
   return evaluator.domain(difference) == Domain::nowhere || evaluator.signs(difference).zero;
 }
 
+/// What solve reads, the commands for lists read as the same problem.
+inline bool reads_alike_as_equation(std::string_view bytes) {
+  const auto text_by = [&](auto parse) {
+    try {
+      const ExpressionProblem read = parse(bytes, "<text>");
+      return read.polynomial() && read.objective().polynomial()->degree() > 200 ? "long" : read.to_string();
+    } catch (const InputError& error) {
+      return std::string(error.what());
+    }
+  };
+  const std::string as_equation = text_by(parse_equation);
+  const std::string as_problem = text_by(parse_expression_problem);
+  return as_problem.starts_with("<text>:") || as_equation == as_problem;
+}
+
 inline bool problem(std::string_view bytes) {
   // Writing huge numbers would only slow the search.
   const auto write = [](const auto& read) {
     return read.objective().degree() > 200 ? "minimize 0\n" : read.to_string();
   };
-  return keeps_its_value(bytes) &&
+  return keeps_its_value(bytes) && reads_alike_as_equation(bytes) &&
          round_trips(
              bytes, [](std::string_view text) { return parse_problem(text); }, write) &&
          round_trips(
@@ -76,6 +91,9 @@ inline bool proof(std::string_view bytes) {
   static const ExpressionProblem waves = parse_expression_problem("min x/sin(x), exp(x) != 2, -pi/2 <= x <= sqrt(2)");
   const auto is_true = [](const CheckResult& result) {
     if (!result.accepted) return !result.failure.empty();
+    // None of them has a root.
+    if (!result.listing.empty()) return result.lists.roots.empty();
+    if (result.places && result.places->empty()) return false;
     return !result.lower.empty() && parse_number(result.lower) <= 1 &&
            (result.upper.empty() || parse_number(result.upper) >= 1);
   };

@@ -4,6 +4,7 @@ The answers for polynomials are from root isolation in PARI/GP, and the others f
 points that tie within the tolerance, `ties` allows any such points, and `width` is what an optimum of 0 may be off by.
 """
 import json
+import math
 import os
 import subprocess
 import tempfile
@@ -51,6 +52,19 @@ class KnownAnswers(unittest.TestCase):
         if "attained" in known:
             self.assertEqual(solution["attained"], known["attained"])
 
+    def assert_places(self, solution, places):
+        """Each point lies in a place, and each place holds something that is listed."""
+        ends = [
+            (-math.inf if each["from"] is None else each["from"], math.inf if each["to"] is None else each["to"])
+            for each in places
+        ]
+        listed = solution["points"] + [direction * math.inf for direction in solution.get("at_infinity", [])]
+        self.assertEqual([point for point in listed if not any(start <= point <= end for start, end in ends)], [])
+        if "optimal_intervals" not in solution:
+            self.assertEqual(
+                [(start, end) for start, end in ends if not any(start <= point <= end for point in listed)], []
+            )
+
     def test_optima(self):
         optima = [(path, known) for path, known in PROBLEMS if "command" not in known]
         self.assertGreater(len(optima), 200)
@@ -58,12 +72,27 @@ class KnownAnswers(unittest.TestCase):
             with self.subTest(f"{path.parent.name}/{path.stem}"), tempfile.NamedTemporaryFile() as proof:
                 solution = atomopt("solve", path, "--proof", proof.name)
                 self.assert_bounds(solution, known)
-                self.assert_bounds(atomopt("check", path, proof.name), known)
+                checked = atomopt("check", path, proof.name)
+                self.assert_bounds(checked, known)
                 if known["status"] == "optimal":
                     self.assert_minimizers(solution, known)
+                    self.assert_places(solution, checked["places"])
+
+    def test_lists(self):
+        lists = [(path, known) for path, known in PROBLEMS if known.get("command") in ("extrema", "roots")]
+        self.assertGreater(len(lists), 20)
+        for path, known in lists:
+            with self.subTest(path.stem), tempfile.NamedTemporaryFile() as proof:
+                found = atomopt(known["command"], path, "--proof", proof.name)
+                checked = atomopt("check", path, proof.name)
+                for name in {"minima", "maxima", "roots"} & set(found):
+                    wanted = known["points" if name == "roots" else name]
+                    for own, proven, point in zip(found[name], checked[name], wanted, strict=True):
+                        for place in (own["point"], proven["from"], proven["to"]):
+                            self.assertTrue(is_same_place(place, point), own)
 
     def test_feasible_sets(self):
-        for path, known in [(path, known) for path, known in PROBLEMS if "command" in known]:
+        for path, known in [(path, known) for path, known in PROBLEMS if known.get("command") == "feasible"]:
             with self.subTest(f"{path.parent.name}/{path.stem}"):
                 found = atomopt("feasible", path)
                 for point, wanted in zip(found["points"], known["points"], strict=True):
