@@ -37,6 +37,28 @@ std::vector<std::pair<Polynomial, slong>> factors_by(void (*split)(fmpz_poly_fac
   return factors;
 }
 
+/// The primitive gcd. Unless that is constant, `cofactor` becomes a multiple of left over it.
+Polynomial common_factor(const Polynomial& left, const Polynomial& right, FlintIntegerPolynomial& cofactor) {
+  Watch::poll_in_scope();
+  FlintIntegerPolynomial one;
+  FlintIntegerPolynomial other;
+  FlintIntegerPolynomial result;
+  set_monomial_numerator(one, left);
+  set_monomial_numerator(other, right);
+  fmpz_poly_gcd(result, one, other);
+  fmpz_poly_primitive_part(result, result);
+  if (result->length > 1)
+    confirm(set_cofactor(cofactor, other, result) && set_cofactor(cofactor, one, result), "a common factor");
+  return from_integers(result);
+}
+
+/// top / bottom, from a constant multiple of it.
+Polynomial scaled_quotient(const FlintIntegerPolynomial& multiple, const Polynomial& top, const Polynomial& bottom) {
+  const Polynomial unscaled = from_integers(multiple);
+  return unscaled * (top.coefficient(top.degree()) / bottom.coefficient(bottom.degree()) /
+                     unscaled.coefficient(unscaled.degree()));
+}
+
 }  // namespace
 
 Polynomial affine(const Rational& center, const Rational& radius) {
@@ -91,18 +113,8 @@ Rational size_bound(const Polynomial& polynomial, const Rational& reach) {
 }
 
 Polynomial gcd(const Polynomial& left, const Polynomial& right) {
-  Watch::poll_in_scope();
-  FlintIntegerPolynomial one;
-  FlintIntegerPolynomial other;
-  FlintIntegerPolynomial result;
   FlintIntegerPolynomial cofactor;
-  set_monomial_numerator(one, left);
-  set_monomial_numerator(other, right);
-  fmpz_poly_gcd(result, one, other);
-  fmpz_poly_primitive_part(result, result);
-  if (result->length > 1)
-    confirm(set_cofactor(cofactor, one, result) && set_cofactor(cofactor, other, result), "a common factor");
-  return from_integers(result);
+  return common_factor(left, right, cofactor);
 }
 
 std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polynomial& divisor) {
@@ -117,10 +129,7 @@ std::optional<Polynomial> divide_exactly(const Polynomial& dividend, const Polyn
   set_monomial_numerator(primitive, bottom);
   fmpz_poly_primitive_part(primitive, primitive);
   if (!set_cofactor(result, numerator, primitive)) return std::nullopt;
-  if (top.is_zero()) return top;
-  const Polynomial unscaled = from_integers(result);
-  return unscaled * (top.coefficient(top.degree()) / bottom.coefficient(bottom.degree()) /
-                     unscaled.coefficient(unscaled.degree()));
+  return top.is_zero() ? top : scaled_quotient(result, top, bottom);
 }
 
 PowersTaken without_powers(const Polynomial& polynomial, const Polynomial& factor) {
@@ -161,7 +170,9 @@ Polynomial odd_part(const Polynomial& polynomial) {
 Polynomial squarefree_part(const Polynomial& polynomial) {
   Polynomial expanded = polynomial.in_basis(Basis::monomial);
   if (expanded.degree() < 2) return expanded;
-  return divide_exactly(expanded, gcd(expanded, expanded.derivative())).value();
+  FlintIntegerPolynomial rest;
+  const Polynomial repeats = common_factor(expanded, expanded.derivative(), rest);
+  return repeats.degree() < 1 ? expanded : scaled_quotient(rest, expanded, repeats);
 }
 
 std::vector<Polynomial> irreducible_factors(const Polynomial& polynomial) {
