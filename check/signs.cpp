@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bitset>
 
 #include "model/roots/real_root.hpp"
 #include "model/support/miscalculation.hpp"
@@ -48,6 +49,9 @@ std::optional<Signs> signs_on(Polynomial polynomial, const Bracket& bracket) {
   for (int& sign : signs) sign *= *rest;
   return signs;
 }
+
+/// Unlike an odd part, which leaves out square factors that may vanish, it can show that f is above a bound.
+bool is_whole_objective(const Reason& reason) { return reason.constraint == no_constraint && !reason.is_odd_part; }
 
 }  // namespace
 
@@ -108,39 +112,52 @@ Polynomial SignChecker::polynomial_of(const Reason& reason, const Rational* lowe
   return quadratic_form(matrix, {reason.vector.begin(), reason.vector.end()});
 }
 
-bool SignChecker::sign_rules_out(const Reason& reason, int sign, Strictness strictness) const {
-  if (reason.constraint == no_constraint) return strictness == Strictness::above ? sign > 0 : sign >= 0;
+bool SignChecker::sign_rules_out(const Reason& reason, int sign) const {
+  if (reason.constraint == no_constraint) return sign >= 0;
   return !meets(problem_.constraints()[reason.constraint].relation, sign);
 }
 
-bool SignChecker::rules_out(const SignPiece& piece, const Rational* lower, Strictness strictness) {
-  // The square factors that an odd part leaves out may vanish.
-  if (strictness == Strictness::above && std::ranges::any_of(piece.reasons, &Reason::is_odd_part)) return false;
+bool SignChecker::rules_out(const SignPiece& piece, const Rational* lower, Lows* lows) {
   if (!isolates(piece.bracket)) return false;
-  std::array<bool, 3> ruled_out{};
+  std::bitset<3> ruled_out;
+  // The parts that are infeasible, or above the upper bound.
+  std::bitset<3> cleared;
   for (const Reason& reason : piece.reasons) {
     watch_.poll();
     // Each reason must be well formed, even one that is not needed.
     const Polynomial polynomial = polynomial_of(reason, lower);
-    if (ruled_out[0] && ruled_out[1] && ruled_out[2]) continue;
-    const std::optional<Signs> signs = signs_on(polynomial, piece.bracket);
-    for (int part = 0; signs && part < 3; ++part) ruled_out[part] |= sign_rules_out(reason, (*signs)[part], strictness);
+    if (!ruled_out.all() && lows != nullptr && is_whole_objective(reason)) {
+      const std::optional<Signs> excess = signs_on(polynomial_of(reason, &lows->upper), piece.bracket);
+      for (int part = 0; excess && part < 3; ++part) cleared[part] = cleared[part] || (*excess)[part] > 0;
+      ruled_out |= cleared;
+    }
+    const std::optional<Signs> signs = ruled_out.all() ? std::nullopt : signs_on(polynomial, piece.bracket);
+    for (int part = 0; signs && part < 3; ++part) {
+      if (!sign_rules_out(reason, (*signs)[part])) continue;
+      ruled_out.set(part);
+      if (reason.constraint != no_constraint) cleared.set(part);
+    }
   }
-  return ruled_out[0] && ruled_out[1] && ruled_out[2];
+  if (lows != nullptr && !cleared.all()) lows->add({piece.bracket.from, piece.bracket.to}, true);
+  return ruled_out.all();
 }
 
-bool SignChecker::rules_out(const RayPiece& piece, const Rational* lower, Strictness strictness) {
-  if (strictness == Strictness::above && piece.reason.is_odd_part) return false;
-  Polynomial polynomial = polynomial_of(piece.reason, lower);
-  if (piece.direction < 0) polynomial = reflected(polynomial);
+bool SignChecker::rules_out(const RayPiece& piece, const Rational* lower, Lows* lows) {
   const Rational start = piece.direction < 0 ? -piece.start : piece.start;
-  require_affordable(8, polynomial.degree(), start);
-  // The sign at the start rules it out, and the polynomial moves on toward a sign that does too.
-  const int sign = sign_at(polynomial, start);
-  const int heading = sign_at_infinity(polynomial, 1);
-  return sign * heading >= 0 && sign_rules_out(piece.reason, sign, strictness) &&
-         sign_rules_out(piece.reason, heading, strictness) &&
-         rises_beyond(heading < 0 ? -polynomial : polynomial, start);
+  const auto passes = [&](const Rational* bound, bool is_strict) {
+    Polynomial polynomial = polynomial_of(piece.reason, bound);
+    if (piece.direction < 0) polynomial = reflected(polynomial);
+    require_affordable(8, polynomial.degree(), start);
+    // The sign at the start rules it out, and the polynomial moves on toward a sign that does too.
+    const int sign = sign_at(polynomial, start);
+    const int heading = sign_at_infinity(polynomial, 1);
+    return (sign != 0 || !is_strict) && sign * heading >= 0 && sign_rules_out(piece.reason, sign) &&
+           sign_rules_out(piece.reason, heading) && rises_beyond(heading < 0 ? -polynomial : polynomial, start);
+  };
+  if (lows == nullptr || piece.reason.constraint != no_constraint) return passes(lower, false);
+  if (is_whole_objective(piece.reason) && passes(&lows->upper, true)) return true;
+  lows->add(piece.direction < 0 ? Extent{{}, piece.start} : Extent{piece.start}, true);
+  return passes(lower, false);
 }
 
 bool SignChecker::attains(const Bracket& witness, const Rational& upper) {

@@ -15,9 +15,6 @@ bool is_feasible(const Problem& problem, const Rational& x);
 /// The matrix of the coefficients of highest degree, with the sign that it has far out in a direction.
 RationalRows leading_matrix(const PolynomialMatrix& matrix, int direction);
 
-/// How the objective must compare with a bound to rule a point out.
-enum class Strictness { at_least, above };
-
 class SignChecker {
  public:
   SignChecker(const Problem& problem, Watch& watch) : problem_(problem), watch_(watch) {}
@@ -25,9 +22,10 @@ class SignChecker {
   /// Computed once for each constraint.
   const std::vector<Polynomial>& invariants_of(int constraint);
 
-  /// Without `lower`, the objective rules nothing out.
-  bool rules_out(const SignPiece& piece, const Rational* lower, Strictness strictness = Strictness::at_least);
-  bool rules_out(const RayPiece& piece, const Rational* lower, Strictness strictness = Strictness::at_least);
+  /// Without `lower`, the objective rules nothing out. A piece joins `lows` unless the reasons that it needs also show
+  /// that its feasible points are above the upper bound.
+  bool rules_out(const SignPiece& piece, const Rational* lower, Lows* lows = nullptr);
+  bool rules_out(const RayPiece& piece, const Rational* lower, Lows* lows = nullptr);
   /// Whether the witness is a feasible point, or a limit of them, with f <= upper.
   bool attains(const Bracket& witness, const Rational& upper);
   bool is_feasible_far_out(int direction);
@@ -36,7 +34,7 @@ class SignChecker {
   Polynomial polynomial_of(const Reason& reason, const Rational* lower);
 
  private:
-  bool sign_rules_out(const Reason& reason, int sign, Strictness strictness) const;
+  bool sign_rules_out(const Reason& reason, int sign) const;
 
   const Problem& problem_;
   Watch& watch_;

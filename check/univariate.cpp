@@ -40,14 +40,6 @@ bool covers(const std::vector<Piece>& pieces, const Box& box) {
   return false;
 }
 
-/// A piece that passes against the upper bound, strictly, passes against the lower one too.
-template <class SignsPiece>
-bool signs_rule_out(const SignsPiece& piece, Extent extent, const Rational* lower, SignChecker& signs, Lows* lows) {
-  if (lows != nullptr && signs.rules_out(piece, &lows->upper, Strictness::above)) return true;
-  if (lows != nullptr) lows->add(std::move(extent), true);
-  return signs.rules_out(piece, lower);
-}
-
 void verify_cover(const Problem& problem, const std::vector<Piece>& pieces, const Rational* lower, SignChecker& signs,
                   Watch& watch, Lows* lows) {
   if (lower != nullptr && problem.minimand().degree() < 1 && problem.minimand().coefficient(0) >= *lower) {
@@ -61,12 +53,9 @@ void verify_cover(const Problem& problem, const std::vector<Piece>& pieces, cons
   for (int index = 0; index < count(pieces); ++index) {
     within_piece(index, [&] {
       if (const auto* piece = std::get_if<SignPiece>(&pieces[index])) {
-        require(signs_rule_out(*piece, {piece->bracket.from, piece->bracket.to}, lower, signs, lows),
-                "the signs do not rule the interval out");
+        require(signs.rules_out(*piece, lower, lows), "the signs do not rule the interval out");
       } else if (const auto* ray = std::get_if<RayPiece>(&pieces[index])) {
-        require(
-            signs_rule_out(*ray, ray->direction < 0 ? Extent{{}, ray->start} : Extent{ray->start}, lower, signs, lows),
-            "the signs do not rule the ray out");
+        require(signs.rules_out(*ray, lower, lows), "the signs do not rule the ray out");
       }
     });
   }
