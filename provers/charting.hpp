@@ -12,11 +12,13 @@ struct ChartRequest {
   Topic topic = Topic::feasible;
   /// Disjoint and ascending. The rest of the line stays open.
   std::vector<Extent> windows = {Extent()};
-  /// The significant bits of a bracket. Doubles may stop at 41 if this is the default.
+  /// The significant bits of a bracket. Doubles may stop at 41, unless more than the default are asked for.
   long bits = default_bits;
   /// For enclosures. As log2 of a relative width, where a segment is given up; and how many are examined at most.
   long last_width = -200;
   int most_segments = 400'000;
+  /// Whether the polynomials are known to be cheap to expand, so that exact signs come first.
+  bool is_expanded = false;
 
   static constexpr long default_bits = 64;
 };

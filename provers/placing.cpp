@@ -55,7 +55,7 @@ class Placing {
   }
 
   /// Charts the places that hold nothing of the list, and those that may hide more than is listed.
-  void narrow_down(FindChart find_chart) {
+  void narrow_down(FindChart find_chart, bool is_expanded) {
     const Extents loose = united(lows_.loose);
     Extents windows;
     for (const Extent& place : places_.extents) {
@@ -64,7 +64,7 @@ class Placing {
     }
     if (windows.empty()) return;
     const int segments = segments_for_any_list + segments_for_a_point * count(where_.points);
-    const ChartRequest asked{Topic::feasible, std::move(windows), place_bits, place_width, segments};
+    const ChartRequest asked{Topic::feasible, std::move(windows), place_bits, place_width, segments, is_expanded};
     ChartProof found = find_chart(sublevel_problem(problem(), lows_.upper), asked, request_.watch).proof;
     places_ = {all_padded(remaining_lows(lows_, &found.claim)), std::move(found.parts.front())};
     shown_low_ = extents_where(found.claim, is_inside);
@@ -153,7 +153,8 @@ class Placing {
 void add_places(Outcome& outcome, const Lows& lows, const std::function<ExpressionProblem()>& problem,
                 FindChart find_chart, Request& request) {
   Placing placing(outcome.where, lows, problem, request);
-  if (!outcome.where.has_more) placing.narrow_down(find_chart);
+  if (!outcome.where.has_more)
+    placing.narrow_down(find_chart, std::holds_alternative<UnivariateProof>(outcome.content.proof));
   outcome.misses_a_place = placing.misses_a_place();
   outcome.content.places = placing.finish(outcome.claim().bounds.lower.value());
 }

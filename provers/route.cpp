@@ -182,6 +182,7 @@ constexpr auto attempts = std::to_array<Attempt>({
      .pays =
          [](Task& task) {
            const bool is_for_optimum = task.question == Question::optimum;
+           if (task.polynomials != nullptr && task.asked != nullptr && task.asked->is_expanded) return false;
            if (task.polynomials != nullptr)
              return task.is_as_written() &&
                     (is_for_optimum || highest_degree(*task.polynomials) >= least_enclosed_degree);

@@ -65,8 +65,9 @@ ChartPiece piece_on(const SignStretch& stretch, const SignsReader::Reading& read
                     stretch.to ? Place(*stretch.to) : Place::infinity(1)}};
   if (reading.marks.size() == 1) return piece;
   // The ends of a feasible set are given to 17 digits.
-  if (reading.root->screen() != nullptr && request.topic != Topic::feasible &&
-      request.bits == ChartRequest::default_bits)
+  const bool doubles_suffice = request.bits < ChartRequest::default_bits ||
+                               (request.bits == ChartRequest::default_bits && request.topic != Topic::feasible);
+  if (doubles_suffice && reading.root->screen() != nullptr)
     piece.bracket = bracket_in_doubles(*reading.root, stretch.from.value(), stretch.to.value());
   if (!piece.bracket)
     piece.bracket = exact_bracket(*reading.root, stretch.from.value(), stretch.to.value(), request.bits, watch);
