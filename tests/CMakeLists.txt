@@ -42,7 +42,9 @@ add_test(NAME control COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE
          --program $<TARGET_FILE:atomopt_program>)
 if(ATOMOPT_BUILD_PYTHON)
   add_test(NAME python COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
-  set_tests_properties(python PROPERTIES ENVIRONMENT
+  add_test(NAME lists COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_lists.py --count 2000)
+  add_test(NAME charts COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_charts.py --count 60)
+  set_tests_properties(python lists charts PROPERTIES ENVIRONMENT
                        "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ATOMOPT=$<TARGET_FILE:atomopt_program>")
 endif()
 set_tests_properties(cli docs known PROPERTIES ENVIRONMENT

@@ -28,12 +28,32 @@ height(f, constraints, r) = {
   value(f, r);
 }
 
-ratios(f, constraints) = {
-  my(events = List(), factors = Set(['x]), points = List(), found = List(), step = 1e-150);
+candidates(f, constraints) = {
+  my(events = List(), factors = Set(['x]), points = List());
   foreach(branches(f, ~events), p, listput(events, deriv(p)));
   foreach(constraints, c, foreach(branches(c[1], ~events), p, listput(events, p)));
   foreach(events, p, if(poldegree(numerator(p)) > 0, factors = setunion(factors, Set(factor(numerator(p))[, 1]))));
   foreach(factors, h, foreach(polrootsreal(h), r, listput(points, r)));
+  vecsort(Vec(points));
+}
+
+\\ Extrema and roots, from the values at each candidate and 1e-30 beside it. The roots of f are among those of `zeros`.
+lists(f, constraints, zeros) = {
+  my(minima = List(), maxima = List(), roots = List(), step = 1e-30, is_feasible = 0);
+  foreach(candidates(f, concat(constraints, [[zeros, 0]])), r,
+    my(at = height(f, constraints, r), beside = [height(f, constraints, r + d) | d <- [-step, step]]);
+    my(inside = [v | v <- beside, v != oo], rises = [sign(snap(v - at)) | v <- inside, at != oo]);
+    if(at != oo || #inside, is_feasible = 1);
+    if(at == oo, next);
+    if(#[s | s <- rises, s <= 0] == 0, listput(minima, Str("[", text(r), ", ", text(at), "]")));
+    if(#[s | s <- rises, s >= 0] == 0, listput(maxima, Str("[", text(r), ", ", text(at), "]")));
+    if(at == 0 && #[s | s <- rises, s == 0] == 0, listput(roots, Str("[", text(r), ", ", #rises == 2 && vecsum(rises) == 0, "]"))));
+  print("{\"feasible\": ", is_feasible, ", \"minima\": [", strjoin(Vec(minima), ", "), "], \"maxima\": [", strjoin(Vec(maxima), ", "),
+        "], \"roots\": [", strjoin(Vec(roots), ", "), "]}");
+}
+
+ratios(f, constraints) = {
+  my(events = List(), points = candidates(f, constraints), found = List(), step = 1e-150);
   foreach(points, r, foreach([-step, 0, step], d, listput(found, [r, height(f, constraints, r + d), d == 0])));
   foreach([-1, 1], d, listput(found, [d / step, height(f, constraints, d / step), 0]));
   my(best = vecmin([p[2] | p <- found]));
