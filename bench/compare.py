@@ -306,6 +306,11 @@ class Bench:
         for name, pairs in (
             ("`minimize`, a `Polynomial` of degree 10", [python_calls.one_call(atomopt, seed) for seed in range(5)]),
             ("`minimize_many`, 100,000 quintics", [python_calls.many_rows(atomopt, 100_000)]),
+            (
+                "`roots`, a `Chebyshev` of degree 100",
+                [python_calls.real_roots(atomopt, 100, seed) for seed in range(3)],
+            ),
+            ("`roots`, a `Chebyshev` of degree 1,000", [python_calls.real_roots(atomopt, 1000, 0)]),
         ):
             ours, theirs = [pair[0] for pair in pairs], [pair[1] for pair in pairs]
             self.expect(all(agree(a.value, b.value, 1e-9) for a, b in pairs), f"{name}: NumPy disagrees")

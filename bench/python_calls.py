@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
-from numpy.polynomial import Polynomial
+from numpy.polynomial import Chebyshev, Polynomial, chebyshev
 
 from peers import Timing
 
@@ -53,3 +53,14 @@ def many_rows(atomopt: Any, count: int) -> tuple[Timing, Timing]:
     return timed(lambda: atomopt.minimize_many(rows, (0, 1), threads=1).value), timed(
         lambda: least_by_eigenvalues(rows)
     )
+
+
+def real_roots(atomopt: Any, degree: int, seed: int) -> tuple[Timing, Timing]:
+    """Of a Chebyshev series, in [-1, 1]."""
+    series = Chebyshev(np.random.default_rng(seed).normal(size=degree + 1))
+
+    def by_eigenvalues() -> np.ndarray:
+        roots = chebyshev.chebroots(series.coef)
+        return roots.real[(roots.imag == 0) & (abs(roots.real) <= 1)]
+
+    return timed(lambda: atomopt.roots(series, (-1, 1)).points), timed(by_eigenvalues)
