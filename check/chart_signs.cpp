@@ -75,7 +75,7 @@ SignsReader::Reading SignsReader::read(const SignStretch& stretch, Roots tried) 
   StretchSigns signs(stretch, cache);
   if (const Mark whole = mark(signs, false); whole != Mark::open) return {{whole}};
   // Each try may open further signs.
-  for (std::size_t next = 0; next < cache.open.size(); ++next) {
+  for (int next = 0; next < count(cache.open); ++next) {
     const Polynomial open = cache.open[next];
     if (tried == Roots::first && open.degree() == 1) break;
     RootCounter* root = signs.cut_at_root_of(open);

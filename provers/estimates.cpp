@@ -26,7 +26,7 @@ std::optional<Chart::Point> as_one_end(const Chart::Point& first, const Chart::P
 Rational plainest_value(const Rational& lower, const Rational& upper) {
   if (lower <= 0 && upper >= 0) return 0;
   constexpr int double_digits = 15;
-  const Rational middle = (lower + upper) / 2;
+  Rational middle = (lower + upper) / 2;
   for (const int digits : {3, double_digits}) {
     if (Rational rounded = round_to_digits(middle, digits, Rounding::nearest); lower <= rounded && rounded <= upper)
       return rounded;

@@ -87,8 +87,9 @@ Rational cut_inside(const SignStretch& stretch) {
 std::vector<ChartPiece> find_pieces(SignsReader& reader, const ChartRequest& request, Watch& watch) {
   std::vector<ChartPiece> pieces;
   std::vector<SignStretch> pending;
-  for (auto window = request.windows.rbegin(); window != request.windows.rend(); ++window)
-    pending.push_back({window->from, window->to});
+  pending.reserve(request.windows.size());
+  for (const Extent& window : request.windows) pending.push_back({window.from, window.to});
+  std::ranges::reverse(pending);
   reader.cache.if_wide = RootCounter::IfWide::give_up;
   while (!pending.empty()) {
     SignStretch stretch = std::move(pending.back());

@@ -120,6 +120,7 @@ TEST_CASE("Roots are found once each, whether or not they cross", "[api]") {
 
 TEST_CASE("Long series keep their basis and their frame", "[api]") {
   std::vector<double> nodes;
+  nodes.reserve(64);
   for (int k = 0; k < 64; ++k) nodes.push_back(5 - std::cos(pi * (k + 0.5) / 64));
   checked_roots("T(3, x)", {-std::sqrt(0.75), 0, std::sqrt(0.75)});
   CHECK(extrema(parse_function("T(20, x)^2")).maxima.size() == 19);
