@@ -103,10 +103,23 @@ class Certifier {
     return bound(near, true) - bound(global, false) <= tolerance_ * abs(bound(global, false));
   }
 
+  /// The points of `near` that lie whole periods from one of `global`.
+  static std::vector<Rational> images_among(const Solution& near, const Solution& global) {
+    const Rational& period = global.period.value();
+    std::vector<Rational> images = near.rational_points;
+    std::erase_if(images, [&](const Rational& image) {
+      return std::ranges::none_of(global.rational_points, [&](const Rational& point) {
+        const Rational shift = round_to_grid((image - point) / period, 0, Rounding::nearest) * period;
+        return abs(image - point - shift) <= (abs(image) + abs(point)) / 10'000'000'000L;
+      });
+    });
+    return images;
+  }
+
   /// Whether one of solve's points is surely near, and feasible.
   bool has_listed_minimizer(const Solution& near, const Solution& global) const {
     if (subject_->has_constant_objective()) return true;
-    const std::optional<Rational> point = nearest(global.rational_points);
+    const std::optional<Rational> point = nearest(global.period ? images_among(near, global) : global.rational_points);
     return point && near.attained && abs(*point - candidate_) + abs(*point) / 10'000'000'000L <= result_.within;
   }
 

@@ -3,6 +3,7 @@
 #include "api/solution.hpp"
 #include "check/chart_builder.hpp"
 #include "check/charts.hpp"
+#include "check/one_period.hpp"
 #include "model/numbers/short_numbers.hpp"
 #include "model/problem/problem_parts.hpp"
 #include "model/support/arithmetic.hpp"
@@ -12,11 +13,6 @@
 
 namespace atomopt {
 namespace {
-
-// Inside a template, GCC 12 crashes on this request.
-ChartFindings whole_chart(const ExpressionProblem& problem, Topic topic, Watch& watch) {
-  return find_chart(problem, {topic}, watch);
-}
 
 template <class Result>
 void set_reason(Result& result, const Stopped& cause) {
@@ -32,9 +28,13 @@ Result from_chart(const ExpressionProblem& problem, Topic topic, const Control& 
   Watch watch(control);
   try {
     const Watch::Scope scope(watch);
-    ChartFindings found = whole_chart(charted, topic, watch);
+    ChartFindings found = find_whole_chart(charted, topic, watch);
     Lists lists = lists_of(found.proof.claim, topic);
     Result result;
+    if (found.period) {
+      keep_one_period(lists, *found.period);
+      result.period = found.period->length();
+    }
     if (!fill(result, found.proof.claim, lists, watch)) set_reason(result, found.doubt.value());
     result.open = std::move(lists.open);
     result.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(found.proof)}));
@@ -47,9 +47,9 @@ Result from_chart(const ExpressionProblem& problem, Topic topic, const Control& 
 }
 
 /// True if it is decided.
-bool set_status(Listing& listing, const Chart& chart, Topic topic) {
+bool set_status(Listing& listing, const Chart& chart, Topic topic, const Lists& lists) {
   for (const ListStatus status : {ListStatus::complete, ListStatus::infeasible}) {
-    if (to_string(status) == status_of(chart, topic)) listing.status = status;
+    if (to_string(status) == status_of(chart, topic, lists)) listing.status = status;
   }
   return listing.status != ListStatus::undecided;
 }
@@ -106,7 +106,7 @@ std::optional<Extent> range_of_values(const ExpressionProblem& problem, const Ch
 Extrema extrema(const ExpressionProblem& problem, const ListOptions& options) {
   return from_chart<Extrema>(problem, Topic::extrema, options.control,
                              [&](Extrema& result, const Chart& chart, Lists& lists, Watch& watch) {
-                               const bool is_decided = set_status(result, chart, Topic::extrema);
+                               const bool is_decided = set_status(result, chart, Topic::extrema, lists);
                                add_values(problem, lists, find_chart, watch);
                                if (result.status == ListStatus::complete)
                                  result.range = range_of_values(problem, chart, lists, watch);
@@ -122,7 +122,7 @@ Roots roots(const ExpressionProblem& problem, const ListOptions& options) {
                            [](Roots& result, const Chart& chart, Lists& lists, Watch& /*watch*/) {
                              result.roots = std::move(lists.roots);
                              result.intervals = std::move(lists.parts);
-                             return set_status(result, chart, Topic::roots);
+                             return set_status(result, chart, Topic::roots, lists);
                            });
 }
 

@@ -41,6 +41,7 @@ void fill(Solution& solution, Outcome outcome, Sense sense, const Rational& tole
   Minimizers& where = outcome.where;
   solution.status = claim.status;
   solution.route = outcome.route;
+  solution.period = std::move(where.period);
   solution.at_infinity = std::move(where.directions);
   set_interval(solution, claim.bounds, sense, tolerance);
   count_pieces(solution.effort, outcome.content);

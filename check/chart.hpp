@@ -56,6 +56,8 @@ struct ChartProof {
   Chart claim = {};
   /// One, or one for each piece of a piecewise objective.
   std::vector<ChartPart> parts = {};
+  /// Whether the problem repeats, so that the chart need show only one period.
+  bool is_periodic = false;
 };
 
 }  // namespace atomopt

@@ -149,13 +149,12 @@ Lists lists_of(const Chart& chart, Topic topic) {
   return lists;
 }
 
-std::string_view status_of(const Chart& chart, Topic topic) {
-  const auto has = [&](bool (*passes)(Mark)) {
-    return std::ranges::any_of(chart.gaps, passes) || std::ranges::any_of(chart.points, passes, &Chart::Point::mark);
-  };
-  if (topic == Topic::feasible && has(is_inside)) return "feasible";
-  if (has([](Mark mark) { return mark == Mark::open; })) return "undecided";
-  return has(is_inside) ? "complete" : "infeasible";
+std::string_view status_of(const Chart& chart, Topic topic, const Lists& lists) {
+  const bool has_inside =
+      std::ranges::any_of(chart.gaps, is_inside) || std::ranges::any_of(chart.points, is_inside, &Chart::Point::mark);
+  if (topic == Topic::feasible && has_inside) return "feasible";
+  if (!lists.open.empty()) return "undecided";
+  return has_inside ? "complete" : "infeasible";
 }
 
 }  // namespace atomopt

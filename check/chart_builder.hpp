@@ -48,7 +48,7 @@ void add_marks(const ChartPiece& piece, const Marks& marks,
 /// The closure of the points and gaps whose marks pass the test, with brackets taken whole.
 std::vector<Extent> extents_where(const Chart& chart, bool (*passes)(Mark));
 Lists lists_of(const Chart& chart, Topic topic);
-/// As its command gives it.
-std::string_view status_of(const Chart& chart, Topic topic);
+/// As its command gives it with these lists.
+std::string_view status_of(const Chart& chart, Topic topic, const Lists& lists);
 
 }  // namespace atomopt

@@ -4,6 +4,7 @@
 #include "check/chart_builder.hpp"
 #include "check/charts.hpp"
 #include "check/checker.hpp"
+#include "check/one_period.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/numbers/numbers.hpp"
 #include "model/problem/problem_parts.hpp"
@@ -48,6 +49,16 @@ void verify_with_places(const AnyProblem& problem, const Proof::Content& content
   require_within_places(remaining_lows(lows, sublevel ? &*sublevel : nullptr), *content.places);
 }
 
+Period verify_on_window(const ExpressionProblem& problem, const PeriodWindow& window, const Proof::Content& content,
+                        Watch& watch) {
+  require(!window.drops_objective || claim_of(content).status == Status::infeasible,
+          "only a proof of infeasibility may leave the objective out");
+  const ExpressionProblem repeating = window.drops_objective ? constraints_alone(problem) : problem;
+  Period period = required_period(repeating, Period::Of::values, watch);
+  verify_with_places(on_window(repeating, period, window.extent), content, watch);
+  return period;
+}
+
 /// A part that lies above the upper bound of the whole has no say. The places of another are for a bound no lower.
 std::optional<std::vector<Extent>> places_of(const Proof::Content& content, const Rational& upper) {
   const auto* whole = std::get_if<PiecewiseProof>(&content.proof);
@@ -66,9 +77,17 @@ std::optional<std::vector<Extent>> places_of(const Proof::Content& content, cons
 CheckResult judge_lists(const ExpressionProblem& problem, const ChartProof& proof) {
   Watch watch;
   verify(problem, proof, watch);
-  CheckResult result = accepted(std::string(status_of(proof.claim, proof.topic)));
+  Lists lists = lists_of(proof.claim, proof.topic);
+  std::optional<Period> period;
+  if (proof.is_periodic) {
+    period = if_listable(required_period(charted_problem(problem, proof.topic), repeating_in(proof.topic), watch));
+    if (!period) throw PastLimit{"the period is past the limits for a list"};
+    keep_one_period(lists, *period);
+  }
+  CheckResult result = accepted(std::string(status_of(proof.claim, proof.topic, lists)));
   result.listing = topic_names.at(static_cast<int>(proof.topic));
-  result.lists = lists_of(proof.claim, proof.topic);
+  result.lists = std::move(lists);
+  if (period) result.period = period->length();
   return result;
 }
 
@@ -76,11 +95,17 @@ template <class AnyProblem>
 CheckResult judge(const AnyProblem& problem, const Proof::Content& content) {
   if (const auto* chart = std::get_if<ChartProof>(&content.proof)) return judge_lists(as_expressions(problem), *chart);
   Watch watch;
-  verify_with_places(problem, content, watch);
+  std::optional<Rational> period;
+  if (content.window) {
+    period = verify_on_window(as_expressions(problem), *content.window, content, watch).length();
+  } else {
+    verify_with_places(problem, content, watch);
+  }
   const auto [status, bounds] = claim_of(content);
   CheckResult result = accepted(std::string(to_string(status)), bounds.in_sense(problem.sense()),
                                 std::max(digits_for(bounds.lower.value_or(0)), digits_for(bounds.upper.value_or(0))));
   if (bounds.upper) result.places = places_of(content, *bounds.upper);
+  result.period = std::move(period);
   return result;
 }
 

@@ -56,6 +56,8 @@ struct ExpressionProof {
   std::variant<SignsArgument, EnclosuresArgument> argument = {};
   /// Only a hint at how the enclosures will succeed.
   Powers powers = Powers::expanded;
+  /// For an unbounded problem: the witness is a ray of the frozen_problem at this phase.
+  std::optional<Rational> phase = {};
 };
 
 }  // namespace atomopt

@@ -1,6 +1,7 @@
 // Verifies proofs in format 2.
 #include "check/checker.hpp"
 #include "check/double_floor.hpp"
+#include "check/periods.hpp"
 #include "check/segments.hpp"
 #include "check/signs.hpp"
 #include "check/stretches.hpp"
@@ -167,9 +168,21 @@ void verify_by_levels(const ExpressionProblem& problem, const ExpressionProof& p
   Set({level_set(problem, proof.lower, Relation::positive), watch}, argument, watch).verify_pieces(std::nullopt);
 }
 
+/// The two problems agree at points that lie as far out as one likes.
+void verify_at_phase(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch) {
+  const auto* argument = std::get_if<EnclosuresArgument>(&proof.argument);
+  if (proof.status != Status::unbounded || argument == nullptr || argument->witness.segment.ray() == 0 ||
+      argument->witness.by_cases)
+    throw Rejected{"a phase needs a ray on which the objective is unbounded"};
+  require(EnclosuresVerifier(frozen_problem(problem, proof.phase.value(), watch), *argument, watch)
+              .is_witness(std::nullopt),
+          unbounded_failure);
+}
+
 }  // namespace
 
 void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows) {
+  if (proof.phase) return verify_at_phase(problem, proof, watch);
   const bool is_optimal = proof.status == Status::optimal;
   const auto verify_argument = [&]<class Argument>(const Argument& argument) {
     Verifier<Argument> verifier(problem, argument, watch);

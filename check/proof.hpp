@@ -142,10 +142,18 @@ struct PiecewiseProof {
   std::vector<Proof> parts;
 };
 
+struct PeriodWindow {
+  Extent extent;
+  /// For a proof of infeasibility, where only the constraints need to repeat.
+  bool drops_objective = false;
+};
+
 struct Proof::Content {
   std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof, ChartProof> proof;
   /// For an optimum in one variable. A proof in parts has them in its parts.
   std::optional<Places> places = {};
+  /// For a problem that repeats: the rest is about the problem on_window.
+  std::optional<PeriodWindow> window = {};
 };
 
 /// Thrown by the checker, with the step that fails.

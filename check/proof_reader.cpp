@@ -287,13 +287,17 @@ ChartProof chart_proof(const Json& root) {
         {std::move(from), std::move(to), named<Mark>(field(entry, "mark"), mark_names), flag(entry, "jumps")});
   }
   proof.parts = root.contains("parts") ? list(root["parts"], chart_part) : std::vector{chart_part(root)};
+  proof.is_periodic = flag(root, "periodic");
   return proof;
 }
 
+Extent extent(const Json& object) {
+  return {optional_field(object, "from", number), optional_field(object, "to", number)};
+}
+
+PeriodWindow window(const Json& object) { return {extent(object), flag(object, "without_objective")}; }
+
 Places places(const Json& root) {
-  const auto extent = [](const Json& object) {
-    return Extent{optional_field(object, "from", number), optional_field(object, "to", number)};
-  };
   return {list(field(root, "places"), extent), optional_field(root, "sublevel", chart_part)};
 }
 
@@ -313,6 +317,7 @@ Proof::Content of_version(const Json& root, int version) {
   if (is_extended && form == "enclosures") {
     ExpressionProof proof = with_expressions(root, status, form);
     if (flag(root, "as_written")) proof.powers = Powers::kept;
+    if (version == listing_proof_version) proof.phase = optional_field(root, "phase", number);
     return {std::move(proof)};
   }
   if (form == "lagrangian") return {lagrangian(root, status, is_extended)};
@@ -327,6 +332,7 @@ Proof::Content document(const Json& root) {
   Proof::Content content = of_version(root, version);
   if (version == listing_proof_version && root.contains("places") && !root.contains("parts"))
     content.places = places(root);
+  if (version == listing_proof_version) content.window = optional_field(root, "window", window);
   return content;
 }
 

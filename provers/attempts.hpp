@@ -11,9 +11,18 @@
 
 namespace atomopt {
 
+/// How the route proves and checks a part of a problem.
+using Prove = Outcome (*)(const ExpressionProblem&, Request&);
+
 /// Each piece of the objective is proven and checked on its own, and the best ones make the answer.
-Outcome prove_by_pieces(const ExpressionProblem& problem, Outcome (*prove)(const ExpressionProblem&, Request&),
-                        Request& request);
+Outcome prove_by_pieces(const ExpressionProblem& problem, Prove prove, Request& request);
+
+/// The problem is proven and checked on a window that holds a period.
+Outcome prove_on_period(const ExpressionProblem& problem, const Period& period, Prove prove, Request& request);
+/// For any objective. Nothing unless the constraints repeat, and no point of a period meets them.
+std::optional<Outcome> prove_infeasible_on_period(const ExpressionProblem& problem, Prove prove, Request& request);
+/// Looks for a phase of the waves at which the minimand falls without bound, as that of x sin(x) does.
+std::optional<Outcome> prove_by_phases(const ScalarProblem& problem, const Ray& ray, Watch& watch);
 
 /// By the cover of duals/cover.
 std::optional<Outcome> prove_by_cover(const Problem& problem, Stages stages, AtomSearch& primal, Request& request);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "check/chart.hpp"
+#include "check/periods.hpp"
 #include "model/support/watch.hpp"
 
 #include <atomopt/problem.hpp>
@@ -32,6 +33,7 @@ struct ChartFindings {
   ChartProof proof;
   /// The reason to give if something in the windows is open.
   std::optional<Stopped> doubt = {};
+  std::optional<Period> period = {};
 };
 
 /// How the route finds a chart.

@@ -19,6 +19,8 @@ struct Minimizers {
   /// Whether the points may be only some of endlessly many.
   bool has_more = false;
   bool has_isolated_matrix_point = false;
+  /// Where the problem repeats, the points and intervals are those of one period.
+  std::optional<Rational> period;
 };
 
 /// For an unbounded problem, `where` has the place.

@@ -67,8 +67,7 @@ void gather_ties(Outcome& whole, const std::vector<Outcome>& parts, const std::v
 
 }  // namespace
 
-Outcome prove_by_pieces(const ExpressionProblem& problem, Outcome (*prove)(const ExpressionProblem&, Request&),
-                        Request& request) {
+Outcome prove_by_pieces(const ExpressionProblem& problem, Prove prove, Request& request) {
   const Pieces& pieces = *pieces_of(problem);
   const auto prove_part = [&](int index, const Rational& tolerance) {
     Request own{tolerance, request.effort, request.watch};

@@ -4,6 +4,7 @@
 #include "atomic/reduced_primal.hpp"
 #include "check/chart_signs.hpp"
 #include "check/charts.hpp"
+#include "check/one_period.hpp"
 #include "duals/cover/series.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/problem/multivariate.hpp"
@@ -78,6 +79,15 @@ class Task {
                                               : RationalProblem::of(scalar());
     return rational_ ? &*rational_ : nullptr;
   }
+  /// Nothing unless it has waves, and no bounds from both sides.
+  const std::optional<Ray>& ray_of_waves() {
+    if (!std::exchange(is_ray_known_, true) && polynomials == nullptr && has_tape() && has_wave(scalar().tape))
+      ray_ = Ray::of(scalar(), request.watch);
+    return ray_;
+  }
+  std::optional<Period> period(Period::Of repeating) {
+    return ray_of_waves() ? if_listable(Period::of(scalar(), repeating, request.watch)) : std::nullopt;
+  }
   bool has_exact_method() { return polynomials != nullptr || rational() != nullptr; }
 
   Request& request;
@@ -95,6 +105,8 @@ class Task {
   std::optional<ScalarProblem> scalar_;
   std::optional<RationalProblem> rational_;
   bool is_rational_known_ = false;
+  std::optional<Ray> ray_;
+  bool is_ray_known_ = false;
 };
 
 /// Where an exact method follows, a place that enclosures cannot resolve is a reason to give way.
@@ -124,6 +136,7 @@ Outcome prove_level_set(const ExpressionProblem& set, const Request& request);
 
 bool has_polynomials(Task& task) { return task.polynomials != nullptr; }
 bool has_tape(Task& task) { return task.has_tape(); }
+bool has_endless_waves(Task& task) { return task.ray_of_waves().has_value(); }
 bool always(Task& /*task*/) { return true; }
 
 /// A question that a method does not answer has no function.
@@ -159,6 +172,18 @@ constexpr auto attempts = std::to_array<Attempt>({
                [&](const ExpressionProblem& set) { return find_feasible_set(set, task.request.watch); }};
            return std::optional(prove_by_levels(*task.expressions, plain, task.request));
          }},
+    {.name = "period",
+     .takes = has_endless_waves,
+     .prove =
+         [](Task& task) {
+           const std::optional<Period> period = task.period(Period::Of::values);
+           return period ? prove_on_period(*task.expressions, *period, prove, task.request)
+                         : prove_infeasible_on_period(*task.expressions, prove, task.request);
+         }},
+    {.name = "phases",
+     .takes = has_endless_waves,
+     .prove =
+         [](Task& task) { return prove_by_phases(task.scalar(), task.ray_of_waves().value(), task.request.watch); }},
     {.name = "sweep",
      .takes = has_polynomials,
      .pays = [](Task& task) { return task.is_as_written() && highest_degree(*task.polynomials) <= most_swept_degree; },
@@ -236,8 +261,8 @@ bool is_open(const Attempt& attempt, Task& task) {
 }
 
 void verify_outcome(Outcome& outcome, Task& task) {
-  // The pieces have been checked one by one.
-  if (task.has_pieces()) return;
+  // Pieces and windows have been checked as problems of their own.
+  if (task.has_pieces() || outcome.content.window) return;
   Request& request = task.request;
   std::optional<Lows> found;
   if (const std::optional<Rational> upper = outcome.claim().bounds.upper; upper && request.needs_places)
@@ -319,6 +344,15 @@ Outcome prove_level_set(const ExpressionProblem& set, const Request& request) {
                                     : prove_in_balls(task.scalar(), {}, task.primal, own).value();
 }
 
+ChartFindings first_chart(Task& task, const ChartRequest& asked) {
+  task.asked = &asked;
+  std::optional<ChartFindings> found;
+  for (const Attempt& attempt : attempts) {
+    if (!found && attempt.chart != nullptr && is_open(attempt, task)) found = attempt.chart(task);
+  }
+  return std::move(found).value();
+}
+
 /// For a question that needs no tolerance.
 template <class Ask>
 auto with_task(const ExpressionProblem& problem, const std::optional<Problem>& plain, Question question, Watch& watch,
@@ -348,13 +382,20 @@ std::vector<std::string_view> routes_taking(const ExpressionProblem& problem, Wa
 
 ChartFindings find_chart(const ExpressionProblem& problem, const ChartRequest& asked, Watch& watch) {
   const ExpressionProblem charted = charted_problem(problem, asked.topic);
+  return with_task(charted, charted.polynomial(), Question::chart, watch,
+                   [&](Task& task) { return first_chart(task, asked); });
+}
+
+ChartFindings find_whole_chart(const ExpressionProblem& problem, Topic topic, Watch& watch) {
+  const ExpressionProblem charted = charted_problem(problem, topic);
+  ChartRequest asked{topic};
   return with_task(charted, charted.polynomial(), Question::chart, watch, [&](Task& task) {
-    task.asked = &asked;
-    std::optional<ChartFindings> found;
-    for (const Attempt& attempt : attempts) {
-      if (!found && attempt.chart != nullptr && is_open(attempt, task)) found = attempt.chart(task);
-    }
-    return std::move(found).value();
+    std::optional<Period> period = task.period(repeating_in(topic));
+    if (period) asked.windows = {window_around(*period)};
+    ChartFindings found = first_chart(task, asked);
+    found.proof.is_periodic = period.has_value();
+    found.period = std::move(period);
+    return found;
   });
 }
 

@@ -17,6 +17,8 @@ std::vector<std::string_view> routes_taking(const ExpressionProblem& problem, Wa
 
 /// The checker has made the chart. A point at which the objective is undefined is not feasible.
 ChartFindings find_chart(const ExpressionProblem& problem, const ChartRequest& asked, Watch& watch);
+/// Of the whole line, or of one period if the problem repeats.
+ChartFindings find_whole_chart(const ExpressionProblem& problem, Topic topic, Watch& watch);
 /// Some of its ends may be estimates. Throws Stopped if more is in doubt.
 std::vector<FeasiblePart> find_feasible_set(const ExpressionProblem& problem, Watch& watch);
 /// With slopes, and true at least between these ends. The objective must have no pieces, eigenvalue or norm.

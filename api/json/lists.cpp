@@ -47,6 +47,7 @@ void add_feasible_parts(json::Object& object, const std::vector<FeasiblePart>& p
 
 template <class Result>
 std::string with_doubts(json::Object& object, const Result& result) {
+  if (result.period) object.add("period", *result.period);
   if (!result.open.empty() || !std::same_as<Result, FeasibleSet>) object.add("open", extents_json(result.open));
   if (!result.reason.empty()) object.add("reason", result.reason);
   add_stop_reason(object, result.stop_reason);

@@ -194,6 +194,7 @@ Json document(const ExpressionProof& proof) {
   Json root = header(signs != nullptr ? "signs" : "enclosures", to_string(proof.status).data(),
                      proof.powers == Powers::kept ? extended_proof_version : expression_proof_version);
   if (proof.powers == Powers::kept) root["as_written"] = true;
+  if (proof.phase) root.update({{"version", listing_proof_version}, {"phase", number(*proof.phase)}});
   if (proof.status == Status::optimal) {
     root["lower"] = number(proof.lower);
     root["upper"] = number(proof.upper);
@@ -237,6 +238,7 @@ Json document(const ChartProof& proof) {
                {"form", "chart"},
                {"topic", topic_names.at(static_cast<int>(proof.topic))},
                {"chart", std::move(entries)}};
+  if (proof.is_periodic) root["periodic"] = true;
   root.update(proof.parts.size() == 1 ? chart_part(proof.parts.front())
                                       : Json{{"parts", list(proof.parts, chart_part)}});
   return root;
@@ -255,11 +257,12 @@ Json document(const PiecewiseProof& proof) {
 
 Json document(const Proof::Content& content) {
   Json root = std::visit([](const auto& proof) { return document(proof); }, content.proof);
+  const auto extent = [](const Extent& each) { return piece_in_format_2(SignStretch{each.from, each.to}); };
+  if (content.places || content.window) root["version"] = listing_proof_version;
+  if (content.window) root["window"] = extent(content.window->extent);
+  if (content.window && content.window->drops_objective) root["window"]["without_objective"] = true;
   if (!content.places) return root;
-  root["version"] = listing_proof_version;
-  root["places"] = list(content.places->extents, [](const Extent& extent) {
-    return piece_in_format_2(SignStretch{extent.from, extent.to});
-  });
+  root["places"] = list(content.places->extents, extent);
   if (content.places->sublevel) root["sublevel"] = chart_part(*content.places->sublevel);
   return root;
 }

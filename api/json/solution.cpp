@@ -39,6 +39,7 @@ void add_fields(json::Object& object, const Solution& solution) {
   add_stop_reason(object, solution.stop_reason);
   if (solution.effort.fallbacks > 0) object.add("fallbacks", solution.effort.fallbacks);
   if (!solution.route.empty()) object.add("route", solution.route);
+  if (solution.period) object.add("period", *solution.period);
   if (solution.at) object.add("at", *solution.at);
   if (!solution.at_infinity.empty()) object.add("at_infinity", solution.at_infinity);
   if (solution.status == Status::infeasible || solution.status == Status::unbounded) return;
@@ -67,6 +68,7 @@ std::string to_json(const CheckResult& result) {
   if (!result.accepted)
     return object.add("status", "rejected").add("reason", result.failure).add("past_limit", result.past_limit).text();
   object.add("status", result.status).add_text("lower", result.lower).add_text("upper", result.upper);
+  if (result.period) object.add("period", *result.period);
   if (result.places) object.add("places", extents_json(*result.places));
   if (!result.listing.empty()) add_lists(object.add("listing", result.listing), result.listing, result.lists);
   return object.text();

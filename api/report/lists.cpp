@@ -21,6 +21,7 @@ std::string feasible_report(const Heading& heading, const FeasibleSet& result) {
   page.print_parts(result.parts, heading.name);
   page.print_extents(result.decided ? "Each of these holds one end, as an estimate:" : "In doubt:", result.open,
                      heading.name);
+  if (!result.parts.empty()) page.print_period(result.period);
   return page.text();
 }
 
@@ -95,6 +96,10 @@ void Page::print_extents(std::string_view heading, const std::vector<Extent>& ex
   print("{}\n  {}\n", heading, joined(lines, "\n  ", most_shown));
 }
 
+void Page::print_period(const std::optional<Rational>& period) {
+  if (period) print("The problem repeats every {}, and this is one period.\n", to_decimal(*period, 12));
+}
+
 void Page::print_lists(std::string_view listing, const Lists& lists) {
   const std::string name = "x";
   if (listing == "extrema") print_extrema(*this, lists.minima, lists.maxima, lists.parts, name, no_remark);
@@ -113,6 +118,7 @@ std::string report(const ExpressionProblem& problem, const Extrema& result) {
     page.print("The values reach from {} to {}.\n", range->from ? to_decimal(*range->from, 12) : "-inf",
                range->to ? to_decimal(*range->to, 12) : "inf");
   page.print_extents("In doubt, and perhaps with more of them:", result.open, heading.name);
+  page.print_period(result.period);
   return page.text();
 }
 
@@ -123,6 +129,7 @@ std::string report(const ExpressionProblem& problem, const Roots& result) {
   if (result.proof.empty() || result.status == ListStatus::infeasible) return page.text();
   print_roots(page, result.roots, result.intervals, heading.name);
   page.print_extents("In doubt, and perhaps with more of them:", result.open, heading.name);
+  page.print_period(result.period);
   return page.text();
 }
 

@@ -35,6 +35,8 @@ class Page {
 
   /// Nothing if there are none.
   void print_extents(std::string_view heading, const std::vector<Extent>& extents, const std::string& name);
+  /// Nothing if there is none.
+  void print_period(const std::optional<Rational>& period);
   /// Those that the proof of this command shows.
   void print_lists(std::string_view listing, const Lists& lists);
 

@@ -41,6 +41,7 @@ void print_optimum(Page& page, const Heading& heading, const Solution& solution)
     page.print("  {}approached {}\n", points.empty() ? "" : "also ", far_out(heading, solution.at_infinity));
   if (!solution.optimal_intervals.empty()) page.print("It is taken throughout:\n");
   page.print_parts(solution.optimal_intervals, heading.name);
+  page.print_period(solution.period);
   if (solution.isolated_matrix_point) {
     page.print(
         "This is an isolated feasible point of a matrix inequality: the matrix is singular there and fails on both "
@@ -101,6 +102,7 @@ std::string report(const CheckResult& result) {
   }
   if (result.places) page.print_extents("Every feasible point is worse, except in these places:", *result.places, "x");
   page.print_lists(result.listing, result.lists);
+  if (result.places || !result.listing.empty()) page.print_period(result.period);
   return page.text();
 }
 

@@ -42,6 +42,8 @@ struct CheckResult {
   /// Disjoint and ascending. Outside them, each feasible point is worse than the bound that the witness reaches. Proofs
   /// before format 4 have none.
   std::optional<std::vector<Extent>> places = {};
+  /// The problem repeats with this period. The lists and the places are then those of one period.
+  std::optional<Rational> period = {};
 };
 
 /// Verifies a proof file. A malformed or false proof is rejected, not thrown.

@@ -22,6 +22,8 @@ struct Listing {
   std::vector<Extent> open = {Extent()};
   /// Empty if the call was stopped.
   Proof proof;
+  /// As in Solution.
+  std::optional<Rational> period;
 };
 
 struct Extrema : Listing {

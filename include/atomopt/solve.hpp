@@ -116,6 +116,9 @@ struct Solution {
   bool more_points = false;
   /// The name of the method that gave the proof. It is for people: the names may change with the methods.
   std::string route;
+  /// The problem repeats with this period, which need not be the least. The points and intervals are then those of the
+  /// one that starts at 0, or at the end of the ray.
+  std::optional<Rational> period;
 };
 
 Solution solve(const Problem& problem, const SolveOptions& options = {});
@@ -189,6 +192,8 @@ struct FeasibleSet {
   std::vector<Extent> open = {Extent()};
   /// Empty if the call was stopped.
   Proof proof = {};
+  /// As in Solution.
+  std::optional<Rational> period = {};
 };
 
 FeasibleSet feasible_set(const Problem& problem, const FeasibleOptions& options = {});

@@ -34,6 +34,10 @@ def _points_text(points: Doubles) -> str:
     return _listed([f"{point:.10g}" for point in points])
 
 
+def _period_text(period: float | None) -> str:
+    return "" if period is None else f", period {period:.10g}"
+
+
 class Interval(NamedTuple):
     """An end may be infinite. `from` is a word of Python, hence `from_`."""
 
@@ -61,6 +65,8 @@ class Solution:
 
     more_points = False
     """True if `points` may be only part of the minimizers."""
+    period: float | None = None
+    """If the problem repeats, `points` are those of the period that starts at 0, or at the end of the ray."""
     status: str
     """One of "optimal", "infeasible", "unbounded" and "undecided"."""
     value: float
@@ -90,6 +96,7 @@ class Solution:
         self.at_infinity = list(map(int, fields.get("at_infinity", ())))
         self.optimal_intervals = list(map(Interval._of, fields.get("optimal_intervals", ())))
         self.more_points = fields.get("more_points", False)
+        self.period = fields.get("period")
         self.isolated_matrix_point: bool = fields.get("isolated_matrix_point", False)
         self.fallbacks = int(fields.get("fallbacks", 0))
         self._solved: _native.Solved | None = solved
@@ -133,6 +140,7 @@ class Solution:
         if self.status != "optimal":
             return self.status
         more = " and perhaps more" if self.more_points else ""
+        more += _period_text(self.period)
         return f"optimal: {self.value:.10g} at {_points_text(self.points)}{more}" + (
             "" if self.attained else ", not attained"
         )
@@ -202,12 +210,15 @@ class Listing:
 
     _find: Callable[[str, float | None], _native.Listed]
     _listed: _native.Listed | None = None
+    period: float | None = None
+    """As for Solution."""
 
     def __init__(self, problem: str | None, fields: Fields, listed: _native.Listed | None = None) -> None:
         self.status: str = fields["status"]
         self.reason: str | None = fields.get("reason")
         self.stop_reason: str | None = fields.get("stop_reason")
         self.open = exact_extents(listed.fields() if listed and fields.get("open") else "{}", "open")
+        self.period = fields.get("period")
         self._listed = listed
         if problem is not None:
             self.problem = problem
@@ -232,6 +243,7 @@ class Listing:
     def _described(self, lists: str) -> str:
         if self.status == "infeasible":
             return f"<{type(self).__name__} infeasible>"
+        lists += _period_text(self.period)
         return f"<{type(self).__name__} {self.status}: {lists}{f'; {self.reason}' if self.reason else ''}>"
 
     def __getstate__(self) -> Fields:
@@ -290,7 +302,7 @@ class FeasibleSet(Listing):
         parts = [_listed(list(map(str, self.intervals)))[1:-1]] if self.intervals else []
         parts += [f"points {_points_text(self.points)}"] if len(self.points) else []
         doubt = f"; undecided: {self.reason}" if parts and self.status == "undecided" else ""
-        return f"<FeasibleSet {', '.join(parts) or self.status}{doubt}>"
+        return f"<FeasibleSet {', '.join(parts) or self.status}{_period_text(self.period if parts else None)}{doubt}>"
 
 
 class CheckResult:
@@ -307,6 +319,7 @@ class CheckResult:
         self.reason: str | None = fields.get("reason")
         self.past_limit: bool = fields.get("past_limit", False)
         self.places = exact_extents(text, "places") if "places" in fields else None
+        self.period: float | None = fields.get("period")
         self.listing: str | None = fields.get("listing")
         self.minima = list(map(Extremum._of, fields.get("minima", ())))
         self.maxima = list(map(Extremum._of, fields.get("maxima", ())))

@@ -47,8 +47,8 @@ class Commands(unittest.TestCase):
             self.run_program("check", "-e", text.replace("x^3", "x^3/4"), "p.json", code=1)
 
     def test_an_undecided_list_and_its_check_exit_with_1(self):
-        found = self.ask("roots", "-e", "sin(x)", "--proof", "p.json", code=1)
-        self.assertEqual(self.ask("check", "-e", "sin(x)", "p.json", code=1)["roots"], found["roots"])
+        found = self.ask("roots", "-e", "x*sin(x)", "--proof", "p.json", code=1)
+        self.assertEqual(self.ask("check", "-e", "x*sin(x)", "p.json", code=1)["roots"], found["roots"])
 
     def test_a_bound_has_a_proof_too(self):
         problem = "max a*b s.t. a^2 + b^2 <= 2"

@@ -59,7 +59,7 @@ def test_the_knots_of_a_spline_are_no_jumps(make):
 
 
 def test_doubts_are_listed_beside_the_rest():
-    found = roots(np.sin, (1, None))
+    found = roots(lambda t: t * np.sin(t), (1, None))
     assert found.status == "undecided" and found.open[-1].to.is_infinite()
     assert found.points[:3] == approx([math.pi, 2 * math.pi, 3 * math.pi])
     assert math.isnan(extrema(np.sin, time_limit=0).range[0])
@@ -94,3 +94,11 @@ def test_a_misread_function_is_refused():
         roots(lambda t: np.fmax(np.sqrt(t), 0) + t, (-1, 1))
     with pytest.raises(InputError, match="one real function"):
         roots(x > 1)
+
+
+def test_waves_on_the_line_have_a_period():
+    best = minimize(lambda t: -np.sin(t) - np.cos(t))
+    assert (best.period, best.x) == approx((2 * np.pi, np.pi / 4))
+    assert check(best.problem, best.proof).period == best.period
+    assert repr(roots("sin(pi*x)")) == "<Roots complete: [0, 1], period 2>"
+    assert extrema("x^2").period is None

@@ -74,7 +74,8 @@ def fault_of(problem: Problem, seconds: float, counts: collections.Counter[str])
     counts[f"solve {solution.stop_reason or solution.status}{' with more points' if solution.more_points else ''}"] += 1
     if solution.stop_reason == "proof_rejected":
         return solution.reason
-    if solution.success and (fault := places_fault(problem, solution)):
+    # The places of a problem that repeats are those of one window.
+    if solution.success and solution.period is None and (fault := places_fault(problem, solution)):
         return fault
     for find in (atomopt.extrema, atomopt.roots):
         found = find(problem.text().split(" ", 1)[1], time_limit=seconds)
