@@ -125,4 +125,45 @@ TEST_CASE("A proof in parts has the places of its best parts, and an older proof
                   .places);
 }
 
+TEST_CASE("A window serves only if the problem repeats and it holds a period", "[check]") {
+  constexpr const char* no_period = "not shown to repeat";
+  const auto on_window_of = [](const char* part, const Extent& window, const char* whole, bool drops = false) {
+    Proof::Content content = solve(parse_expression_problem(part)).proof.content();
+    content.window = {window, drops};
+    return check_text(whole, Proof(std::make_shared<Proof::Content>(content)).to_json()).failure;
+  };
+  CHECK(on_window_of("min sin(x), 0 <= x <= 7", {0, 7}, "min sin(x)").empty());
+  CHECK(contains(on_window_of("min sin(x), 0 <= x <= 3", {0, 3}, "min sin(x)"), "a whole period"));
+  CHECK(contains(on_window_of("min sin(x/2), 0 <= x <= 7", {0, 7}, "min sin(x/2)"), "a whole period"));
+  CHECK(contains(on_window_of("min sin(x), 0 <= x <= 7", {0, {}}, "min sin(x)"), "a whole period"));
+  CHECK(contains(on_window_of("min sin(x), 0 <= x <= 7", {0, 7}, "min sin(x), 0 <= x <= 3"), no_period));
+  CHECK(contains(on_window_of("min sin(x), 0 <= x <= 7", {0, 7}, "min sin(x), x >= sqrt(sin(4))"), no_period));
+  CHECK(contains(on_window_of("min x*sin(x), 0 <= x <= 7", {0, 7}, "min x*sin(x)"), no_period));
+  CHECK(contains(on_window_of("min sin(x) + sin(e*x), 0 <= x <= 7", {0, 7}, "min sin(x) + sin(e*x)"), no_period));
+  CHECK(contains(on_window_of("min 0, sin(x) >= 0, 0 <= x <= 7", {0, 7}, "min x, sin(x) >= 0", true),
+                 "only a proof of infeasibility"));
+}
+
+TEST_CASE("A chart of one period is no chart of a problem that does not repeat", "[check]") {
+  const Proof proof = roots(parse_equation("sin(x)")).proof;
+  CHECK(contains(check_text("sin(x), x != 100", proof.to_json()).failure, "not shown to repeat"));
+  Proof::Content content = proof.content();
+  chart_in(content).is_periodic = false;
+  CHECK(check_text("sin(x)", Proof(std::make_shared<Proof::Content>(content)).to_json()).status == "undecided");
+}
+
+TEST_CASE("A phase shows growth only far out, and only where the waves allow it", "[check]") {
+  const std::string text = "min x*sin(x), x >= 0";
+  const Proof proof = solve(parse_expression_problem(text)).proof;
+  const auto at_a_crest = [](Proof::Content& content) { std::get<ExpressionProof>(content.proof).phase = 1; };
+  CHECK(contains(failure_after(text, proof, at_a_crest), "does not show that the objective is unbounded"));
+  CHECK(contains(check_text(text + ", sin(x) >= 0", proof.to_json()).failure, "does not show"));
+  CHECK(contains(check_text(text + ", sin(pi*x) >= -2", proof.to_json()).failure, "common period"));
+  // With sin(x) held at sin(1), the quotient has a pole that it otherwise lacks.
+  Proof::Content pole = solve(parse_expression_problem("min sin(1)/x")).proof.content();
+  at_a_crest(pole);
+  CHECK(contains(check_text("min sin(x)/x", Proof(std::make_shared<Proof::Content>(pole)).to_json()).failure,
+                 "a phase needs a ray"));
+}
+
 }  // namespace atomopt::test

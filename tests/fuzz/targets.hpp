@@ -89,6 +89,7 @@ inline bool proof(std::string_view bytes) {
       parse_multivariate_problem("min (a + b + c)^2 s.t. a^2 == 1, b^2 == 1, c^2 == 1");
   static const ExpressionProblem ratio = parse_expression_problem("min abs(x^2 - 2)/(x^2 + 1) + x/x, x > -3 or x < -4");
   static const ExpressionProblem waves = parse_expression_problem("min x/sin(x), exp(x) != 2, -pi/2 <= x <= sqrt(2)");
+  static const ExpressionProblem repeating = parse_expression_problem("min 2 + sin(x)");
   const auto is_true = [](const CheckResult& result) {
     if (!result.accepted) return !result.failure.empty();
     // None of them has a root.
@@ -98,7 +99,7 @@ inline bool proof(std::string_view bytes) {
            (result.upper.empty() || parse_number(result.upper) >= 1);
   };
   return is_true(check(one, bytes)) && is_true(check(several, bytes)) && is_true(check(ratio, bytes)) &&
-         is_true(check(waves, bytes));
+         is_true(check(waves, bytes)) && is_true(check(repeating, bytes));
 }
 
 inline bool batch(std::string_view bytes) {
