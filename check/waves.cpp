@@ -94,9 +94,11 @@ int Waves::frozen(int root, const Rational& phase) {
   std::map<int, int> still;
   const auto add_both = [&](int index) {
     const bool is_polynomial = tape_[index].operation == Primitive::polynomial;
-    at_phase[index] = is_polynomial ? tape_.add(Combination(Polynomial(tape_[index].polynomial(phase))))
-                                    : with_operands(index, at_phase);
-    still[index] = waves_.contains(index) ? at_phase[index] : with_operands(index, still);
+    // Only what has a rate can be part of an angle.
+    if (rates_.at(index))
+      at_phase[index] = is_polynomial ? tape_.add(Combination(Polynomial(tape_[index].polynomial(phase))))
+                                      : with_operands(index, at_phase);
+    still[index] = waves_.contains(index) ? at_phase.at(index) : with_operands(index, still);
   };
   compute_missing(
       tape_, root, [&](int index) { return still.contains(index); }, add_both);
