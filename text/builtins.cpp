@@ -150,9 +150,10 @@ Expression whole_if_it_is(const Expression& value) {
   const int node = tape.add(value);
   Watch watch;
   Evaluator evaluator(tape, {Place(), Place(), Anchor::none, {}}, watch);
-  const std::optional<Place> known =
+  const std::optional<Symbolic> known =
       evaluator.domain(node) == Domain::everywhere ? evaluator.exact_value(node) : std::nullopt;
-  return known && known->pis == 0 && is_integer(known->rational) ? known->rational : value;
+  const std::optional<Rational> number = known ? known->rational() : std::nullopt;
+  return number && is_integer(*number) ? *number : value;
 }
 
 const Builtin& builtin(int code) { return builtins().at(code); }

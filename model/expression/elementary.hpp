@@ -3,10 +3,11 @@
 #pragma once
 
 #include <atomopt/expression.hpp>
+#include <functional>
 #include <span>
 #include <variant>
 
-#include "model/numbers/place.hpp"
+#include "model/expression/symbolic.hpp"
 
 namespace atomopt {
 
@@ -22,11 +23,18 @@ enum class Holding;
 template <class Part>
 struct Required {
   template <std::convertible_to<Part> Given>
-  constexpr Required(Given given) : part(given) {}
-  constexpr operator Part() const { return part; }
+  Required(Given given) : part(std::move(given)) {}
+  operator Part() const { return part; }
+  template <class... Arguments>
+  auto operator()(Arguments&&... arguments) const {
+    return part(std::forward<Arguments>(arguments)...);
+  }
 
   Part part;
 };
+
+template <class Signature>
+using Rule = Required<std::function<Signature>>;
 
 /// An interval, in which a missing end is infinite.
 struct FunctionDomain {
@@ -41,35 +49,44 @@ struct FunctionDomain {
 
 /// For a function that a tape writes in terms of others.
 struct Rewriting {
-  Required<Combination (*)(Tape& tape, const Combination& u)> on_tape;
+  Rule<Combination(Tape& tape, const Combination& u)> on_tape;
 };
 
 /// For a function that is one step of a tape.
 struct Enclosures {
   /// f'(u) times the slope of u.
-  Required<Combination (*)(Tape& tape, const Combination& u, const Combination& slope)> slope;
+  Rule<Combination(Tape& tape, const Combination& u, const Combination& slope)> slope;
   /// Of the members at which it is defined.
-  Required<Bounds (*)(const Bounds& u)> range;
+  Rule<Bounds(const Bounds& u)> range;
   /// The argument has the power 0. Nothing where the function is not shown to be smooth.
-  Required<std::optional<BallSeries> (*)(const SeriesRing& ring, const BallSeries& u)> series;
-  /// The j-th Taylor coefficient, where that has the form of a Place.
-  Required<std::optional<Place> (*)(const std::optional<Place>& at, int j)> exact_term;
+  Rule<std::optional<BallSeries>(const SeriesRing& ring, const BallSeries& u)> series;
+  /// The j-th Taylor coefficient. Nothing where it has no plainer form than its own name.
+  Rule<std::optional<Symbolic>(const Symbolic& at, int j)> exact_term;
   /// Nothing where the plain range says as much.
-  Required<std::optional<Growth> (*)(const Growth& u, Holding holding)> growth;
+  Rule<std::optional<Growth>(const Growth& u, Holding holding)> growth;
 };
 
 struct Elementary {
   std::string_view name() const { return spellings.part.substr(0, spellings.part.find(' ')); }
+  using Key = std::pair<std::string_view, std::optional<Rational>>;
+  Key key() const { return {name(), order}; }
+  /// The j-th Taylor coefficient.
+  Symbolic exact_term(const Symbolic& at, int j) const {
+    std::optional<Symbolic> plain = enclosures().exact_term(at, j);
+    return plain ? std::move(*plain) : Symbolic::call(*this, at, j);
+  }
   const Enclosures& enclosures() const { return std::get<Enclosures>(bounds); }
 
   /// In lower case, with a space after each.
   Required<std::string_view> spellings;
   Required<FunctionDomain> domain;
   /// At a number of the domain, if the value there is rational too.
-  Required<std::optional<Rational> (*)(const Rational& u)> rational_value;
+  Rule<std::optional<Rational>(const Rational& u)> rational_value;
   /// f'(u), where `value` is f(u).
-  Required<Expression (*)(const Expression& u, const Expression& value)> derivative;
+  Rule<Expression(const Expression& u, const Expression& value)> derivative;
   std::variant<Rewriting, Enclosures> bounds;
+  /// Which one of a family it is, as the n of besselj(n, u).
+  std::optional<Rational> order = {};
 };
 
 std::span<const Elementary> elementary_functions();

@@ -40,18 +40,6 @@ std::strong_ordering operator<=>(const Place& one, const Place& other) {
   return difference.approximate(telling_bits(difference)).sign() <=> 0;
 }
 
-std::optional<Place> product(const Place& one, const Place& other) {
-  if (one.pis == 0) return one.rational * other;
-  return other.pis == 0 ? std::optional(other.rational * one) : std::nullopt;
-}
-
-std::optional<Place> quotient(const Place& top, const Place& bottom) {
-  if (bottom.is_zero()) return std::nullopt;
-  if (bottom.pis == 0) return 1 / bottom.rational * top;
-  const Rational ratio = top.pis / bottom.pis;
-  return ratio * bottom == top ? std::optional<Place>(ratio) : std::nullopt;
-}
-
 bool Segment::is_well_formed() const {
   if (from.infinite == 0 && to.infinite == 0) return from < to || (is_point() && anchor == Anchor::none);
   return ray() != 0 && anchor == (ray() < 0 ? Anchor::from : Anchor::to) && anchor_end().infinite == ray() &&

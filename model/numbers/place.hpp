@@ -30,10 +30,6 @@ struct Place {
   int infinite = 0;
 };
 
-/// Nothing where the result has no such form.
-std::optional<Place> product(const Place& one, const Place& other);
-std::optional<Place> quotient(const Place& top, const Place& bottom);
-
 /// The end about which series are taken. It is left out of the segment, so a hole or a pole may lie there.
 enum class Anchor { none, from, to };
 

@@ -224,10 +224,11 @@ std::optional<Cutter::AffineRoot> Cutter::affine_root(int node) const {
   const std::optional<Rational> start = at_zero.lower(node);
   const std::optional<Rational> next = at_one.lower(node);
   if (!start || !next || *start == *next) return std::nullopt;
-  const std::optional<Place> exact_start = at_zero.exact_value(node);
-  const std::optional<Place> exact_next = at_one.exact_value(node);
-  const std::optional<Place> root =
-      exact_start && exact_next ? quotient(*exact_start, *exact_start - *exact_next) : std::nullopt;
+  const std::optional<Symbolic> exact_start = at_zero.exact_value(node);
+  const std::optional<Symbolic> exact_next = at_one.exact_value(node);
+  const std::optional<Place> root = exact_start && exact_next && exact_start != exact_next
+                                        ? (*exact_start * power(*exact_start - *exact_next, -1)).place()
+                                        : std::nullopt;
   return AffineRoot{root.value_or(*start / (*start - *next)), root.has_value(), (*next - *start).sign()};
 }
 

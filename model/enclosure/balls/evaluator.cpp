@@ -92,7 +92,11 @@ class Evaluator::Nodes {
     return eventual.at(node).scale.trend() > 0 && arf_sgn(eventual.at(node).factor.upper) < 0;
   }
 
-  ExactTerm exact_value(int node) { return is_point_ && (*this)[node].series ? exact(node, 0).term(0) : std::nullopt; }
+  ExactTerm exact_value(int node) {
+    const std::optional<BallSeries>& found = (*this)[node].series;
+    return (is_point_ || is_anchored()) && found && found->power >= 0 ? exact(node, 0).from(found->power).term(0)
+                                                                      : std::nullopt;
+  }
 
   int vanishing_factor(int node) {
     for (;;) {
@@ -192,7 +196,7 @@ class Evaluator::Nodes {
   void settle_zeros(int index, BallSeries& series) {
     for (int k = 0; k < series.terms->length && arb_contains_zero(series.terms->coeffs + k) != 0; ++k) {
       if (arb_is_zero(series.terms->coeffs + k) != 0) continue;
-      ExactTerm term = vanishes_as_slope(index, series.power + k) ? Place() : exact(index, 0).term(series.power + k);
+      ExactTerm term = vanishes_as_slope(index, series.power + k) ? Symbolic() : exact(index, 0).term(series.power + k);
       if (!term && is_anchored()) term = exact(index, 1).term(series.power + k);
       if (!term || !term->is_zero()) break;
       arb_zero(series.terms->coeffs + k);
@@ -215,7 +219,7 @@ class Evaluator::Nodes {
     const TapeNode& node = tape_[index];
     const Enclosure& found = (*this)[index];
     if (!found.series) return {};
-    if (found.series->is_zero()) return {0, std::vector<ExactTerm>(length, Place())};
+    if (found.series->is_zero()) return {0, std::vector<ExactTerm>(length, Symbolic())};
     std::vector<ExactSeries> operands;
     for (const int operand : node.operands) {
       const std::optional<BallSeries>& balls = known_[operand]->series;
@@ -286,7 +290,7 @@ std::optional<Rational> Evaluator::lower(int node) {
 std::optional<Rational> Evaluator::upper(int node) { return rational_bound((*nodes_)[node].range.upper, Rounding::up); }
 std::optional<ScaledSeries> Evaluator::series(int node) { return nodes_->series(node); }
 bool Evaluator::falls_without_bound(int node) { return nodes_->falls_without_bound(node); }
-std::optional<Place> Evaluator::exact_value(int node) { return nodes_->exact_value(node); }
+std::optional<Symbolic> Evaluator::exact_value(int node) { return nodes_->exact_value(node); }
 int Evaluator::obstacle(int node) { return (*nodes_)[node].obstacle; }
 int Evaluator::vanishing_factor(int node) { return nodes_->vanishing_factor(node); }
 

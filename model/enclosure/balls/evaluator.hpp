@@ -58,8 +58,8 @@ class Evaluator {
   std::optional<ScaledSeries> series(int node);
   /// Whether the node tends to minus infinity at the anchor, or wherever the assumed node tends to 0.
   bool falls_without_bound(int node);
-  /// At a point, if it has that form.
-  std::optional<Place> exact_value(int node);
+  /// At a point, or as the limit at the anchor.
+  std::optional<Symbolic> exact_value(int node);
 
   /// The node whose zero may lie here and so leaves the domain open or the series missing, if there is one.
   int obstacle(int node);

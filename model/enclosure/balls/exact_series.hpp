@@ -6,12 +6,10 @@
 
 namespace atomopt {
 
-/// Nothing stands for a number that is not known to be rational + rational * pi.
-using ExactTerm = std::optional<Place>;
+/// Nothing stands for a number whose form is not known, or too long.
+using ExactTerm = std::optional<Symbolic>;
 
 bool is_zero_term(const ExactTerm& term);
-ExactTerm term_product(const ExactTerm& one, const ExactTerm& other);
-ExactTerm term_power(const ExactTerm& base, const Rational& exponent);
 Rational binomial(const Rational& top, int index);
 
 /// In powers of the distance from the anchor, or of 1 / |x| on a ray.
