@@ -14,7 +14,9 @@ inline constexpr int most_series_order = 256;
 inline constexpr long most_series_bits = 1L << 20;
 
 /// Another version of Arb may round otherwise, so a piece that fails has a second try with this accuracy.
-inline Accuracy sharper(const Accuracy& accuracy) { return {accuracy.order + 8, accuracy.bits + 64}; }
+inline Accuracy sharper(const Accuracy& accuracy) {
+  return {accuracy.order + 8, accuracy.bits + 64, accuracy.regroups};
+}
 
 /// The open interval (from, to), where a missing end is infinite. The one root of `root` in it cuts it into three
 /// parts.

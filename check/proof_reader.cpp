@@ -216,7 +216,7 @@ Segment plain_segment(const Json& object, const Accuracy& accuracy = {}) {
 }
 
 EnclosedPiece enclosed_piece(const Json& object) {
-  const Accuracy accuracy{whole(field(object, "order")), whole(field(object, "bits"))};
+  const Accuracy accuracy{whole(field(object, "order")), whole(field(object, "bits")), flag(object, "regrouped")};
   if (accuracy.order < 1 || accuracy.bits < 2)
     refuse_malformed("a piece needs an order of at least 1, and at least 2 bits");
   require_within_limit(accuracy.order <= most_series_order && accuracy.bits <= most_series_bits,
@@ -306,18 +306,18 @@ Proof::Content document(const Json& root);
 Proof::Content of_version(const Json& root, int version) {
   const std::string& form = text(field(root, "form"));
   const bool is_extended = version >= extended_proof_version;
-  if (version == listing_proof_version && form == "chart") return {chart_proof(root)};
+  if (version >= listing_proof_version && form == "chart") return {chart_proof(root)};
   if (is_extended && form == "parts") {
     const auto part = [](const Json& object) { return Proof(std::make_shared<Proof::Content>(document(object))); };
     return {PiecewiseProof{list(field(root, "parts"), part)}};
   }
   const std::string& status = text(field(root, "status"));
-  if (version == expression_proof_version || (version == listing_proof_version && form == "signs"))
+  if (version == expression_proof_version || (version >= listing_proof_version && form == "signs"))
     return {with_expressions(root, status, form)};
   if (is_extended && form == "enclosures") {
     ExpressionProof proof = with_expressions(root, status, form);
     if (flag(root, "as_written")) proof.powers = Powers::kept;
-    if (version == listing_proof_version) proof.phase = optional_field(root, "phase", number);
+    if (version >= listing_proof_version) proof.phase = optional_field(root, "phase", number);
     return {std::move(proof)};
   }
   if (form == "lagrangian") return {lagrangian(root, status, is_extended)};
@@ -327,12 +327,12 @@ Proof::Content of_version(const Json& root, int version) {
 Proof::Content document(const Json& root) {
   if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
   const int version = whole(field(root, "version"));
-  if (version < polynomial_proof_version || version > listing_proof_version)
-    refuse_malformed("this release reads format versions 1 to 4 only");
+  if (version < polynomial_proof_version || version > regrouping_proof_version)
+    refuse_malformed("this release reads format versions 1 to 5 only");
   Proof::Content content = of_version(root, version);
-  if (version == listing_proof_version && root.contains("places") && !root.contains("parts"))
+  if (version >= listing_proof_version && root.contains("places") && !root.contains("parts"))
     content.places = places(root);
-  if (version == listing_proof_version) content.window = optional_field(root, "window", window);
+  if (version >= listing_proof_version) content.window = optional_field(root, "window", window);
   return content;
 }
 

@@ -168,7 +168,9 @@ bool SegmentChecker::meets_constraints(const Segment& segment) const {
 std::optional<Rational> SegmentChecker::ceiling(const EnclosedPiece& witness) const {
   const std::optional<int> node = witness.by_cases ? crossing(witness.segment) : std::nullopt;
   Evaluator evaluator(problem_.tape, witness.segment, watch_, {node.value_or(no_node), 0});
-  return feasibility(evaluator).domain == Domain::everywhere ? evaluator.upper(problem_.minimand) : std::nullopt;
+  if (feasibility(evaluator).domain != Domain::everywhere) return std::nullopt;
+  return witness.segment.accuracy.regroups ? evaluator.limits(problem_.minimand).second
+                                           : evaluator.upper(problem_.minimand);
 }
 
 bool SegmentChecker::shows_unbounded(const EnclosedPiece& witness) const {

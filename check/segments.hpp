@@ -36,7 +36,7 @@ class SegmentChecker {
   bool meets_constraints(const Segment& segment) const;
   /// Without `lower`, only infeasibility rules a point out.
   bool rules_out(const EnclosedPiece& piece, const std::optional<Rational>& lower, Lows* lows = nullptr) const;
-  /// A bound of the minimand at some feasible point of the witness.
+  /// A bound of the minimand at some feasible point of the witness, or of its limits toward the anchor.
   std::optional<Rational> ceiling(const EnclosedPiece& witness) const;
   bool shows_unbounded(const EnclosedPiece& witness) const;
 

@@ -83,10 +83,7 @@ std::optional<WavePeriod> Waves::period(Watch& watch) const {
 }
 
 int Waves::with_operands(int index, const std::map<int, int>& replaced) {
-  const TapeNode& old = tape_[index];
-  TapeNode node{old.operation, old.operands, old.weights, old.polynomial, old.exponent, old.function};
-  for (int& operand : node.operands) operand = replaced.at(operand);
-  return tape_.add(std::move(node));
+  return tape_.add_with_operands(tape_[index], [&](int operand) { return replaced.at(operand); });
 }
 
 int Waves::frozen(int root, const Rational& phase) {

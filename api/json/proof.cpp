@@ -184,6 +184,7 @@ Json piece_in_format_2(const EnclosedPiece& piece) {
   if (segment.anchor != Anchor::none) result["anchor"] = segment.anchor == Anchor::from ? "from" : "to";
   result["order"] = segment.accuracy.order;
   result["bits"] = segment.accuracy.bits;
+  if (segment.accuracy.regroups) result["regrouped"] = true;
   if (piece.by_cases) result["cases"] = true;
   if (!piece.pivot.empty()) result["pivot"] = piece.pivot;
   return result;
@@ -267,6 +268,11 @@ Json document(const Proof::Content& content) {
   return root;
 }
 
+bool needs_format_5(const Json& value) {
+  return value.is_structured() &&
+         (value.contains("regrouped") || value.contains("jumps_after") || std::ranges::any_of(value, needs_format_5));
+}
+
 /// One line for each field, and for each element of a list.
 std::string lay_out(const Json& root) {
   std::string text = "{";
@@ -288,7 +294,9 @@ std::string lay_out(const Json& root) {
 std::string Proof::to_json() const {
   const StandardArithmetic arithmetic;
   if (empty()) return "";
-  return lay_out(document(*content_));
+  Json root = document(*content_);
+  if (needs_format_5(root)) root["version"] = regrouping_proof_version;
+  return lay_out(root);
 }
 
 }  // namespace atomopt

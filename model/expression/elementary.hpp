@@ -52,6 +52,16 @@ struct Rewriting {
   Rule<Combination(Tape& tape, const Combination& u)> on_tape;
 };
 
+/// An argument that is at least `least_size` in size.
+struct FarArgument {
+  static constexpr int least_size = 8;
+
+  const Combination& u;
+  int sign = 1;
+  /// Whether a form with a share will do. It has no series.
+  bool takes_estimate = false;
+};
+
 /// For a function that is one step of a tape.
 struct Enclosures {
   /// f'(u) times the slope of u.
@@ -64,6 +74,8 @@ struct Enclosures {
   Rule<std::optional<Symbolic>(const Symbolic& at, int j)> exact_term;
   /// Nothing where the plain range says as much.
   Rule<std::optional<Growth>(const Growth& u, Holding holding)> growth;
+  /// f(u) as its leading behaviour and a small rest, if it has such a form.
+  Rule<std::optional<Combination>(Tape& tape, const FarArgument& far)> far_form;
 };
 
 struct Elementary {

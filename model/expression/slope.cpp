@@ -44,6 +44,7 @@ Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional
     case Primitive::polynomial:
       return node.polynomial.derivative();
     case Primitive::pi:
+    case Primitive::share:
     case Primitive::sum:
       break;
   }

@@ -62,6 +62,9 @@ void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
     case Primitive::real_power:
       node.has_constant_exponent = is_constant(2);
       break;
+    case Primitive::share:
+      node.is_constant = false;
+      break;
     case Primitive::pi:
     case Primitive::cbrt:
     case Primitive::choice:
@@ -162,6 +165,14 @@ Combination Tape::opened(int node) const {
   Combination sum;
   for (int k = 0; k < count(whole.operands); ++k) sum = std::move(sum) + whole.weights[k] * opened(whole.operands[k]);
   return sum;
+}
+
+Combination Tape::new_share() { return Combination::of(add(TapeNode{Primitive::share, {}, {}, {}, size()})); }
+
+int Tape::add_with_operands(const TapeNode& old, const std::function<int(int)>& replaced) {
+  TapeNode node{old.operation, old.operands, old.weights, old.polynomial, old.exponent, old.function};
+  for (int& operand : node.operands) operand = replaced(operand);
+  return add(std::move(node));
 }
 
 Combination Tape::call(Primitive operation, const std::vector<Combination>& operands) {

@@ -27,6 +27,8 @@ enum class Primitive {
   choice,
   /// An elementary function of u. Operands u, then the distances of u from the upper and the lower end of its domain.
   function,
+  /// Some number from 0 to 1 that may depend on x, as in the mean value theorem. `exponent` tells one from another.
+  share,
 };
 
 struct FractionTurns;
@@ -101,6 +103,9 @@ class Tape {
   Combination power(Combination base, const Rational& exponent);
   Combination real_power(const Combination& base, const Combination& exponent);
   Combination absolute(Combination argument);
+  Combination new_share();
+  /// A node of this tape or another, with other operands.
+  int add_with_operands(const TapeNode& old, const std::function<int(int)>& replaced);
   Combination call(Primitive operation, const std::vector<Combination>& operands);
   Combination call(const Elementary& function, const Combination& u);
   Combination call(std::string_view function, const Combination& u) { return call(elementary(function), u); }

@@ -37,6 +37,8 @@ struct Accuracy {
   /// The number of terms in a series.
   int order = 1;
   long bits = 128;
+  /// Whether each node is also enclosed in a form in which its large terms have cancelled.
+  bool regroups = false;
 };
 
 /// A point, an interval or a ray, with the variable t of its series:

@@ -113,7 +113,7 @@ class ChartSearch {
     if (!looks_like_zero(evaluator, reading.pivot)) return push(cutter_.close_in(segment, evaluator, reading.pivot));
     if (segment.accuracy.bits >= identity_bits - 2 * relative_width(segment)) return give_up(segment);
     segment.accuracy.bits = 2 * identity_bits - 2 * relative_width(segment);
-    push({segment});
+    push({regrouping(std::move(segment))});
   }
 
   /// Kept powers are of polynomials that are not 0.

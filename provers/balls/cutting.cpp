@@ -23,6 +23,8 @@ constexpr int degree_for_waves = 20;
 constexpr int most_first_degree = 100;
 constexpr int spare_terms = 12;
 constexpr int most_added_terms = 24;
+/// Most anchors need only a few cuts, each of which adds terms. The others are worth regrouping.
+constexpr int terms_before_regrouping = 8;
 /// Beyond the tolerance, for terms that cancel.
 constexpr long spare_bits = 96;
 /// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
@@ -203,6 +205,10 @@ Segments Cutter::sharpen(Segment segment, const ScaledSeries& series, double all
   if (series.noise + series.tail <= allowed) return {};
   if (series.noise > series.tail) {
     const long most_bits = std::min(32 * (last_depth + tolerance_bits_), most_series_bits);
+    if (!accuracy.regroups && accuracy.bits >= 2 * first_.bits && is_lost_in_noise(series)) {
+      accuracy.regroups = true;
+      return {std::move(segment)};
+    }
     if (accuracy.bits >= most_bits) return {};
     const double missing = std::min(std::log2(series.noise / allowed) + 16, static_cast<double>(accuracy.bits));
     accuracy.bits = std::min(whole_limbs(accuracy.bits + std::lround(missing)), most_bits);
@@ -247,8 +253,11 @@ Segments Cutter::cut_at_root(const Segment& segment, int node) const {
 
 Segments Cutter::close_in(Segment segment, Evaluator& evaluator, int obstacle) const {
   // More terms may show what cancels at the anchor.
-  if (segment.anchor != Anchor::none)
+  if (segment.anchor != Anchor::none) {
+    segment.accuracy.regroups =
+        segment.accuracy.regroups || segment.accuracy.order >= first_.order + terms_before_regrouping;
     segment.accuracy.order = std::min(segment.accuracy.order + 4, first_.order + most_added_terms);
+  }
   const std::optional<ScaledSeries> series = obstacle == no_node ? std::nullopt : evaluator.series(obstacle);
   if (!series) return halves(segment);
   const std::optional<std::pair<double, double>> bracket = segment.ray() == 0 ? root_bracket(*series) : std::nullopt;

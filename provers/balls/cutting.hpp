@@ -15,6 +15,11 @@ Segments segments_between(const Place& from, const Place& to, const Accuracy& ac
 /// A power of two that lies past both the place and 0.
 Rational beyond(const Place& place, int direction);
 
+inline Segment regrouping(Segment segment) {
+  segment.accuracy.regroups = true;
+  return segment;
+}
+
 /// In the middle, or on a logarithmic scale toward 0, an anchor or infinity.
 Segments halves(const Segment& segment);
 /// The place, and the parts beside it with their anchors there.

@@ -28,7 +28,8 @@ Segments low_spots(const std::vector<ClosedSegment>& cover, const Rational& leve
   Segments spots;
   for (const ClosedSegment& closed : cover) {
     const Segment& segment = closed.piece.segment;
-    const Accuracy accuracy{std::max(segment.accuracy.order, order_in_low_spots), segment.accuracy.bits};
+    const Accuracy accuracy{std::max(segment.accuracy.order, order_in_low_spots), segment.accuracy.bits,
+                            segment.accuracy.regroups};
     if (closed.plain_floor && *closed.plain_floor <= level) {
       spots.push_back(with_margin({segment.from, segment.to, Anchor::none, accuracy}));
       continue;
@@ -38,7 +39,8 @@ Segments low_spots(const std::vector<ClosedSegment>& cover, const Rational& leve
     };
     for (const SeriesFloor& series : closed.series) {
       for (const auto& [from, to] : series.low_spans(level, ceiling))
-        spots.push_back(with_margin({place_at(from), place_at(to), Anchor::none, {order_in_low_spots, accuracy.bits}}));
+        spots.push_back(with_margin(
+            {place_at(from), place_at(to), Anchor::none, {order_in_low_spots, accuracy.bits, accuracy.regroups}}));
     }
   }
   return spots;
@@ -52,6 +54,7 @@ Segments windows_over(Segments spots) {
     for (next = first + 1; next < count(spots) && spots[next].from <= joined.to; ++next) {
       joined.to = std::max(joined.to, spots[next].to);
       joined.accuracy.bits = std::max(joined.accuracy.bits, spots[next].accuracy.bits);
+      joined.accuracy.regroups = joined.accuracy.regroups || spots[next].accuracy.regroups;
     }
     std::ranges::move(segments_between(joined.from, joined.to, joined.accuracy), std::back_inserter(windows));
   }

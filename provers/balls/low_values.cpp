@@ -15,7 +15,8 @@ constexpr long most_depth = 8192;
 /// The extent of a low, or for a limit at an exact place or far out, the last 2^-depth of the way there.
 Segment segment_near(const TracedProfile& profile, const Profile::Low& low, long depth, int order) {
   Segment segment = profile.is_finite(low) ? profile.extents[low.point] : Segment();
-  segment.accuracy = {std::max(segment.accuracy.order, order), std::max(segment.accuracy.bits, depth)};
+  segment.accuracy = {std::max(segment.accuracy.order, order), std::max(segment.accuracy.bits, depth),
+                      low.side != 0 && depth > first_depth};
   const std::optional<Place> hole = profile.is_finite(low) ? profile.holes[low.point] : std::nullopt;
   if (hole) segment.from = segment.to = *hole;
   if (!profile.is_finite(low)) {
@@ -35,8 +36,9 @@ Segment segment_near(const TracedProfile& profile, const Profile::Low& low, long
 std::optional<LowValue> enclosed_on(const ScalarProblem& problem, const Profile::Low& low, const Segment& segment,
                                     Watch& watch) {
   Evaluator evaluator(problem.tape, segment, watch);
-  const std::optional<Rational> lower = evaluator.lower(problem.minimand);
-  const std::optional<Rational> upper = evaluator.upper(problem.minimand);
+  const auto [lower, upper] = segment.accuracy.regroups
+                                  ? evaluator.limits(problem.minimand)
+                                  : std::pair(evaluator.lower(problem.minimand), evaluator.upper(problem.minimand));
   return lower && upper ? std::optional(LowValue{low, *lower, *upper}) : std::nullopt;
 }
 

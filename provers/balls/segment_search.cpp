@@ -4,6 +4,7 @@
 #include "duals/cover/prover.hpp"
 #include "provers/balls/cutting.hpp"
 #include "provers/balls/proposals.hpp"
+#include "provers/outcome.hpp"
 
 namespace atomopt {
 namespace {
@@ -14,6 +15,7 @@ constexpr int most_segments = 500'000;
 constexpr int segments_after_exhaustion = 600;
 /// Cases pay once a root has been closed in on.
 constexpr long width_for_cases = -30;
+constexpr long width_for_regrouped_cases = -60;
 /// Values of t: what counts as the anchor itself, and how far inside an open end a point is tried.
 constexpr double at_the_anchor = 0x1p-60;
 constexpr double inside_an_end = 0x1p-50;
@@ -92,11 +94,16 @@ void SegmentSearch::examine(const Segment& segment) {
     return;
   }
   if (segment.is_point()) incumbent_.offer(segment.from, segment.accuracy.bits);
+  if (segment.accuracy.regroups && segment.anchor != Anchor::none && feasibility.domain == Domain::everywhere)
+    offer_limit(segment, evaluator);
   const std::optional<Failure> failure = close(segment, evaluator);
   if (!failure) return;
   const bool has_cases =
       feasibility.obstacle != no_node && !segment.is_point() && relative_width(segment) < width_for_cases;
   if (has_cases && close_by_cases(segment)) return;
+  if (has_cases && !segment.accuracy.regroups && relative_width(segment) < width_for_regrouped_cases &&
+      close_by_cases(regrouping(segment)))
+    return;
   const std::optional<Rational> floor = evaluator.lower(problem_.minimand);
   // Toward an anchor each cut goes much further.
   if (floor <= Rational(0)) incumbent_.note_open_at_zero(segment.anchor == Anchor::none ? 1 : 8);
@@ -167,6 +174,13 @@ void SegmentSearch::offer_at(const Segment& segment, const SeriesFloor& series, 
     incumbent_.offer(segment.at(exact(t - t * inside_an_end)), segment.accuracy.bits);
 }
 
+/// No point that can be written down comes near a slow limit, such as that of 1 / log(x).
+void SegmentSearch::offer_limit(const Segment& segment, Evaluator& evaluator) {
+  const auto [lower, upper] = evaluator.limits(problem_.minimand);
+  if (lower && upper && 16 * (*upper - *lower) <= incumbent_.share() * abs(*upper) + least_told_from_zero())
+    incumbent_.offer({segment}, *upper);
+}
+
 bool SegmentSearch::close_by_cases(const Segment& segment) {
   const EnclosedPiece piece{segment, true};
   if (checker_.crossing(segment)) {
@@ -187,7 +201,10 @@ double SegmentSearch::slack_in_units(const SeriesFloor& series) const {
 Segments SegmentSearch::refine(Segment segment, Evaluator& evaluator, const Feasibility& feasibility,
                                const Failure& failure) {
   if (segment.is_point())
-    return {{segment.from, segment.to, Anchor::none, {1, std::min(2 * segment.accuracy.bits, most_series_bits)}}};
+    return {{segment.from,
+             segment.to,
+             Anchor::none,
+             {1, std::min(2 * segment.accuracy.bits, most_series_bits), segment.accuracy.regroups}}};
   Segments parts;
   // A minimum of exactly 0 needs an anchor at the root.
   const bool may_be_zero = evaluator.signs(problem_.minimand).zero && incumbent_.ceiling() >= Rational(0);

@@ -55,6 +55,7 @@ class SegmentSearch {
   std::optional<Failure> close(const Segment& segment, Evaluator& evaluator);
   bool lift(const Segment& segment, const SeriesFloor& series);
   void offer_at(const Segment& segment, const SeriesFloor& series, double t);
+  void offer_limit(const Segment& segment, Evaluator& evaluator);
   bool close_by_cases(const Segment& segment);
   double slack_in_units(const SeriesFloor& series) const;
   Segments refine(Segment segment, Evaluator& evaluator, const Feasibility& feasibility, const Failure& failure);

@@ -98,7 +98,7 @@ class Tracer {
     if (problem_.tape.powers() == Powers::expanded && series && is_lost_in_noise(*series) &&
         relative_width(segment) > turn_width && series->order > 8) {
       if (segment.accuracy.bits >= flat_bits) give_up(segment);
-      return push({{segment.from, segment.to, segment.anchor, {segment.accuracy.order, flat_bits}}});
+      return push({{segment.from, segment.to, segment.anchor, {segment.accuracy.order, flat_bits, true}}});
     }
     Segments parts = cutter_.cut_at_root(segment, obstacle);
     if (!parts.empty()) return push(std::move(parts));
@@ -171,7 +171,7 @@ class Tracer {
   void examine_flat(Segment segment, Evaluator& evaluator, const ScaledSeries& slope) {
     if (segment.accuracy.bits < flat_bits ||
         (slope.noise > slope.tail && relative_width(segment) < turn_width && segment.accuracy.bits < 8 * flat_bits)) {
-      segment.accuracy = {std::max(segment.accuracy.order, 24), std::max(flat_bits, 2 * segment.accuracy.bits)};
+      segment.accuracy = {std::max(segment.accuracy.order, 24), std::max(flat_bits, 2 * segment.accuracy.bits), true};
       return push({segment});
     }
     const bool is_tiny = slope.exponent < flat_slope;

@@ -11,12 +11,21 @@ namespace atomopt::test {
 namespace {
 
 using MpfrFunction = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
+int mpfr_erfcx(mpfr_ptr result, mpfr_srcptr u, mpfr_rnd_t rounding) {
+  Float scale;
+  mpfr_sqr(scale.get(), u, rounding);
+  mpfr_exp(scale.get(), scale.get(), rounding);
+  mpfr_erfc(result, u, rounding);
+  return mpfr_cmp_ui(u, 1000) > 0 ? mpfr_set_ui(result, 0, rounding) + mpfr_ui_div(result, 1, result, rounding)
+                                  : mpfr_mul(result, result, scale.get(), rounding);
+}
 /// A new function needs its entry here.
 const std::map<std::string_view, MpfrFunction> mpfr_functions{
     {"abs", mpfr_abs},     {"sqrt", mpfr_sqrt}, {"cbrt", mpfr_cbrt}, {"exp", mpfr_exp},     {"exp2", mpfr_exp2},
     {"expm1", mpfr_expm1}, {"log", mpfr_log},   {"log2", mpfr_log2}, {"log10", mpfr_log10}, {"log1p", mpfr_log1p},
     {"sin", mpfr_sin},     {"cos", mpfr_cos},   {"tan", mpfr_tan},   {"asin", mpfr_asin},   {"acos", mpfr_acos},
-    {"atan", mpfr_atan},   {"sinh", mpfr_sinh}, {"cosh", mpfr_cosh}, {"tanh", mpfr_tanh},   {"erf", mpfr_erf}};
+    {"atan", mpfr_atan},   {"sinh", mpfr_sinh}, {"cosh", mpfr_cosh}, {"tanh", mpfr_tanh},   {"erf", mpfr_erf},
+    {"erfcx", mpfr_erfcx}};
 
 /// A value that is undefined or too large to go on with.
 struct Unusable {
@@ -99,14 +108,14 @@ Expression random_expression(Random& random, int depth) {
 Segment random_segment(Random& random) {
   const Rational start = Rational(random.between(-8, 8) * random.between(0, 1), 4);
   const Rational width = power_of_two(random.between(-8, 1)) * Rational(random.between(2, 5), 3);
-  const Accuracy accuracy{random.between(1, 9), random.between(0, 3) == 0 ? 24 : 128};
+  const Accuracy accuracy{random.between(1, 9), random.between(0, 3) == 0 ? 24 : 128, random.between(0, 1) == 0};
   switch (random.between(0, 6)) {
     case 0:
       return {start, start + width, Anchor::from, accuracy};
     case 1:
       return {start - width, start, Anchor::to, accuracy};
     case 2:
-      return {4 * width, Place::infinity(1), Anchor::to, accuracy};
+      return {(random.between(0, 1) == 0 ? 4 : 16) * width, Place::infinity(1), Anchor::to, accuracy};
     case 3:
       return {Place::infinity(-1), -4 * width, Anchor::from, accuracy};
     case 4:

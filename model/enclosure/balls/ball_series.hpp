@@ -52,6 +52,9 @@ class SeriesRing {
   /// f(P) = f(P(0)) + the integral of P' f'(P), where `slope` is the series of f'(P). All f' takes lies in `slopes`.
   std::optional<BallSeries> integrated(BallFunction function, const BallSeries& argument,
                                        std::optional<BallSeries> slope, const Bounds& slopes) const;
+  /// By Taylor's theorem. `at_center` holds the coefficients of f at the first term of the argument, up to its order.
+  /// The next coefficient lies in `next` at all the values of the argument.
+  BallSeries composed(const std::vector<Bounds>& at_center, const Bounds& next, const BallSeries& argument) const;
   /// 1 / divisor.
   std::optional<BallSeries> inverse(BallSeries divisor) const {
     return quotient(constant(ball_of(Rational(1))), std::move(divisor));

@@ -3,7 +3,7 @@
 #include <array>
 
 #include "model/enclosure/balls/exact_series.hpp"
-#include "model/enclosure/balls/node_rules.hpp"
+#include "model/enclosure/balls/regrouping.hpp"
 #include "model/enclosure/balls/wave_sum.hpp"
 
 namespace atomopt {
@@ -11,6 +11,22 @@ namespace {
 
 /// Few exact terms nearly always do, and cost far less.
 constexpr std::array exact_lengths{3, 24};
+
+Size noise_of(const BallPolynomial& terms) {
+  Size noise;
+  for (slong k = 0; k < terms->length; ++k) mag_add(noise, noise, arb_radref(terms->coeffs + k));
+  return noise;
+}
+
+/// Regrouping costs many times what a node costs plainly.
+constexpr int most_regrouped_nodes = 2000;
+
+/// Whether it starts later, or with less doubt.
+bool is_sharper(const BallSeries& one, const BallSeries& other) {
+  if (one.is_zero() || other.is_zero() || one.power != other.power)
+    return one.is_zero() || (!other.is_zero() && one.power > other.power);
+  return mag_cmp(one.tail + noise_of(one.terms), other.tail + noise_of(other.terms)) < 0;
+}
 
 /// Rounded up.
 double scaled_size(Size size, slong exponent) {
@@ -20,8 +36,7 @@ double scaled_size(Size size, slong exponent) {
 
 std::optional<ScaledSeries> scaled(const BallSeries& series, bool is_one_sided) {
   const BallPolynomial& terms = series.terms;
-  Size noise;
-  for (slong k = 0; k < terms->length; ++k) mag_add(noise, noise, arb_radref(terms->coeffs + k));
+  const Size noise = noise_of(terms);
   const Ball first = series.term(0);
   const Dyadic center = arb_midref(first);
   std::optional<Rational> offset = rational_bound(center, Rounding::down);
@@ -77,19 +92,17 @@ class Evaluator::Nodes {
   bool falls_without_bound(int node) {
     const Enclosure& found = (*this)[node];
     const Float::Precision precision(segment_.accuracy.bits);
+    if (const auto other = regrouped_.find(node);
+        other != regrouped_.end() && regrouped().falls_without_bound(other->second))
+      return true;
     if (growth(found).scale.trend() <= 0) return false;
-    std::unordered_map<int, Growth> eventual;
-    const auto compute_eventual = [&](int index) {
-      const Enclosure& each = (*this)[index];
-      std::vector<Growth> views;
-      for (const int operand : tape_[index].operands) views.push_back(eventual.at(operand));
-      const bool has_rule = each.growth && index != assumption_.node;
-      eventual.emplace(index, (has_rule ? growth_from(tape_[index], each, views, Holding::eventually) : std::nullopt)
-                                  .value_or(growth(each)));
-    };
-    compute_missing(
-        tape_, node, [&](int index) { return eventual.contains(index); }, compute_eventual);
-    return eventual.at(node).scale.trend() > 0 && arf_sgn(eventual.at(node).factor.upper) < 0;
+    const Growth& last = eventual(node).growth;
+    return last.scale.trend() > 0 && arf_sgn(last.factor.upper) < 0;
+  }
+
+  Bounds limits(int node) {
+    const Float::Precision precision(segment_.accuracy.bits);
+    return is_anchored() ? eventual(node).limits : (*this)[node].range;
   }
 
   ExactTerm exact_value(int node) {
@@ -116,7 +129,36 @@ class Evaluator::Nodes {
   }
 
  private:
+  /// What holds near enough to the anchor, or to a root of the assumed node.
+  struct Eventual {
+    Growth growth;
+    Bounds limits;
+  };
+
   bool is_anchored() const { return segment_.anchor != Anchor::none; }
+  Nodes& regrouped() { return *regrouping_->evaluator().nodes_; }
+
+  const Eventual& eventual(int root) {
+    const auto find = [&](int index) {
+      const Enclosure& each = (*this)[index];
+      std::vector<Growth> views;
+      std::vector<Bounds> limits;
+      for (const int operand : tape_[index].operands) {
+        views.push_back(eventual_.at(operand).growth);
+        limits.push_back(eventual_.at(operand).limits);
+      }
+      const bool has_rule = each.growth && index != assumption_.node;
+      Growth last = (has_rule ? growth_from(tape_[index], each, views, Holding::eventually) : std::nullopt)
+                        .value_or(growth(each));
+      Bounds near = limits_from(tape_[index], each, last, limits);
+      if (const auto other = regrouped_.find(index); other != regrouped_.end())
+        near = common(near, regrouped().limits(other->second));
+      eventual_.emplace(index, Eventual{std::move(last), std::move(near)});
+    };
+    compute_missing(
+        tape_, root, [&](int index) { return eventual_.contains(index); }, find);
+    return eventual_.at(root);
+  }
 
   /// Does a sum of waves without its operands. False for any other node, or if an argument is not a plain line here.
   bool enclose_waves(int index) {
@@ -153,9 +195,28 @@ class Evaluator::Nodes {
       found = {Domain::everywhere, common(found.range, *range)};
     find_series(index, operands);
     if (assumption_.node != no_node || (is_anchored() && !found.series)) find_growth(node, operands, found);
+    if (segment_.accuracy.regroups && index < most_regrouped_nodes && !node.operands.empty()) add_regrouped(index);
     if (index == assumption_.node) assume(found);
     if (const auto implied = assumption_.implied.find(index); implied != assumption_.implied.end())
       confine(found, implied->second);
+  }
+
+  void add_regrouped(int index) {
+    if (!regrouping_) regrouping_ = std::make_unique<Regrouping>(tape_, segment_, watch_, assumption_);
+    Enclosure& found = *known_[index];
+    const int node = regrouping_->regrouped(index, found);
+    const Enclosure& other = regrouped()[node];
+    if (other.domain != Domain::everywhere) return;
+    regrouped_.emplace(index, node);
+    found.range = common(found.range, other.range);
+    if (other.series && (!found.series || is_sharper(*other.series, *found.series))) {
+      found.series = other.series;
+      found.is_series_regrouped = true;
+    }
+    const bool is_tight = found.growth && found.growth->factor.is_finite() &&
+                          !Bounds(found.growth->factor.lower, found.growth->factor.upper).signs().zero;
+    if (!is_tight && (other.growth || other.series)) found.growth = other.growth;
+    finish_series(index);
   }
 
   void find_series(int index, const Operands& operands) {
@@ -219,6 +280,7 @@ class Evaluator::Nodes {
     const TapeNode& node = tape_[index];
     const Enclosure& found = (*this)[index];
     if (!found.series) return {};
+    if (found.is_series_regrouped) return regrouped().exact(regrouped_.at(index), int{length > exact_lengths.front()});
     if (found.series->is_zero()) return {0, std::vector<ExactTerm>(length, Symbolic())};
     std::vector<ExactSeries> operands;
     for (const int operand : node.operands) {
@@ -273,6 +335,10 @@ class Evaluator::Nodes {
   SeriesRing ring_;
   std::vector<std::unique_ptr<Enclosure>> known_;
   std::array<std::unordered_map<int, ExactSeries>, exact_lengths.size()> exact_;
+  std::unordered_map<int, Eventual> eventual_;
+  std::unique_ptr<Regrouping> regrouping_;
+  /// For each node, its other form, if that is defined throughout.
+  std::unordered_map<int, int> regrouped_;
 };
 
 Evaluator::Evaluator(const Tape& tape, const Segment& segment, Watch& watch, Assumption assumption) {
@@ -289,6 +355,11 @@ std::optional<Rational> Evaluator::lower(int node) {
 }
 std::optional<Rational> Evaluator::upper(int node) { return rational_bound((*nodes_)[node].range.upper, Rounding::up); }
 std::optional<ScaledSeries> Evaluator::series(int node) { return nodes_->series(node); }
+bool Evaluator::has_series(int node) { return (*nodes_)[node].series.has_value(); }
+std::pair<std::optional<Rational>, std::optional<Rational>> Evaluator::limits(int node) {
+  const Bounds found = nodes_->limits(node);
+  return {rational_bound(found.lower, Rounding::down), rational_bound(found.upper, Rounding::up)};
+}
 bool Evaluator::falls_without_bound(int node) { return nodes_->falls_without_bound(node); }
 std::optional<Symbolic> Evaluator::exact_value(int node) { return nodes_->exact_value(node); }
 int Evaluator::obstacle(int node) { return (*nodes_)[node].obstacle; }

@@ -56,6 +56,9 @@ class Evaluator {
   std::optional<Rational> upper(int node);
   /// Nothing unless the node is smooth and bounded here.
   std::optional<ScaledSeries> series(int node);
+  bool has_series(int node);
+  /// Bounds of all that the node comes near toward the anchor.
+  std::pair<std::optional<Rational>, std::optional<Rational>> limits(int node);
   /// Whether the node tends to minus infinity at the anchor, or wherever the assumed node tends to 0.
   bool falls_without_bound(int node);
   /// At a point, or as the limit at the anchor.

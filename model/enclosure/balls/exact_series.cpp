@@ -172,6 +172,7 @@ ExactSeries exact_series(const TapeNode& node, const std::vector<ExactSeries>& o
     case Primitive::abs:
     case Primitive::minimum:
     case Primitive::choice:
+    case Primitive::share:
       break;
   }
   return {};

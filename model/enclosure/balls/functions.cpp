@@ -1,25 +1,11 @@
 // One record for each elementary function. model/expression/elementary.hpp says what its parts mean.
-#include "model/enclosure/balls/ball_series.hpp"
-#include "model/enclosure/balls/exact_series.hpp"
-#include "model/enclosure/balls/growth.hpp"
+#include "model/enclosure/balls/records.hpp"
 
 namespace atomopt {
 namespace {
 
-using MaybeSeries = std::optional<BallSeries>;
-
-constexpr FunctionDomain whole_line;
-constexpr FunctionDomain positive_numbers{0};
 constexpr FunctionDomain unit_interval{-1, 1, true};
 
-template <int At, int Value>
-std::optional<Rational> only_at(const Rational& u) {
-  return u == At ? std::optional<Rational>(Value) : std::nullopt;
-}
-
-Rational half() { return {1, 2}; }
-Rational factorial(int n) { return n < 2 ? Rational(1) : n * factorial(n - 1); }
-Combination number(int value) { return Polynomial(value); }
 Combination exp_of(Tape& tape, int factor, const Combination& u) { return tape.call("exp", Rational(factor) * u); }
 Combination logarithm(Tape& tape, const Combination& u, int base) {
   return tape.quotient(tape.call("log", u), tape.call("log", number(base)));
@@ -33,13 +19,6 @@ Bounds unit_bounds() { return plus_or_minus(Rational(1)); }
 
 Bounds wave_range(const Bounds& u, BallFunction function) {
   return u.is_finite() ? common(Bounds(applied(function, u.ball())), unit_bounds()) : unit_bounds();
-}
-
-/// 2 / sqrt(pi).
-Ball steepest_erf() {
-  Ball peak = applied(arb_rsqrt, pi_ball());
-  arb_mul_2exp_si(peak, peak, 1);
-  return peak;
 }
 
 /// Each angle is turned to one of its own, with as little of pi as the symmetries allow.
@@ -111,7 +90,8 @@ std::vector<Elementary> plain_records() {
            .range = [](const Bounds& u) { return exp(u); },
            .series = [](const SeriesRing& ring, const BallSeries& u) -> MaybeSeries { return ring.exp(u); },
            .exact_term = [](const Symbolic& at, int j) -> ExactTerm { return Rational(1 / factorial(j)) * exp(at); },
-           .growth = [](const Growth& u, Holding) { return growth_of_exp(u); }}},
+           .growth = [](const Growth& u, Holding) { return growth_of_exp(u); },
+           .far_form = no_far_form}},
       {.spellings = "exp2 ",
        .domain = whole_line,
        .rational_value = [](const Rational& u) { return exact_power(2, u); },
@@ -138,7 +118,8 @@ std::vector<Elementary> plain_records() {
              if (at.is_zero()) return std::nullopt;
              return j == 0 ? log(at) : Rational(binomial(-1, j - 1) / j) * power(at, -j);
            },
-           .growth = growth_of_log}},
+           .growth = growth_of_log,
+           .far_form = no_far_form}},
       {.spellings = "log2 log_2 log_{2} ",
        .domain = positive_numbers,
        .rational_value = [](const Rational& u) { return whole_logarithm(u, 2); },
@@ -165,7 +146,8 @@ std::vector<Elementary> plain_records() {
            .series = [](const SeriesRing& ring, const BallSeries& u) -> MaybeSeries { return ring.wave(u, true); },
            .exact_term = [](const Symbolic& at, int j) -> ExactTerm { return wave_term(at, j, 0); },
            .growth = [](const Growth& u,
-                        Holding) { return through_zero(u, [](const Bounds& v) { return wave_range(v, arb_cos); }); }}},
+                        Holding) { return through_zero(u, [](const Bounds& v) { return wave_range(v, arb_cos); }); },
+           .far_form = no_far_form}},
       {.spellings = "cos ",
        .domain = whole_line,
        .rational_value = only_at<0, 1>,
@@ -176,7 +158,8 @@ std::vector<Elementary> plain_records() {
            .range = [](const Bounds& u) { return wave_range(u, arb_cos); },
            .series = [](const SeriesRing& ring, const BallSeries& u) -> MaybeSeries { return ring.wave(u, false); },
            .exact_term = [](const Symbolic& at, int j) -> ExactTerm { return wave_term(at, j, 1); },
-           .growth = [](const Growth&, Holding) { return std::optional<Growth>(); }}},
+           .growth = [](const Growth&, Holding) { return std::optional<Growth>(); },
+           .far_form = no_far_form}},
       {.spellings = "tan ",
        .domain = whole_line,
        .rational_value = only_at<0, 0>,
@@ -213,7 +196,8 @@ std::vector<Elementary> plain_records() {
                [](const Growth& u, Holding) {
                  return through_zero(
                      u, [](const Bounds& v) { return reciprocal(power(Bounds(Rational(1)) + -power(v, 2), half())); });
-               }}},
+               },
+           .far_form = no_far_form}},
       // Unlike pi / 2 - asin(u), this form does not cancel near u = 1.
       {.spellings = "acos arccos ",
        .domain = unit_interval,
@@ -245,6 +229,11 @@ std::vector<Elementary> plain_records() {
            .growth =
                [](const Growth& u, Holding) {
                  return through_zero(u, [](const Bounds& v) { return reciprocal(Bounds(Rational(1)) + power(v, 2)); });
+               },
+           .far_form =
+               [](Tape& tape, const FarArgument& far) {
+                 return Rational(far.sign, 2) * tape.call(Primitive::pi, {}) -
+                        tape.call("atan", tape.quotient(number(1), far.u));
                }}},
       {.spellings = "sinh ",
        .domain = whole_line,
@@ -294,6 +283,12 @@ std::vector<Elementary> plain_records() {
            .growth =
                [](const Growth& u, Holding) {
                  return through_zero(u, [](const Bounds& v) { return Bounds(steepest_erf()) * exp(-power(v, 2)); });
+               },
+           .far_form =
+               [](Tape& tape, const FarArgument& far) {
+                 const Combination rest = tape.product(exp_of(tape, -1, tape.power(far.u, 2)),
+                                                       tape.call("erfcx", Rational(far.sign) * far.u));
+                 return Rational(far.sign) * (number(1) - rest);
                }}},
   };
 }
@@ -301,7 +296,11 @@ std::vector<Elementary> plain_records() {
 }  // namespace
 
 std::span<const Elementary> elementary_functions() {
-  static const std::vector<Elementary> records = plain_records();
+  static const std::vector<Elementary> records = [] {
+    std::vector<Elementary> all = plain_records();
+    std::ranges::move(special_records(), std::back_inserter(all));
+    return all;
+  }();
   return records;
 }
 

@@ -111,6 +111,7 @@ std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>&
     case Primitive::real_power:
     case Primitive::minimum:
     case Primitive::choice:
+    case Primitive::share:
       break;
   }
   return std::nullopt;

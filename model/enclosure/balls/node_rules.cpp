@@ -90,6 +90,8 @@ class PlainRule {
         return {};
       case Primitive::pi:
         return Bounds(pi_ball());
+      case Primitive::share:
+        return hull(Bounds(Rational(0)), Bounds(Rational(1)));
       case Primitive::sum:
         break;
       case Primitive::product:
@@ -142,6 +144,7 @@ std::optional<BallSeries> series_of(const TapeNode& node, const Operands& operan
   if (node.operation == Primitive::polynomial) return ring.of(node.polynomial);
   if (node.operation == Primitive::pi) return ring.constant(pi_ball());
   if (node.operation == Primitive::sum) return series_of_sum(node, operands, ring);
+  if (operands.empty()) return std::nullopt;
   const std::optional<BallSeries>& first = operands.front()->series;
   const std::optional<BallSeries>& last = operands.back()->series;
   if (!first || !last) return std::nullopt;
@@ -152,6 +155,25 @@ std::optional<BallSeries> series_of(const TapeNode& node, const Operands& operan
   if (node.operation != Primitive::function || first->power < 0) return std::nullopt;
   const BallSeries argument = first->with_power(0, ring.order());
   return argument.order > 0 ? node.function->enclosures().series(ring, argument) : std::nullopt;
+}
+
+Bounds limits_from(const TapeNode& node, const Enclosure& found, const Growth& eventual,
+                   const std::vector<Bounds>& operands) {
+  const auto closed = [](const Bounds& bounds) { return Bounds(bounds.lower, bounds.upper); };
+  if (eventual.scale.trend() < 0 && eventual.factor.is_finite()) return Bounds(Rational(0));
+  Bounds limits = closed(eventual.scale.trend() == 0 ? common(found.range, eventual.factor) : found.range);
+  if (found.series && found.series->power == 0 && found.series->order > 0)
+    return common(limits, Bounds(found.series->term(0)));
+  if (found.copied != no_node)
+    return common(limits, found.copied_sign < 0 ? -operands[found.copied] : operands[found.copied]);
+  // These are continuous on their domains.
+  const bool is_continuous = node.operation != Primitive::real_power && node.operation != Primitive::choice;
+  if (!is_continuous || !std::ranges::all_of(operands, &Bounds::is_finite)) return limits;
+  std::vector<Enclosure> inner(operands.size());
+  Operands addresses;
+  for (int k = 0; k < count(operands); ++k) addresses.push_back(&(inner[k] = {Domain::everywhere, operands[k]}));
+  const Enclosure image = enclose_plainly(node, addresses);
+  return image.domain <= Domain::closed_edge ? common(limits, closed(image.range)) : limits;
 }
 
 }  // namespace atomopt

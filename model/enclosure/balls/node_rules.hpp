@@ -17,6 +17,7 @@ struct Enclosure {
   /// At a kink that lies elsewhere, the operand that this node equals, with the factor 1 or -1.
   int copied = no_node;
   int copied_sign = 1;
+  bool is_series_regrouped = false;
 };
 
 using Operands = std::vector<const Enclosure*>;
@@ -24,6 +25,9 @@ using Operands = std::vector<const Enclosure*>;
 /// The domain, the obstacle, the operand copied, and the range by plain interval arithmetic.
 Enclosure enclose_plainly(const TapeNode& node, const Operands& operands);
 std::optional<BallSeries> series_of(const TapeNode& node, const Operands& operands, const SeriesRing& ring);
+/// All that a node comes near toward the anchor, from the growth that it has there and the same bounds of its operands.
+Bounds limits_from(const TapeNode& node, const Enclosure& found, const Growth& eventual,
+                   const std::vector<Bounds>& operands);
 
 /// The exact range of a small fraction without poles. Nothing for any other node, and on a point or a ray.
 std::optional<Bounds> small_fraction_range(const Tape& tape, int node, const Segment& segment, Watch& watch);

@@ -72,6 +72,26 @@ std::optional<BallSeries> SeriesRing::integrated(BallFunction function, const Ba
   return result;
 }
 
+// The argument differs from its first term by at most `reach` |t|.
+BallSeries SeriesRing::composed(const std::vector<Bounds>& at_center, const Bounds& next,
+                                const BallSeries& argument) const {
+  BallSeries step = argument;
+  arb_poly_set_coeff_si(step.terms, 0, 0);
+  const Ball one = ball_of(Rational(1));
+  BallSeries result = constant(at_center.back().ball());
+  for (int k = count(at_center) - 2; k >= 0; --k) {
+    const BallSeries higher = product(std::move(result), step);
+    const BallSeries term = constant(at_center[k].ball());
+    result = sum({{one, &higher}, {one, &term}});
+  }
+  result.truncate(argument.order);
+  Size reach = size_from(step.terms, 0) + step.tail;
+  if (mag_is_zero(reach) != 0) return result;
+  mag_pow_ui(reach, reach, argument.order);
+  result.tail = result.tail + reach * largest_size(next);
+  return result;
+}
+
 BallSeries SeriesRing::plus_square(int constant_term, int sign, const BallSeries& argument) const {
   const BallSeries one = constant(ball_of(Rational(1)));
   const BallSeries square = product(argument.without_tail(), argument.without_tail());

@@ -94,6 +94,7 @@ DoubleJet DoubleTape::from_operands(const Step& step) const {
     case Primitive::cbrt:
     case Primitive::minimum:
     case Primitive::choice:
+    case Primitive::share:
     case Primitive::function:
       return {};
   }

@@ -1,0 +1,125 @@
+#include "model/enclosure/balls/term_writer.hpp"
+
+namespace atomopt {
+namespace {
+
+/// As log2 of t.
+constexpr long sample_depth = 24;
+/// As log2: the size of a value that is out of range, or 0.
+constexpr long size_past_range = 1L << 19;
+
+Segment sample_point(const Segment& segment) {
+  const Place point = segment.at(segment.anchor == Anchor::none ? Rational(0) : power_of_two(-sample_depth));
+  return {point, point, Anchor::none, {1, segment.accuracy.bits + 2 * sample_depth}};
+}
+
+bool holds_logarithm(const Symbolic& value) {
+  return std::ranges::any_of(value.terms(), [](const auto& term) {
+    return std::ranges::any_of(term.first, [](const auto& factor) {
+      return factor.first.kind == Leaf::Kind::log && !factor.first.argument->rational();
+    });
+  });
+}
+
+}  // namespace
+
+TermWriter::TermWriter(Tape& tape, Evaluator& evaluator, const Segment& segment, Watch& watch)
+    : tape_(tape), evaluator_(evaluator), sample_(tape, sample_point(segment), watch) {}
+
+Symbolic TermWriter::as_leaf(int node) {
+  const std::optional<int> sign = evaluator_.signs(node).single();
+  if (sign == 0) return {};
+  const int size = sign == -1 ? tape_.add(Combination::of(node, -1)) : node;
+  return sign.value_or(1) * Symbolic(Leaf{Leaf::Kind::node, sign.has_value(), {}, size});
+}
+
+int TermWriter::node_of(const Leaf& leaf) {
+  if (leaf.kind == Leaf::Kind::node) return leaf.index;
+  if (const auto known = nodes_.find(leaf); known != nodes_.end()) return known->second;
+  Combination value = leaf.kind == Leaf::Kind::pi ? tape_.call(Primitive::pi, {}) : written(*leaf.argument);
+  if (leaf.kind == Leaf::Kind::exp || leaf.kind == Leaf::Kind::log)
+    value = tape_.call(leaf.kind == Leaf::Kind::exp ? "exp" : "log", value);
+  if (leaf.kind == Leaf::Kind::call) value = tape_.call(*leaf.function, value);
+  return nodes_[leaf] = tape_.add(value);
+}
+
+bool TermWriter::is_rough(const Leaf& leaf) {
+  const int node = node_of(leaf);
+  return !tape_[node].is_constant && (leaf.kind == Leaf::Kind::exp || !evaluator_.has_series(node));
+}
+
+const Rational& TermWriter::size_of(const Leaf& leaf) {
+  if (const auto known = sizes_.find(leaf); known != sizes_.end()) return known->second;
+  const bool is_exp = leaf.kind == Leaf::Kind::exp;
+  const int node = is_exp ? node_of(*leaf.argument) : node_of(leaf);
+  const std::optional<Rational> lower = sample_.lower(node);
+  const std::optional<Rational> upper = sample_.upper(node);
+  const std::optional<Rational> reach =
+      lower && upper ? std::optional(std::max(abs(*lower), abs(*upper))) : std::nullopt;
+  Rational size = !reach ? size_past_range : *reach == 0 ? -size_past_range : binary_exponent(*reach);
+  // e^u is about 2^(13u/9).
+  if (is_exp)
+    size =
+        Rational(13, 9) * (reach ? *upper : sample_.signs(node).single().value_or(1) * power_of_two(size_past_range));
+  return sizes_[leaf] = std::move(size);
+}
+
+Rational TermWriter::size_of(const Symbolic::Product& product, const Rational& weight) {
+  Rational size = binary_exponent(weight);
+  for (const auto& [leaf, exponent] : product) size += exponent * size_of(leaf);
+  return size;
+}
+
+Symbolic TermWriter::leading_term(const Symbolic& value) {
+  auto [product, weight] = std::pair<Symbolic::Product, Rational>(
+      *std::ranges::max_element(value.terms(), {}, [&](const auto& term) { return size_of(term.first, term.second); }));
+  std::erase_if(product, [&](const auto& factor) {
+    return factor.first.kind != Leaf::Kind::exp && evaluator_.signs(node_of(factor.first)).zero;
+  });
+  return Symbolic::term(std::move(product), std::move(weight));
+}
+
+// All exponentials become one. Beside a logarithm in it the powers join it too, so that x^pi / x is exp((pi - 1) log
+// x).
+Combination TermWriter::written(const Symbolic::Product& product) {
+  Symbolic exponent;
+  for (const auto& [leaf, times] : product) {
+    if (leaf.kind == Leaf::Kind::exp) exponent = std::move(exponent) + times * *leaf.argument;
+  }
+  const bool takes_powers = holds_logarithm(exponent);
+  std::array<Combination, 2> parts{Polynomial(1), Polynomial(1)};
+  for (const auto& [leaf, times] : product) {
+    if (takes_powers && leaf.kind == Leaf::Kind::node && leaf.is_positive) {
+      exponent = std::move(exponent) + times * log(Symbolic(leaf));
+    } else if (leaf.kind != Leaf::Kind::exp) {
+      Combination& part = parts.at(times < 0 ? 1 : 0);
+      part = tape_.product(std::move(part), tape_.power(Combination::of(node_of(leaf)), abs(times)));
+    }
+  }
+  const Combination ratio = tape_.quotient(std::move(parts[0]), std::move(parts[1]));
+  return exponent.is_zero() ? ratio : tape_.product(ratio, tape_.call("exp", written(exponent)));
+}
+
+// Terms with the same rough factors stand together, where the series of their other factors can cancel.
+Combination TermWriter::written(const Symbolic& value) {
+  if (value.is_zero()) return {};
+  if (value.terms().size() == 1) return value.terms().begin()->second * written(value.terms().begin()->first);
+  Symbolic::Product scale = leading_term(value).terms().begin()->first;
+  std::erase_if(scale, [&](const auto& factor) { return tape_[node_of(factor.first)].is_constant; });
+  std::map<Symbolic::Product, Combination> groups;
+  for (const auto& [product, weight] : value.terms()) {
+    Symbolic::Product share = product;
+    for (const auto& [leaf, exponent] : scale) share[leaf] -= exponent;
+    std::array<Symbolic::Product, 2> parts;
+    for (const auto& [leaf, exponent] : share) {
+      if (exponent != 0) parts.at(is_rough(leaf) ? 1 : 0).emplace(leaf, exponent);
+    }
+    groups[parts[1]] = std::move(groups[parts[1]]) + weight * written(parts[0]);
+  }
+  Combination sum;
+  for (const auto& [rough, factor] : groups)
+    sum = std::move(sum) + tape_.product(Combination::of(tape_.add(factor)), written(rough));
+  return tape_.product(written(scale), std::move(sum));
+}
+
+}  // namespace atomopt
