@@ -11,6 +11,8 @@ constexpr long point_margin = -36;
 constexpr long interval_margin = -4;
 /// Low spots are narrow, so few terms do.
 constexpr int order_in_low_spots = 10;
+/// Where the minimizers are endless, this finds a few dozen.
+constexpr int segments_for_some_points = 400;
 
 /// With a margin, so that a minimizer at an end lies inside.
 Segment with_margin(Segment spot) {
@@ -93,38 +95,71 @@ std::vector<Profile::Low> ties_among(const std::vector<LowValue>& values, const 
   return ties;
 }
 
-}  // namespace
+/// Beside what is left out, the profile only seems to end.
+bool borders_on_what_is_left_out(const TracedProfile& profile, const Profile::Low& low) {
+  return profile.is_finite(low) && std::ranges::any_of(profile.left_out, [&](const Segment& rest) {
+           return rest.from <= profile.extents[low.point].to && profile.extents[low.point].from <= rest.to;
+         });
+}
 
-Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, const Rational& tolerance,
-                          Watch& watch) {
-  watch.enter("locating the minimizers");
-  const auto tying_with = [&](const Rational& value) { return value + tolerance * abs(value); };
+/// Nothing if the profile shows no minimizer, or leaves out a part that may be better than those it shows.
+std::optional<Located> located_in(const TracedProfile& profile, const ScalarProblem& problem, SegmentSearch& search,
+                                  const TraceOptions& options, Watch& watch) {
+  const Rational& tolerance = options.tolerance;
+  const Rational& level = options.level.value();
   const Rational ceiling = search.incumbent().ceiling().value();
-  const Rational level = tying_with(ceiling);
-  const TracedProfile profile =
-      trace(problem, windows_over(low_spots(search.closed(), level, ceiling)), {level, tolerance}, watch);
   const Rational floor = search.lower_bound().value();
   std::vector<LowValue> values;
   for (const Profile::Low& low : all_lows(problem, profile, watch)) {
+    if (borders_on_what_is_left_out(profile, low)) continue;
     std::optional<LowValue> value = value_near(problem, profile, low, tolerance, watch);
     if (value && value->lower <= level && value->upper >= floor) values.push_back(std::move(*value));
   }
-  if (values.empty()) give_up_at(search.incumbent().witness().segment, "where the optimum is taken");
+  if (values.empty()) return std::nullopt;
   const LowValue& best = *std::ranges::min_element(values, {}, &LowValue::upper);
   // Beside an optimum that is 0 as far as is known, a value that is only estimated may be 0 too.
   for (LowValue& value : values) {
     if (!value.is_enclosed && floor <= 0 && ceiling >= 0) value.lower = floor;
   }
-  Minimizers where(
-      profile, part_points_from_limits(problem, profile, ties_among(values, profile, tying_with(best.upper)), watch));
-  where.has_more = std::ranges::any_of(
-      profile.extents, [&](const Segment& extent) { return oscillates_within(problem.tape, extent, watch); });
+  const std::vector<Profile::Low> ties = part_points_from_limits(
+      problem, profile, ties_among(values, profile, best.upper + tolerance * abs(best.upper)), watch);
+  Minimizers where(profile, ties);
+  where.has_more = !profile.left_out.empty() || std::ranges::any_of(profile.extents, [&](const Segment& extent) {
+    return oscillates_within(problem.tape, extent, watch);
+  });
+  for (const Profile::Low& low : {ties.front(), ties[ties.size() / 2], ties.back()}) {
+    if (!profile.left_out.empty() && profile.is_finite(low) && !reaches_what_is_left_out(problem, profile, low, watch))
+      return std::nullopt;
+  }
   if (best.low.side == 0) {
     const Segment& extent = profile.extents[best.low.point];
     for (const Place& place : extent.is_point() ? std::vector{extent.from} : short_places_in(extent))
       search.incumbent().offer(place, extent.accuracy.bits);
   }
-  return {std::move(where), best.is_enclosed ? (best.lower + best.upper) / 2 : best.upper};
+  return Located{std::move(where), best.is_enclosed ? (best.lower + best.upper) / 2 : best.upper};
+}
+
+}  // namespace
+
+Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, const Rational& tolerance,
+                          Watch& watch) {
+  watch.enter("locating the minimizers");
+  const Rational ceiling = search.incumbent().ceiling().value();
+  TraceOptions options{ceiling + tolerance * abs(ceiling), tolerance};
+  const Segments windows = windows_over(low_spots(search.closed(), options.level.value(), ceiling));
+  Stopped doubt = unresolved_at(search.incumbent().witness().segment, "where the optimum is taken");
+  for (const std::optional<int> most_segments : {std::optional<int>(), {segments_for_some_points}}) {
+    options.most_segments = most_segments;
+    try {
+      if (std::optional<Located> found =
+              located_in(trace(problem, windows, options, watch), problem, search, options, watch))
+        return std::move(*found);
+    } catch (const Stopped& stopped) {
+      if (is_interruption(stopped.reason)) throw;
+      doubt = stopped;
+    }
+  }
+  throw std::move(doubt);
 }
 
 }  // namespace atomopt

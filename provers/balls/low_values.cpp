@@ -11,6 +11,7 @@ constexpr long parting_width = -1000;
 /// In bits, how near a limit is approached. Slow ones, such as that of 1 / log(x), need the greater depths.
 constexpr long first_depth = 128;
 constexpr long most_depth = 8192;
+constexpr int order_near_ties = 12;
 
 /// The extent of a low, or for a limit at an exact place or far out, the last 2^-depth of the way there.
 Segment segment_near(const TracedProfile& profile, const Profile::Low& low, long depth, int order) {
@@ -50,12 +51,12 @@ bool has_points_and_limits(const std::vector<Profile::Low>& lows) {
 
 void drop_beaten(const ScalarProblem& problem, const TracedProfile& profile, long depth,
                  std::vector<Profile::Low>& ties, Watch& watch) {
-  constexpr int order = 12;
   std::vector<LowValue> values;
   // Of the feasible points, and of the limits.
   std::array<std::optional<Rational>, 2> least;
   for (const Profile::Low& low : ties) {
-    std::optional<LowValue> value = enclosed_on(problem, low, segment_near(profile, low, depth, order), watch);
+    std::optional<LowValue> value =
+        enclosed_on(problem, low, segment_near(profile, low, depth, order_near_ties), watch);
     if (!value) continue;
     std::optional<Rational>& of_its_kind = least.at(is_limit(low) ? 1 : 0);
     of_its_kind = std::min(of_its_kind.value_or(value->upper), value->upper);
@@ -140,6 +141,21 @@ std::vector<Profile::Low> part_points_from_limits(const ScalarProblem& whole, co
   drop_beaten(problem, profile, parting_bits, ties, watch);
   if (has_points_and_limits(ties)) refuse_points_on_tails(problem, profile, ties, watch);
   return ties;
+}
+
+bool reaches_what_is_left_out(const ScalarProblem& problem, const TracedProfile& profile, const Profile::Low& low,
+                              Watch& watch) {
+  Segment extent = profile.extents[low.point];
+  narrow_extent(problem, extent, watch);
+  extent.accuracy = {order_near_ties, std::max(extent.accuracy.bits, parting_bits)};
+  const std::optional<LowValue> value = enclosed_on(problem, low, extent, watch);
+  return value && std::ranges::all_of(profile.left_out, [&](Segment rest) {
+           if (rest.anchor == Anchor::none) return true;
+           rest.accuracy = {order_near_ties, parting_bits, true};
+           const std::optional<Rational> floor = Evaluator(problem.tape, rest, watch).lower(problem.minimand);
+           return floor &&
+                  value->lower <= *floor + abs(*floor) * power_of_two(parting_width) + power_of_two(-parting_bits / 4);
+         });
 }
 
 }  // namespace atomopt

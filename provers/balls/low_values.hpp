@@ -23,4 +23,10 @@ std::optional<LowValue> value_near(const ScalarProblem& problem, const TracedPro
 std::vector<Profile::Low> part_points_from_limits(const ScalarProblem& whole, const TracedProfile& traced,
                                                   std::vector<Profile::Low> ties, Watch& watch);
 
+/// Whether the value at a feasible point agrees to parting_bits with the floor of the anchored segments that the
+/// profile leaves out. Where minimizers crowd toward an anchor, that tells sin(x^2) from sin(x) (1 - 1 / x), whose
+/// peaks only tie.
+bool reaches_what_is_left_out(const ScalarProblem& problem, const TracedProfile& profile, const Profile::Low& low,
+                              Watch& watch);
+
 }  // namespace atomopt

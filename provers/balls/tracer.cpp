@@ -15,6 +15,8 @@ constexpr long flat_bits = 512;
 constexpr long flat_slope = -200;
 /// The same for how far values may vary beside an anchor and still be its own.
 constexpr long unseen_variation = -100;
+/// What rounding takes from a constant.
+constexpr long lost_bits = 16;
 constexpr int most_traced_segments = 2'000'000;
 /// Where the slope at an anchor is unknown, it may well turn without end beside it.
 constexpr int segments_beside_a_blurred_anchor = 3000;
@@ -44,24 +46,47 @@ class Tracer {
       if (window.ray() == 0 && !window.is_point())
         least_scale_ = std::min(least_scale_, (window.to - window.from).exponent());
     }
-    push(windows);
+    if (!windows.empty()) push(windows);
     for (int done = 0; !pending_.empty(); ++done) {
+      if (done == options_.most_segments) break;
       const Segment segment = std::move(pending_.back());
       pending_.pop_back();
       if (done > most_traced_segments)
         throw Stopped{StopReason::size_limit, "the work is past the limit of 2,000,000 segments; narrow the interval"};
       if (blurred_anchor_ && ++since_blurred_anchor_ > segments_beside_a_blurred_anchor) give_up(*blurred_anchor_);
-      examine(segment);
+      options_.most_segments ? examine_or_leave_out(segment) : examine(segment);
     }
+    left_out.insert(left_out.end(), pending_.begin(), pending_.end());
     std::ranges::sort(parts_, {}, [](const TracedPart& part) { return std::tie(part.segment.from, part.segment.to); });
     return std::move(parts_);
   }
 
+  Segments left_out;
+
  private:
-  /// Anchored parts come first, so that a hopeless place is met before much is spent beside it.
+  /// Unless some may be left out, anchored parts come first, so that a hopeless place is met before much is spent
+  /// beside it.
   void push(Segments parts) {
-    std::stable_partition(parts.begin(), parts.end(), [](const Segment& part) { return part.anchor == Anchor::none; });
-    std::ranges::move(parts, std::back_inserter(pending_));
+    const auto is_plain = [](const Segment& part) { return part.anchor == Anchor::none; };
+    const auto anchored = std::stable_partition(parts.begin(), parts.end(), is_plain);
+    pending_.insert(options_.most_segments ? pending_.begin() : pending_.end(), anchored, parts.end());
+    // Points crowd toward an anchor, so those far from it are the ones to list.
+    const bool has_finite_anchor =
+        !pending_.empty() && pending_.front().anchor != Anchor::none && pending_.front().ray() == 0;
+    if (options_.most_segments &&
+        (has_finite_anchor ? parts.front().to <= pending_.front().anchor_end() : parts.front().from >= Place()))
+      std::reverse(parts.begin(), anchored);
+    pending_.insert(options_.most_segments ? pending_.end() : pending_.end() - (parts.end() - anchored), parts.begin(),
+                    anchored);
+  }
+
+  void examine_or_leave_out(const Segment& segment) {
+    try {
+      examine(segment);
+    } catch (const Stopped& stopped) {
+      if (is_interruption(stopped.reason)) throw;
+      left_out.push_back(segment);
+    }
   }
 
   [[noreturn]] static void give_up(const Segment& segment) { give_up_at(segment, "where the optimum is taken"); }
@@ -142,6 +167,8 @@ class Tracer {
     const Domain domain = evaluator.domain(slope_);
     const std::optional<int> sign = evaluator.signs(slope_).single();
     if (domain == Domain::everywhere && sign) return parts_.push_back({segment, false, true, *sign});
+    if (domain == Domain::nowhere && is_constant_to_rounding(segment, evaluator))
+      return parts_.push_back({segment, false, true, 0});
     if (blur_anchor(segment, evaluator)) return;
     if (domain == Domain::nowhere || cutter_.is_exhausted(segment)) give_up(segment);
     const std::optional<ScaledSeries> series = domain == Domain::everywhere ? evaluator.series(slope_) : std::nullopt;
@@ -151,6 +178,13 @@ class Tracer {
     if (obstacle != no_node) obstacle = evaluator.vanishing_factor(obstacle);
     Segments parts = obstacle == no_node ? Segments() : cutter_.cut_at_root(segment, obstacle);
     push(parts.empty() ? cutter_.close_in(segment, evaluator, obstacle) : std::move(parts));
+  }
+
+  /// For a root of 0, or asin(1), which have no slope.
+  bool is_constant_to_rounding(const Segment& segment, Evaluator& evaluator) const {
+    const std::optional<Rational> lower = evaluator.lower(problem_.minimand);
+    const std::optional<Rational> upper = evaluator.upper(problem_.minimand);
+    return lower && upper && *upper - *lower <= abs(*upper) * power_of_two(lost_bits - segment.accuracy.bits);
   }
 
   /// Counts a tiny segment as part of its anchor, if the minimand hardly changes on it.
@@ -280,8 +314,11 @@ bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
 
 TracedProfile trace(ScalarProblem problem, const Segments& windows, const TraceOptions& options, Watch& watch) {
   ProfileBuilder builder;
-  for (const TracedPart& part : Tracer(std::move(problem), options, watch).run(windows)) builder.add(part);
-  return builder.finish();
+  Tracer tracer(std::move(problem), options, watch);
+  for (const TracedPart& part : tracer.run(windows)) builder.add(part);
+  TracedProfile profile = builder.finish();
+  profile.left_out = std::move(tracer.left_out);
+  return profile;
 }
 
 }  // namespace atomopt

@@ -13,6 +13,8 @@ struct TraceOptions {
   Rational tolerance = Rational(1, 1000000000);
   /// As log2 of a relative width: where a segment becomes a point, however much the minimand varies on it.
   long last_width = -200;
+  /// If given, the work ends after this many segments, and leaves out what it has not resolved. Anchors then come last.
+  std::optional<int> most_segments = {};
 };
 
 struct TracedProfile : Profile {
@@ -20,6 +22,8 @@ struct TracedProfile : Profile {
   Segments extents;
   /// For each point, the exact place in its extent that is not feasible, if one is known.
   std::vector<std::optional<Place>> holes;
+  /// These count as infeasible.
+  Segments left_out;
 };
 
 /// Whether a sine or cosine turns within what the profile takes for one point, which may then hide endlessly many.
