@@ -61,7 +61,7 @@ bool has_unlisted_end(const Chart& chart, Sense sense) {
     const bool ends_on_the_right = (gap == Mark::falling) == (sense == Sense::minimize);
     const int end = ends_on_the_right ? k : k - 1;
     const bool is_limit = end < 0 || end == count(chart.points) || !is_inside(chart.points[end].mark) ||
-                          (ends_on_the_right && chart.points[end].jumps);
+                          (ends_on_the_right ? chart.points[end].jumps : chart.points[end].jumps_after);
     if (gap == Mark::level || (is_inside(gap) && is_limit)) return true;
   }
   return false;

@@ -26,8 +26,9 @@ struct Chart {
     Place from;
     Place to;
     Mark mark = Mark::open;
-    /// Whether its value differs from the limit on its left.
+    /// Whether its value differs from the limit on its left, and from that on its right.
     bool jumps = false;
+    bool jumps_after = false;
   };
 
   std::vector<Point> points;

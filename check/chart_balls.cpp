@@ -1,5 +1,6 @@
 #include "check/chart_balls.hpp"
 
+#include "check/jumps.hpp"
 #include "check/proof.hpp"
 #include "model/polynomial/algebra.hpp"
 
@@ -38,6 +39,7 @@ BallsReader::BallsReader(ScalarProblem problem, Topic topic, Watch& watch)
       topic_(topic),
       watch_(watch),
       checker_(problem_, watch),
+      minds_jumps_(topic == Topic::extrema && problem_.tape.has_branch()),
       charted_(problem_.minimand) {
   Tape& tape = problem_.tape;
   if (topic == Topic::extrema) charted_ = with_factors_collected(tape, add_slope(tape, charted_));
@@ -48,11 +50,23 @@ BallsReader::BallsReader(ScalarProblem problem, Topic topic, Watch& watch)
   own_nodes_ = tape.size();
 }
 
+bool BallsReader::may_jump(Evaluator& evaluator) const {
+  return minds_jumps_ && evaluator.jump(problem_.minimand) != no_node;
+}
+
+/// A piece that is marked by a slope is continuous, so only at its anchor can the function jump.
+void BallsReader::add_jump_at_anchor(const Segment& segment, ChartBuilder& chart) {
+  const int side = segment.anchor == Anchor::from ? 1 : -1;
+  const std::optional<int> step = step_beside(problem_.tape, problem_.minimand, segment.anchor_end(), side, watch_);
+  if (step != 0) chart.add_jump(side, step ? mark_of_sign(Topic::extrema, side * *step) : Mark::open);
+}
+
 BallsReader::Reading BallsReader::mark(Evaluator& evaluator, bool is_point) {
   const Feasibility feasibility = checker_.feasibility(evaluator);
   if (feasibility.domain == Domain::nowhere) return {{Mark::outside}};
   if (feasibility.domain != Domain::everywhere) return {{}, feasibility.obstacle};
   if (!needs_sign(topic_, is_point)) return {{Mark::feasible}};
+  if (may_jump(evaluator)) return {{}, evaluator.jump(problem_.minimand)};
   if (const std::optional<int> sign = shown_sign(evaluator, charted_))
     return {{mark_of_sign(topic_, charted_sign_ * *sign)}};
   // A root of 0 has no slope.
@@ -109,7 +123,7 @@ Mark BallsReader::mark_where(const Segment& segment, Evaluator& evaluator, int p
 BallsReader::Reading BallsReader::read_by_pivot(const Segment& segment, Evaluator& evaluator, int pivot) {
   Reading reading{{}, pivot};
   if (segment.anchor != Anchor::none || segment.is_point() || evaluator.domain(pivot) != Domain::everywhere ||
-      !evaluator.series(pivot))
+      !evaluator.series(pivot) || may_jump(evaluator))
     return reading;
   if (!slopes_.contains(pivot)) slopes_.emplace(pivot, add_slope(problem_.tape, pivot));
   // A pivot that has one sign throughout needs no slope.
@@ -153,7 +167,10 @@ void BallsReader::add_piece(const ChartPiece& piece, ChartBuilder& chart) {
   const auto sign_at = [&](const Place& x) {
     return sign_at_point(problem_.tape, reading.pivot, x, segment.accuracy.bits, watch_);
   };
+  const bool is_at_branch = minds_jumps_ && segment.ray() == 0;
+  if (is_at_branch && segment.anchor == Anchor::from) add_jump_at_anchor(segment, chart);
   add_marks(piece, reading.marks, sign_at, chart);
+  if (is_at_branch && segment.anchor == Anchor::to) add_jump_at_anchor(segment, chart);
   if (segment.anchor != Anchor::to) add_end(segment.to, reading.marks.back());
 }
 

@@ -40,6 +40,8 @@ class BallsReader {
     int rest = 0;
   };
 
+  bool may_jump(Evaluator& evaluator) const;
+  void add_jump_at_anchor(const Segment& segment, ChartBuilder& chart);
   Reading mark(Evaluator& evaluator, bool is_point);
   int irreducible_pivot(int node, Evaluator& evaluator);
   const std::vector<Multiple>& multiples_of(int pivot);
@@ -51,6 +53,7 @@ class BallsReader {
   Topic topic_;
   Watch& watch_;
   SegmentChecker checker_;
+  bool minds_jumps_;
   /// The charted function is a positive multiple of this node, times the sign.
   int charted_ = no_node;
   int charted_sign_ = 1;

@@ -36,12 +36,21 @@ std::vector<FeasiblePart> parts_marked(const Chart& chart, Mark wanted) {
     const bool is_end = chart.gaps[k] == wanted || chart.gaps[k + 1] == wanted || wanted == Mark::feasible;
     const bool belongs = is_end && (wanted == Mark::zero ? point.mark == wanted : is_inside(point.mark));
     const Rational position = is_end ? listed_at(point).point : Rational();
-    // A jump is the open end of one interval, and after a gap of no width the closed end of the next.
+    // A jump is the open end of an interval, which a gap of no width parts from the point itself.
+    const auto add_gap_of_no_width = [&] {
+      profile.gaps.insert(profile.gaps.begin() + count(profile.points), Profile::Gap());
+    };
     if (point.jumps) {
       profile.points.push_back({position, false});
-      profile.gaps.insert(profile.gaps.begin() + count(profile.points), Profile::Gap());
+      add_gap_of_no_width();
     }
-    profile.points.push_back({position, belongs && (!point.jumps || chart.gaps[k + 1] == wanted)});
+    const bool is_joined =
+        (!point.jumps && chart.gaps[k] == wanted) || (!point.jumps_after && chart.gaps[k + 1] == wanted);
+    profile.points.push_back({position, belongs && (is_joined || wanted == Mark::feasible)});
+    if (point.jumps_after) {
+      add_gap_of_no_width();
+      profile.points.push_back({position, false});
+    }
   }
   return profile.feasible_parts();
 }
@@ -94,10 +103,15 @@ void ChartBuilder::push_gap(Mark after) {
   const std::optional<Mark> from_left = std::exchange(from_left_, std::nullopt);
   point.jumps = from_left && is_slope(before) && is_inside(point.mark);
   const Mark approach = point.jumps ? from_left.value_or(before) : before;
-  if (approach == Mark::open && point.jumps) point.mark = Mark::open;
-  if (approach == before && marks_around(before, point.mark, after).size() == 1) return chart_.points.pop_back();
+  const std::optional<Mark> to_right = std::exchange(to_right_, std::nullopt);
+  point.jumps_after = to_right && is_slope(after) && is_inside(point.mark);
+  const Mark departure = point.jumps_after ? to_right.value_or(after) : after;
+  if ((approach == Mark::open && point.jumps) || (departure == Mark::open && point.jumps_after))
+    point.mark = Mark::open;
+  if (approach == before && departure == after && marks_around(before, point.mark, after).size() == 1)
+    return chart_.points.pop_back();
   if (point.mark == Mark::feasible && (is_slope(before) || is_slope(after)))
-    point.mark = extremum_between(approach, after);
+    point.mark = extremum_between(approach, departure);
   chart_.gaps.push_back(after);
 }
 

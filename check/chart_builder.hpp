@@ -19,7 +19,7 @@ Mark mark_of_sign(Topic topic, int sign);
 Marks marks_around(Mark before, Mark at, Mark after);
 
 /// Takes points and gaps from left to right. It keeps the points at which something changes, and names the extrema:
-/// every function is continuous on its domain, so the slopes beside a feasible point decide.
+/// the slopes beside a feasible point decide, unless the function jumps there.
 class ChartBuilder {
  public:
   void add_point(const Place& from, const Place& to, Mark mark);
@@ -28,6 +28,8 @@ class ChartBuilder {
   /// Another function takes over here. `from_left` says whether values fall or rise to it in a jump, if there may be
   /// one.
   void add_break(const Place& at, std::optional<Mark> from_left);
+  /// Values fall or rise in a jump to the last point (side -1), or from it (side 1). Open if that is not known.
+  void add_jump(int side, Mark direction) { (side < 0 ? from_left_ : to_right_) = direction; }
   Chart finish();
 
  private:
@@ -39,6 +41,7 @@ class ChartBuilder {
   Place reach_ = Place::infinity(-1);
   /// Of the last point.
   std::optional<Mark> from_left_;
+  std::optional<Mark> to_right_;
 };
 
 /// Adds the inside of a piece. With three marks, `sign_at` has one root in the piece, which the bracket must hold.

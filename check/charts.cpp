@@ -74,7 +74,8 @@ Chart chart_of(const ExpressionProblem& problem, Topic topic, const std::vector<
 void verify(const ExpressionProblem& problem, const ChartProof& proof, Watch& watch) {
   const Chart shown = chart_of(problem, proof.topic, proof.parts, watch);
   const auto are_same = [](const Chart::Point& one, const Chart::Point& other) {
-    return one.from == other.from && one.to == other.to && one.mark == other.mark && one.jumps == other.jumps;
+    return one.from == other.from && one.to == other.to && one.mark == other.mark && one.jumps == other.jumps &&
+           one.jumps_after == other.jumps_after;
   };
   require(shown.gaps == proof.claim.gaps && std::ranges::equal(shown.points, proof.claim.points, are_same),
           "the pieces do not show the chart that is claimed");

@@ -283,8 +283,8 @@ ChartProof chart_proof(const Json& root) {
       continue;
     }
     auto [from, to] = place_pair(entry);
-    proof.claim.points.push_back(
-        {std::move(from), std::move(to), named<Mark>(field(entry, "mark"), mark_names), flag(entry, "jumps")});
+    proof.claim.points.push_back({std::move(from), std::move(to), named<Mark>(field(entry, "mark"), mark_names),
+                                  flag(entry, "jumps"), flag(entry, "jumps_after")});
   }
   proof.parts = root.contains("parts") ? list(root["parts"], chart_part) : std::vector{chart_part(root)};
   proof.is_periodic = flag(root, "periodic");

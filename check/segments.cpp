@@ -29,7 +29,9 @@ Feasibility where_holds(const SignCondition& condition, Evaluator& evaluator) {
   const SignSet signs = evaluator.signs(condition.node);
   if (!signs.meets(condition.allowed)) return {Domain::nowhere};
   if (!signs.is_within(condition.allowed))
-    include_condition(found, {condition.allowed.zero ? Domain::closed_edge : Domain::open_edge, condition.node});
+    include_condition(found,
+                      {condition.allowed.zero ? Domain::closed_edge : Domain::open_edge,
+                       evaluator.jump(condition.node) != no_node ? evaluator.jump(condition.node) : condition.node});
   return found;
 }
 
@@ -142,10 +144,11 @@ std::optional<int> SegmentChecker::pivot(const Segment& segment) const {
   const Feasibility found = feasibility(evaluator);
   if (found.domain == Domain::nowhere || found.obstacle == no_node) return std::nullopt;
   const int node = evaluator.vanishing_factor(found.obstacle);
-  return evaluator.domain(node) == Domain::everywhere ? std::optional(node) : std::nullopt;
+  return evaluator.domain(node) == Domain::everywhere && evaluator.jump(node) == no_node ? std::optional(node)
+                                                                                         : std::nullopt;
 }
 
-// Every primitive is continuous on its domain, so the node has a root here, and tends to 0 from either sign.
+// A pivot is continuous, so it has a root here, and tends to 0 from either sign.
 std::optional<int> SegmentChecker::crossing(const Segment& segment) const {
   const std::optional<int> node = pivot(segment);
   if (!node) return std::nullopt;

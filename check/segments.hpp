@@ -40,7 +40,7 @@ class SegmentChecker {
   std::optional<Rational> ceiling(const EnclosedPiece& witness) const;
   bool shows_unbounded(const EnclosedPiece& witness) const;
 
-  /// The node whose signs make the cases, if the segment has one that is defined throughout.
+  /// The node whose signs make the cases, if the segment has one that is defined and continuous throughout.
   std::optional<int> pivot(const Segment& segment) const;
   /// The same, if it also has opposite signs at the ends.
   std::optional<int> crossing(const Segment& segment) const;

@@ -34,6 +34,8 @@ std::optional<Waves::Rate> Waves::find_rate(int index) {
     waves_.emplace(index, as_rate(inner.front()));
     return Rate();
   }
+  // A common period is one of its sine too, so the argument moves by a whole number.
+  if (node.operation == Primitive::floor) return as_rate(inner.front());
   if (node.operation == Primitive::sum) {
     Combination sum;
     for (int k = 0; k < count(inner); ++k) sum = std::move(sum) + node.weights[k] * inner[k];

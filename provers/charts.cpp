@@ -8,6 +8,11 @@
 namespace atomopt {
 namespace {
 
+/// What is left in doubt if every piece has been read, and yet the chart has an open point.
+Stopped doubt_about_jumps() {
+  return {StopReason::unresolved, "whether the function jumps at a break could not be decided"};
+}
+
 template <class Reader>
 ChartProof checked(Reader& reader, Topic topic, ChartPart part, Watch& watch) {
   watch.enter("checking the chart");
@@ -42,8 +47,7 @@ ChartFindings chart_by_pieces(const ExpressionProblem& problem, FindChart find_c
     if (!whole.doubt) whole.doubt = std::move(found.doubt);
   }
   whole.proof.claim = chart_of(problem, asked.topic, whole.proof.parts, watch);
-  if (!whole.doubt)
-    whole.doubt = {StopReason::unresolved, "whether the function jumps at a break could not be decided"};
+  if (!whole.doubt) whole.doubt = doubt_about_jumps();
   return whole;
 }
 
@@ -51,6 +55,7 @@ ChartFindings chart_in_balls(const ScalarProblem& problem, const ChartRequest& a
   watch.enter("isolating roots");
   BallsReader searching(problem, asked.topic, watch);
   FoundPieces found = find_pieces(searching, asked, watch);
+  if (!found.doubt && problem.tape.has_branch()) found.doubt = doubt_about_jumps();
   BallsReader checking(problem, asked.topic, watch);
   return {checked(checking, asked.topic, {false, problem.tape.powers(), false, std::move(found.pieces)}, watch),
           std::move(found.doubt)};

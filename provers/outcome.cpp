@@ -12,8 +12,8 @@ Minimizers::Minimizers(const Profile& profile, const std::vector<Profile::Low>& 
     if (low.side == 0) level.points[low.point].feasible = attained = true;
     for (const int side : {-1, 1}) {
       const int gap = Profile::Low{low.point, side}.gap();
-      if (side != -low.side && profile.gaps[gap].feasible && profile.gaps[gap].slope == 0)
-        level.gaps[gap].feasible = true;
+      const bool is_joined = low.side == 0 ? profile.points[low.point].step(side) == 0 : side == low.side;
+      if (is_joined && profile.gaps[gap].feasible && profile.gaps[gap].slope == 0) level.gaps[gap].feasible = true;
     }
   }
   for (const Profile::Low& low : lows) {

@@ -52,6 +52,16 @@ std::string piecewise_text(const Pieces& pieces, std::string_view name) {
   return fmt::format("piecewise({}, [{}], [{}])", name, breaks, functions);
 }
 
+std::string branch_text(const Expression::Node& node, const std::vector<Written>& operands) {
+  const auto are_same = [&](int one, int other) { return &node.operands[one].node() == &node.operands[other].node(); };
+  const auto branch = [&](const char* relation, int then, const std::string& otherwise) {
+    return fmt::format("if({} {} 0, {}, {})", operands[3].text, relation, operands[then].text, otherwise);
+  };
+  if (are_same(0, 2)) return branch("==", 1, operands[0].text);
+  if (are_same(0, 1)) return branch(">", 2, operands[0].text);
+  return branch("<", 0, are_same(1, 2) ? operands[1].text : branch(">", 2, operands[1].text));
+}
+
 Written written_node(const Expression::Node& node, std::vector<Written> operands, std::string_view name) {
   using Kind = Expression::Node::Kind;
   const auto infix = [&](Binding left, const char* sign, Binding right, Binding whole) {
@@ -77,6 +87,10 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
       return {fmt::format("min({}, {})", operands[0].text, operands[1].text)};
     case Kind::maximum:
       return {fmt::format("max({}, {})", operands[0].text, operands[1].text)};
+    case Kind::by_sign:
+      return {branch_text(node, operands)};
+    case Kind::angle:
+      return {fmt::format("atan2({}, {})", operands[0].text, operands[1].text)};
     case Kind::spectral:
       return {spectral_text(*node.spectral, name)};
     case Kind::piecewise:

@@ -231,6 +231,7 @@ Json document(const ChartProof& proof) {
     Json entry = {{"mark", name(point.mark)}};
     entry.update(ends(point.from, point.to));
     if (point.jumps) entry["jumps"] = true;
+    if (point.jumps_after) entry["jumps_after"] = true;
     entries.push_back(std::move(entry));
     entries.push_back(name(proof.claim.gaps[k + 1]));
   }

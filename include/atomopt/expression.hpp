@@ -68,6 +68,16 @@ Expression sinh(const Expression& argument);
 Expression cosh(const Expression& argument);
 Expression tanh(const Expression& argument);
 Expression erf(const Expression& argument);
+/// In (-pi, pi]. It is undefined at the origin.
+Expression atan2(const Expression& y, const Expression& x);
+
+Expression sign(const Expression& argument);
+Expression floor(const Expression& argument);
+Expression ceil(const Expression& argument);
+/// Halves go away from 0.
+Expression round(const Expression& argument);
+/// With the sign of the divisor.
+Expression mod(const Expression& value, const Expression& divisor);
 
 /// The highest coefficient comes first, as in MATLAB's and NumPy's polyval.
 Expression polyval(const std::vector<Expression>& descending, const Expression& x);

@@ -118,6 +118,9 @@ struct Alternatives {
 
 Alternatives operator||(Alternatives one, const Alternatives& other);
 Alternatives operator&&(const Alternatives& one, const Alternatives& other);
+/// `then` where the condition holds, and `otherwise` where it fails. Only that one need be defined. The comparisons are
+/// scalar, and are made from left to right until the outcome is known.
+Expression where(const Alternatives& condition, const Expression& then, const Expression& otherwise);
 
 /// A problem in one variable with any expressions. A point at which the objective or a constraint is undefined is not
 /// feasible.

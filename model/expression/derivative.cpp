@@ -32,6 +32,10 @@ Expression slope_of(const Expression& expression, const std::vector<Expression>&
     case Kind::power:
       if (v.node().is_constant) return v * pow(u, v - 1) * slopes[0];
       return expression * (log(u) * slopes[1] + times_slope(v / u, slopes[0]));
+    case Kind::angle:
+      return (times_slope(v, slopes[0]) - times_slope(u, slopes[1])) / (pow(u, 2) + pow(v, 2));
+    case Kind::by_sign:
+      throw InputError("a branch may jump, and has no derivative there; differentiate what is inside it");
     case Kind::function:
       return node.function->derivative(u, expression) * slopes[0];
     default:

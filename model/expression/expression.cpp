@@ -133,6 +133,26 @@ Expression pow(const Expression& base, const Expression& exponent) {
 
 Expression min(const Expression& one, const Expression& other) { return extreme(NodeKind::minimum, one, other); }
 Expression max(const Expression& one, const Expression& other) { return extreme(NodeKind::maximum, one, other); }
+Expression by_sign(const Expression& test, const Expression& negative, const Expression& zero,
+                   const Expression& positive) {
+  if (const std::optional<Rational> value = rational_value(test))
+    return *value < 0 ? negative : *value == 0 ? zero : positive;
+  return make_node(NodeKind::by_sign, {negative, zero, positive, test});
+}
+
+Expression atan2(const Expression& y, const Expression& x) {
+  if (rational_value(y) == 0 && rational_value(x) == 0) throw InputError("the origin has no angle");
+  return make_node(NodeKind::angle, {y, x});
+}
+
+Expression sign(const Expression& argument) { return by_sign(argument, -1, 0, 1); }
+Expression floor(const Expression& argument) { return apply(elementary("floor"), argument); }
+Expression ceil(const Expression& argument) { return -floor(-argument); }
+Expression round(const Expression& argument) {
+  const Expression upward = floor(argument + Rational(1, 2));
+  return by_sign(argument, ceil(argument - Rational(1, 2)), upward, upward);
+}
+Expression mod(const Expression& value, const Expression& divisor) { return value - divisor * floor(value / divisor); }
 Expression abs(const Expression& argument) { return apply(elementary("abs"), argument); }
 Expression sqrt(const Expression& argument) { return apply(elementary("sqrt"), argument); }
 Expression cbrt(const Expression& argument) { return apply(elementary("cbrt"), argument); }

@@ -24,6 +24,10 @@ struct Expression::Node {
     power,
     minimum,
     maximum,
+    /// As the Primitive of that name.
+    by_sign,
+    /// atan2(y, x).
+    angle,
     function,
     spectral,
     piecewise
@@ -43,6 +47,9 @@ struct Expression::Node {
 
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,
                      const Elementary* function = nullptr);
+
+Expression by_sign(const Expression& test, const Expression& negative, const Expression& zero,
+                   const Expression& positive);
 
 /// The value of a constant polynomial.
 std::optional<Rational> rational_value(const Expression& expression);

@@ -38,6 +38,10 @@ Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional
     case Primitive::minimum:
     case Primitive::choice:
       return tape.call(Primitive::choice, {slope(0), slope(1), value(2)});
+    case Primitive::by_sign:
+      return tape.by_sign(Combination::of(node.operands[3]), slope(0), slope(1), slope(2));
+    case Primitive::floor:
+      return {};
     case Primitive::function:
       return slope(0).rational_value() == 0 ? Combination()
                                             : node.function->enclosures().slope(tape, value(0), slope(0));

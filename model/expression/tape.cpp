@@ -68,6 +68,8 @@ void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
     case Primitive::pi:
     case Primitive::cbrt:
     case Primitive::choice:
+    case Primitive::by_sign:
+    case Primitive::floor:
     case Primitive::function:
       break;
   }
@@ -81,6 +83,17 @@ void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
 
 bool TapeNode::is_sine() const { return function != nullptr && function->name() == "sin"; }
 bool TapeNode::is_wave() const { return function != nullptr && (function->name() == "cos" || is_sine()); }
+
+std::vector<int> TapeNode::selected(const SignSet& signs) const {
+  if (operation == Primitive::choice)
+    return signs.negative && signs.positive ? std::vector{0, 1} : std::vector{signs.negative ? 0 : 1};
+  std::vector<int> found;
+  for (int k = 0; k < 3; ++k) {
+    const auto is_same = [&](int other) { return operands[other] == operands[k]; };
+    if (signs.holds(k - 1) && std::ranges::none_of(found, is_same)) found.push_back(k);
+  }
+  return found;
+}
 
 Combination Combination::of(int node, Rational weight) {
   Combination result;
@@ -165,6 +178,24 @@ Combination Tape::opened(int node) const {
   Combination sum;
   for (int k = 0; k < count(whole.operands); ++k) sum = std::move(sum) + whole.weights[k] * opened(whole.operands[k]);
   return sum;
+}
+
+Combination Tape::floor(const Combination& u) {
+  return call(Primitive::floor, {u, call("sin", product(call(Primitive::pi, {}), u))});
+}
+
+// By the tangent of half the angle, from the right or from the left. The two agree on the axis between them.
+Combination Tape::angle(const Combination& y, const Combination& x) {
+  const Combination radius = power(power(x, 2) + power(y, 2), Rational(1, 2));
+  const Combination pi = call(Primitive::pi, {});
+  const Combination left = by_sign(y, Rational(-1) * pi, pi, pi) - Rational(2) * call("atan", quotient(y, radius - x));
+  return call(Primitive::choice, {left, Rational(2) * call("atan", quotient(y, radius + x)), x});
+}
+
+bool Tape::has_branch() const {
+  return std::ranges::any_of(nodes_, [](const TapeNode& node) {
+    return node.operation == Primitive::by_sign || node.operation == Primitive::floor;
+  });
 }
 
 Combination Tape::new_share() { return Combination::of(add(TapeNode{Primitive::share, {}, {}, {}, size()})); }
@@ -302,6 +333,10 @@ Combination Tape::lowered(const Expression& expression) {
       case Kind::maximum:
         return Rational(-1) * call(Primitive::minimum,
                                    {Rational(-1) * operands[0], Rational(-1) * operands[1], operands[1] - operands[0]});
+      case Kind::by_sign:
+        return call(Primitive::by_sign, operands);
+      case Kind::angle:
+        return angle(a(), b());
       case Kind::function:
         return call(*part.node().function, a());
       case Kind::spectral:

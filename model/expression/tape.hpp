@@ -5,6 +5,7 @@
 #include <map>
 
 #include "model/expression/node.hpp"
+#include "model/numbers/sign_set.hpp"
 
 namespace atomopt {
 
@@ -23,8 +24,12 @@ enum class Primitive {
   abs,
   /// Operands a, b and a - b.
   minimum,
-  /// Operands a, b and d: a where d <= 0, and b where d >= 0. The slope at a kink, where either will do.
+  /// Operands a, b and d: a where d <= 0, and b where d >= 0. Either will do at 0, as for the slope at a kink.
   choice,
+  /// Operands a, b, c and d: a where d < 0, b where d = 0, and c where d > 0. Only that one need be defined.
+  by_sign,
+  /// Operands u and sin(pi u), whose roots are the steps.
+  floor,
   /// An elementary function of u. Operands u, then the distances of u from the upper and the lower end of its domain.
   function,
   /// Some number from 0 to 1 that may depend on x, as in the mean value theorem. `exponent` tells one from another.
@@ -37,6 +42,10 @@ struct TapeNode {
   bool is_sine() const;
   /// Whether it is a sine or a cosine.
   bool is_wave() const;
+  /// Whether the sign of the last operand says which of the others counts.
+  bool selects() const { return operation == Primitive::choice || operation == Primitive::by_sign; }
+  /// The index among the operands of those that count at these signs.
+  std::vector<int> selected(const SignSet& signs) const;
 
   Primitive operation = Primitive::polynomial;
   /// Earlier nodes.
@@ -88,6 +97,8 @@ class Tape {
   const TapeNode& operator[](int node) const { return nodes_[node]; }
   Powers powers() const { return powers_; }
   int size() const { return count(nodes_); }
+  /// Without one, every node is continuous on its domain, but for the slope at a kink.
+  bool has_branch() const;
 
   /// Each returns the node of its argument.
   int add(const Expression& expression) { return add(lowered(expression)); }
@@ -103,6 +114,11 @@ class Tape {
   Combination power(Combination base, const Rational& exponent);
   Combination real_power(const Combination& base, const Combination& exponent);
   Combination absolute(Combination argument);
+  Combination by_sign(const Combination& test, const Combination& negative, const Combination& zero,
+                      const Combination& positive) {
+    return call(Primitive::by_sign, {negative, zero, positive, test});
+  }
+  Combination floor(const Combination& u);
   Combination new_share();
   /// A node of this tape or another, with other operands.
   int add_with_operands(const TapeNode& old, const std::function<int(int)>& replaced);
@@ -114,6 +130,7 @@ class Tape {
   Combination from_polynomial(const Polynomial& polynomial);
   bool expands_to(int degree) const;
   Combination joined(Primitive operation, Combination left, Combination right);
+  Combination angle(const Combination& y, const Combination& x);
   void group_waves(TapeNode& sum);
   static Rational take_weight(Combination& combination);
   std::optional<int> inside(const Combination& combination, Primitive operation) const;

@@ -71,6 +71,23 @@ Alternatives operator&&(const Alternatives& one, const Alternatives& other) {
   return both;
 }
 
+Expression where(const Alternatives& condition, const Expression& then, const Expression& otherwise) {
+  Expression result = otherwise;
+  for (auto parts = condition.cases.rbegin(); parts != condition.cases.rend(); ++parts) {
+    Expression held = then;
+    for (auto part = parts->rbegin(); part != parts->rend(); ++part) {
+      if (part->matrix.size() != 1) throw InputError("the condition of a branch compares scalars only");
+      const Expression& test = part->matrix(0, 0);
+      const bool says_unequal = part->relation == Relation::positive && test.node().function == &elementary("abs");
+      held = says_unequal ? by_sign(test.node().operands.front(), held, result, held)
+                          : by_sign(test, result, part->relation == Relation::positive ? result : held,
+                                    part->relation == Relation::zero ? result : held);
+    }
+    result = std::move(held);
+  }
+  return result;
+}
+
 ExpressionProblem::ExpressionProblem(Sense sense, Expression objective)
     : sense_(sense), objective_(std::move(objective)) {
   require_few_parts(spectral_form(objective_).rest);

@@ -8,15 +8,17 @@ std::vector<Profile::Low> Profile::lows() const {
   std::vector<Low> found;
   if (gaps.front().feasible && gaps.front().slope >= 0) found.push_back({-1, 1});
   for (int k = 0; k < count(points); ++k) {
-    const bool falls_from_left = gaps[k].slope <= 0;
-    const bool falls_from_right = gaps[k + 1].slope >= 0;
-    if (points[k].feasible) {
-      if ((falls_from_left || !gaps[k].feasible) && (falls_from_right || !gaps[k + 1].feasible))
-        found.push_back({k, 0});
-      continue;
+    const Point& point = points[k];
+    const auto falls_from = [&](int side) { return side * gaps[Low{k, side}.gap()].slope >= 0; };
+    const auto is_higher = [&](int side) {
+      return !gaps[Low{k, side}.gap()].feasible || point.step(side) > 0 || (point.step(side) == 0 && falls_from(side));
+    };
+    for (const int side : {-1, 0, 1}) {
+      const bool is_low = side == 0 ? point.feasible && is_higher(-1) && is_higher(1)
+                                    : gaps[Low{k, side}.gap()].feasible && falls_from(side) &&
+                                          (!point.feasible || point.step(side) < 0);
+      if (is_low) found.push_back({k, side});
     }
-    if (gaps[k].feasible && falls_from_left) found.push_back({k, -1});
-    if (gaps[k + 1].feasible && falls_from_right) found.push_back({k, 1});
   }
   if (gaps.back().feasible && gaps.back().slope <= 0) found.push_back({count(points), -1});
   return found;

@@ -1,6 +1,7 @@
 // The line cut at every point where feasibility or the direction of the minimand changes.
 #pragma once
 
+#include <array>
 #include <atomopt/solve.hpp>
 
 #include "model/numbers/numbers.hpp"
@@ -9,8 +10,12 @@ namespace atomopt {
 
 struct Profile {
   struct Point {
+    /// The sign of the limit from that side less the value.
+    int step(int side) const { return steps.at(side < 0 ? 0 : 1); }
+
     Rational position;
     bool feasible = false;
+    std::array<int, 2> steps = {};
   };
   struct Gap {
     bool feasible = false;

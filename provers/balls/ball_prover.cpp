@@ -52,6 +52,9 @@ std::optional<Expression> expression_of(const Tape& tape, int node) {
     if (step.operation == Primitive::power) value = make_node(Kind::power, {operand(0), step.exponent});
     if (step.operation == Primitive::real_power) value = make_node(Kind::power, {operand(1), operand(2)});
     if (step.operation == Primitive::minimum) value = min(operand(0), operand(1));
+    if (step.operation == Primitive::by_sign) value = by_sign(operand(3), operand(0), operand(1), operand(2));
+    if (step.operation == Primitive::choice) value = by_sign(operand(2), operand(0), operand(1), operand(1));
+    if (step.operation == Primitive::floor) value = floor(operand(0));
     if (step.operation == Primitive::abs) value = abs(operand(0));
     if (step.operation == Primitive::cbrt) value = cbrt(operand(0));
     if (step.operation == Primitive::function) value = make_node(Kind::function, {operand(0)}, step.function);

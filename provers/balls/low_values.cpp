@@ -34,9 +34,12 @@ Segment segment_near(const TracedProfile& profile, const Profile::Low& low, long
   return segment;
 }
 
-std::optional<LowValue> enclosed_on(const ScalarProblem& problem, const Profile::Low& low, const Segment& segment,
-                                    Watch& watch) {
-  Evaluator evaluator(problem.tape, segment, watch);
+std::optional<LowValue> enclosed_on(const ScalarProblem& problem, const TracedProfile& profile, const Profile::Low& low,
+                                    const Segment& segment, Watch& watch) {
+  const auto jump = profile.jumps.find(low.point);
+  Evaluator evaluator(
+      problem.tape, segment, watch,
+      jump != profile.jumps.end() ? Assumption{jump->second.node, jump->second.sign * low.side} : Assumption());
   const auto [lower, upper] = segment.accuracy.regroups
                                   ? evaluator.limits(problem.minimand)
                                   : std::pair(evaluator.lower(problem.minimand), evaluator.upper(problem.minimand));
@@ -56,7 +59,7 @@ void drop_beaten(const ScalarProblem& problem, const TracedProfile& profile, lon
   std::array<std::optional<Rational>, 2> least;
   for (const Profile::Low& low : ties) {
     std::optional<LowValue> value =
-        enclosed_on(problem, low, segment_near(profile, low, depth, order_near_ties), watch);
+        enclosed_on(problem, profile, low, segment_near(profile, low, depth, order_near_ties), watch);
     if (!value) continue;
     std::optional<Rational>& of_its_kind = least.at(is_limit(low) ? 1 : 0);
     of_its_kind = std::min(of_its_kind.value_or(value->upper), value->upper);
@@ -74,7 +77,8 @@ void narrow_extent(const ScalarProblem& problem, Segment& extent, Watch& watch) 
   TraceOptions options{{}, power_of_two(parting_width)};
   // Around a turn the values vary with the square of the width or less, and a flat one is dear to close in on.
   Evaluator evaluator(problem.tape, extent, watch);
-  if (SegmentChecker(problem, watch).feasibility(evaluator).domain != Domain::everywhere)
+  if (SegmentChecker(problem, watch).feasibility(evaluator).domain != Domain::everywhere ||
+      evaluator.jump(problem.minimand) != no_node)
     options.last_width = parting_width;
   try {
     Segments found = trace(problem, {extent}, options, watch).extents;
@@ -110,7 +114,7 @@ std::optional<LowValue> value_near(const ScalarProblem& problem, const TracedPro
   const long last_depth = most_depth - 4 * binary_exponent(tolerance);
   for (long depth = first_depth;; depth *= 4) {
     const Segment segment = segment_near(profile, low, depth, order);
-    std::optional<LowValue> value = enclosed_on(problem, low, segment, watch);
+    std::optional<LowValue> value = enclosed_on(problem, profile, low, segment, watch);
     const bool is_last = 4 * depth > last_depth;
     if (value && (is_last || 16 * (value->upper - value->lower) <= tolerance * abs(value->upper) ||
                   (depth > first_depth && value->lower.sign() != value->upper.sign())))
@@ -119,7 +123,7 @@ std::optional<LowValue> value_near(const ScalarProblem& problem, const TracedPro
     // A hole that is no exact place has no range, but the end of its extent has nearly its value.
     if (!profile.is_finite(low) || segment.anchor != Anchor::none) return std::nullopt;
     const Place& end = low.side < 0 ? segment.from : segment.to;
-    value = enclosed_on(problem, low, {end, end, Anchor::none, segment.accuracy}, watch);
+    value = enclosed_on(problem, profile, low, {end, end, Anchor::none, segment.accuracy}, watch);
     if (value) value->is_enclosed = false;
     return value;
   }
@@ -148,7 +152,7 @@ bool reaches_what_is_left_out(const ScalarProblem& problem, const TracedProfile&
   Segment extent = profile.extents[low.point];
   narrow_extent(problem, extent, watch);
   extent.accuracy = {order_near_ties, std::max(extent.accuracy.bits, parting_bits)};
-  const std::optional<LowValue> value = enclosed_on(problem, low, extent, watch);
+  const std::optional<LowValue> value = enclosed_on(problem, profile, low, extent, watch);
   return value && std::ranges::all_of(profile.left_out, [&](Segment rest) {
            if (rest.anchor == Anchor::none) return true;
            rest.accuracy = {order_near_ties, parting_bits, true};

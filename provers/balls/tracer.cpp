@@ -1,5 +1,7 @@
 #include "provers/balls/tracer.hpp"
 
+#include "check/chart_balls.hpp"
+#include "check/jumps.hpp"
 #include "check/segments.hpp"
 
 namespace atomopt {
@@ -105,6 +107,8 @@ class Tracer {
     if (segment.is_point()) return examine_point(segment, feasibility.domain);
     if (options_.level && evaluator.lower(problem_.minimand) > options_.level) return parts_.push_back({segment});
     if (feasibility.domain != Domain::everywhere) return examine_edge(segment, evaluator, feasibility);
+    if (const int jump = evaluator.jump(problem_.minimand); jump != no_node)
+      return examine_edge(segment, evaluator, {Domain::closed_edge, jump});
     examine_slope(segment, evaluator);
   }
 
@@ -287,13 +291,46 @@ class ProfileBuilder {
     Profile::Point& last = profile_.points.back();
     last.feasible = last.feasible && part.feasible;
     profile_.extents.back().to = part.segment.to;
-    if (!part.feasible && part.segment.is_point()) profile_.holes.back() = part.segment.from;
+    if (part.segment.is_point() && (!part.feasible || !profile_.holes.back()))
+      profile_.holes.back() = part.segment.from;
   }
 
   TracedProfile profile_;
   Place reach_ = Place::infinity(-1);
   Accuracy accuracy_;
 };
+
+/// At a jump that is no exact place, a difference that is lost in the width of the extent counts as none.
+void find_steps(const ScalarProblem& problem, TracedProfile& profile, int k, Watch& watch) {
+  const Segment& extent = profile.extents[k];
+  std::array<int, 2>& steps = profile.points[k].steps;
+  if (const std::optional<Place>& place = profile.holes[k]) {
+    for (const int side : {-1, 1}) {
+      if (profile.gaps[Profile::Low{k, side}.gap()].feasible)
+        steps.at(side < 0 ? 0 : 1) = step_beside(problem.tape, problem.minimand, *place, side, watch).value_or(0);
+    }
+    return;
+  }
+  Evaluator whole(problem.tape, extent, watch);
+  if (whole.jump(problem.minimand) == no_node) return;
+  const int pivot = whole.vanishing_factor(whole.jump(problem.minimand));
+  const auto sign_at = [&](const Place& end) {
+    return sign_at_point(problem.tape, pivot, end, extent.accuracy.bits, watch).value_or(0);
+  };
+  const int rightward = sign_at(extent.to);
+  if (rightward * sign_at(extent.from) >= 0) give_up_at(extent, "whether the objective jumps");
+  Evaluator at(problem.tape, extent, watch, {pivot, 0});
+  for (const int side : {-1, 1}) {
+    Evaluator beside(problem.tape, extent, watch, {pivot, side * rightward});
+    if (beside.jump(problem.minimand) != no_node || at.jump(problem.minimand) != no_node)
+      give_up_at(extent, "whether the objective jumps");
+    const auto exceeds = [&](Evaluator& one, Evaluator& other) {
+      return other.upper(problem.minimand) && one.lower(problem.minimand) > other.upper(problem.minimand);
+    };
+    steps.at(side < 0 ? 0 : 1) = int{exceeds(beside, at)} - int{exceeds(at, beside)};
+  }
+  profile.jumps.emplace(k, Assumption{pivot, rightward});
+}
 
 }  // namespace
 
@@ -312,11 +349,21 @@ bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
   return false;
 }
 
-TracedProfile trace(ScalarProblem problem, const Segments& windows, const TraceOptions& options, Watch& watch) {
+TracedProfile trace(const ScalarProblem& problem, const Segments& windows, const TraceOptions& options, Watch& watch) {
   ProfileBuilder builder;
-  Tracer tracer(std::move(problem), options, watch);
+  Tracer tracer(problem, options, watch);
   for (const TracedPart& part : tracer.run(windows)) builder.add(part);
   TracedProfile profile = builder.finish();
+  const bool may_jump = problem.tape.has_branch();
+  for (int k = 0; k < count(profile.points); ++k) {
+    const Profile::Point& point = profile.points[k];
+    if (point.feasible && may_jump) find_steps(problem, profile, k, watch);
+    const bool is_hole =
+        !point.feasible && profile.holes[k] &&
+        SegmentChecker(problem, watch).feasibility_at(*profile.holes[k], profile.extents[k].accuracy.bits) !=
+            Domain::everywhere;
+    if (!is_hole && point.steps == std::array{0, 0}) profile.holes[k].reset();
+  }
   profile.left_out = std::move(tracer.left_out);
   return profile;
 }

@@ -20,8 +20,10 @@ struct TraceOptions {
 struct TracedProfile : Profile {
   /// For each point, itself or a tiny segment around it.
   Segments extents;
-  /// For each point, the exact place in its extent that is not feasible, if one is known.
+  /// For each point, the exact place in its extent that is not feasible or has a jump, if one is known.
   std::vector<std::optional<Place>> holes;
+  /// For the points with a jump at no exact place: a node that has its root there, and its sign on the right.
+  std::map<int, Assumption> jumps;
   /// These count as infeasible.
   Segments left_out;
 };
@@ -30,6 +32,6 @@ struct TracedProfile : Profile {
 bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch);
 
 /// The windows must be ascending. Throws Stopped if some place cannot be resolved.
-TracedProfile trace(ScalarProblem problem, const Segments& windows, const TraceOptions& options, Watch& watch);
+TracedProfile trace(const ScalarProblem& problem, const Segments& windows, const TraceOptions& options, Watch& watch);
 
 }  // namespace atomopt

@@ -21,11 +21,11 @@ int mpfr_erfcx(mpfr_ptr result, mpfr_srcptr u, mpfr_rnd_t rounding) {
 }
 /// A new function needs its entry here.
 const std::map<std::string_view, MpfrFunction> mpfr_functions{
-    {"abs", mpfr_abs},     {"sqrt", mpfr_sqrt}, {"cbrt", mpfr_cbrt}, {"exp", mpfr_exp},     {"exp2", mpfr_exp2},
-    {"expm1", mpfr_expm1}, {"log", mpfr_log},   {"log2", mpfr_log2}, {"log10", mpfr_log10}, {"log1p", mpfr_log1p},
-    {"sin", mpfr_sin},     {"cos", mpfr_cos},   {"tan", mpfr_tan},   {"asin", mpfr_asin},   {"acos", mpfr_acos},
-    {"atan", mpfr_atan},   {"sinh", mpfr_sinh}, {"cosh", mpfr_cosh}, {"tanh", mpfr_tanh},   {"erf", mpfr_erf},
-    {"erfcx", mpfr_erfcx}};
+    {"abs", mpfr_abs},     {"sqrt", mpfr_sqrt},       {"cbrt", mpfr_cbrt}, {"exp", mpfr_exp},     {"exp2", mpfr_exp2},
+    {"expm1", mpfr_expm1}, {"log", mpfr_log},         {"log2", mpfr_log2}, {"log10", mpfr_log10}, {"log1p", mpfr_log1p},
+    {"sin", mpfr_sin},     {"cos", mpfr_cos},         {"tan", mpfr_tan},   {"asin", mpfr_asin},   {"acos", mpfr_acos},
+    {"atan", mpfr_atan},   {"sinh", mpfr_sinh},       {"cosh", mpfr_cosh}, {"tanh", mpfr_tanh},   {"erf", mpfr_erf},
+    {"erfcx", mpfr_erfcx}, {"floor", mpfr_rint_floor}};
 
 /// A value that is undefined or too large to go on with.
 struct Unusable {
@@ -56,6 +56,11 @@ Float reference_step(const Expression::Node& node, const std::vector<Float>& ope
       return std::min(operands[0], operands[1]);
     case Kind::maximum:
       return std::max(operands[0], operands[1]);
+    case Kind::by_sign:
+      return operands[operands[3] < 0 ? 0 : operands[3] == 0 ? 1 : 2];
+    case Kind::angle:
+      mpfr_atan2(result.get(), operands[0].get(), operands[1].get(), MPFR_RNDN);
+      break;
     case Kind::spectral:
     case Kind::piecewise:
       throw Unusable{};
@@ -98,11 +103,13 @@ Expression random_expression(Random& random, int depth) {
     return kind < 8 ? random_line(random) : random_polynomial(random, 3) / 10;
   }
   const Expression a = random_expression(random, depth - 1);
-  const int kind = random.between(0, 15);
-  if (kind > 7) return apply(elementary_functions()[random.between(0, count(elementary_functions()) - 1)], a);
-  if (kind == 7) return pow(a, Rational(2 * random.between(-2, 3) + 1, random.between(1, 4)));
+  const int kind = random.between(0, 19);
+  if (kind > 9) return apply(elementary_functions()[random.between(0, count(elementary_functions()) - 1)], a);
+  if (kind == 9) return pow(a, Rational(2 * random.between(-2, 3) + 1, random.between(1, 4)));
   const Expression b = random_expression(random, random.between(0, depth - 1));
-  return std::array{a + b, a - b, a * b, a / b, min(a, b), max(a, b), pow(abs(a), b * sin(x()))}.at(kind);
+  return std::array{
+      a + b, a - b, a * b, a / b, min(a, b), max(a, b), pow(abs(a), b * sin(x())), where(b < a / 3, a, b), atan2(a, b)}
+      .at(kind);
 }
 
 Segment random_segment(Random& random) {

@@ -77,9 +77,13 @@ class Evaluator::Nodes {
   const Enclosure& operator[](int node) {
     const Float::Precision precision(segment_.accuracy.bits);
     known_.resize(tape_.size());
-    compute_missing(
-        tape_, node, [&](int index) { return known_[index] != nullptr || enclose_waves(index); },
-        [&](int index) { compute(index); });
+    if (is_known(node)) return *known_[node];
+    for (std::vector<int> pending{node}; !pending.empty();) {
+      const int next = pending.back();
+      if (!is_known(next) && add_missing_operands(next, pending)) continue;
+      pending.pop_back();
+      if (!is_known(next)) compute(next);
+    }
     return *known_[node];
   }
 
@@ -160,6 +164,23 @@ class Evaluator::Nodes {
     return eventual_.at(root);
   }
 
+  bool is_known(int index) { return known_[index] != nullptr || enclose_waves(index); }
+
+  /// False if there are none. A branch that is not taken is not needed.
+  bool add_missing_operands(int index, std::vector<int>& pending) {
+    const TapeNode& node = tape_[index];
+    const std::size_t before = pending.size();
+    const auto add = [&](int operand) {
+      if (!is_known(operand)) pending.push_back(operand);
+    };
+    if (!node.selects()) {
+      std::ranges::for_each(node.operands, add);
+    } else if (add(node.operands.back()); pending.size() == before) {
+      for (const int k : node.selected(known_[node.operands.back()]->range.signs())) add(node.operands[k]);
+    }
+    return pending.size() > before;
+  }
+
   /// Does a sum of waves without its operands. False for any other node, or if an argument is not a plain line here.
   bool enclose_waves(int index) {
     const TapeNode& node = tape_[index];
@@ -188,7 +209,7 @@ class Evaluator::Nodes {
     const TapeNode& node = tape_[index];
     Operands operands;
     operands.reserve(node.operands.size());
-    for (const int operand : node.operands) operands.push_back(known_[operand].get());
+    for (const int operand : node.operands) operands.push_back(known_[operand] ? known_[operand].get() : &not_taken_);
     Enclosure& found = *(known_[index] = std::make_unique<Enclosure>(enclose_plainly(node, operands)));
     if (found.domain == Domain::nowhere) return;
     if (const std::optional<Bounds> range = small_fraction_range(tape_, index, segment_, watch_))
@@ -228,17 +249,24 @@ class Evaluator::Nodes {
     finish_series(index);
   }
 
+  /// Whether it is a floor with one value here.
+  bool is_step(int index) const {
+    return tape_[index].operation == Primitive::floor &&
+           arf_equal(known_[index]->range.lower, known_[index]->range.upper) != 0;
+  }
+
   void finish_series(int index) {
     Enclosure& found = *known_[index];
     std::optional<BallSeries>& series = found.series;
     if (series && !series->is_finite()) series.reset();
     const bool has_one_value = is_point_ || tape_[index].is_constant;
-    if (!series && (found.range.signs().single() == 0 || (has_one_value && found.range.is_finite())))
+    if (!series && (found.range.signs().single() == 0 || is_step(index) || (has_one_value && found.range.is_finite())))
       series = ring_.constant(found.range.ball());
     if (!series) return;
     if (has_one_value || is_anchored()) settle_zeros(index, *series);
     if (is_anchored()) series->strip_zeros();
     found.range = common(found.range, ring_.range(*series));
+    found.jump = no_node;
     if (found.domain == Domain::everywhere) found.obstacle = no_node;
   }
 
@@ -281,7 +309,15 @@ class Evaluator::Nodes {
     const Enclosure& found = (*this)[index];
     if (!found.series) return {};
     if (found.is_series_regrouped) return regrouped().exact(regrouped_.at(index), int{length > exact_lengths.front()});
-    if (found.series->is_zero()) return {0, std::vector<ExactTerm>(length, Symbolic())};
+    if (found.series->is_zero() || is_step(index)) {
+      ExactSeries constant{0, std::vector<ExactTerm>(length, Symbolic())};
+      if (is_step(index))
+        constant.terms[0] =
+            rational_bound(found.range.lower, Rounding::down) == rational_bound(found.range.lower, Rounding::up)
+                ? ExactTerm(rational_bound(found.range.lower, Rounding::up))
+                : std::nullopt;
+      return constant;
+    }
     std::vector<ExactSeries> operands;
     for (const int operand : node.operands) {
       const std::optional<BallSeries>& balls = known_[operand]->series;
@@ -333,6 +369,7 @@ class Evaluator::Nodes {
   Assumption assumption_;
   bool is_point_;
   SeriesRing ring_;
+  const Enclosure not_taken_{Domain::nowhere};
   std::vector<std::unique_ptr<Enclosure>> known_;
   std::array<std::unordered_map<int, ExactSeries>, exact_lengths.size()> exact_;
   std::unordered_map<int, Eventual> eventual_;
@@ -363,6 +400,7 @@ std::pair<std::optional<Rational>, std::optional<Rational>> Evaluator::limits(in
 bool Evaluator::falls_without_bound(int node) { return nodes_->falls_without_bound(node); }
 std::optional<Symbolic> Evaluator::exact_value(int node) { return nodes_->exact_value(node); }
 int Evaluator::obstacle(int node) { return (*nodes_)[node].obstacle; }
+int Evaluator::jump(int node) { return (*nodes_)[node].jump; }
 int Evaluator::vanishing_factor(int node) { return nodes_->vanishing_factor(node); }
 
 }  // namespace atomopt

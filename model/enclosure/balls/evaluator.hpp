@@ -66,6 +66,8 @@ class Evaluator {
 
   /// The node whose zero may lie here and so leaves the domain open or the series missing, if there is one.
   int obstacle(int node);
+  /// Unless the node is continuous on its domain here, one at whose roots it may jump.
+  int jump(int node);
   /// The factor of a node that makes it vanish, or the node itself.
   int vanishing_factor(int node);
 

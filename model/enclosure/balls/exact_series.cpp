@@ -172,6 +172,8 @@ ExactSeries exact_series(const TapeNode& node, const std::vector<ExactSeries>& o
     case Primitive::abs:
     case Primitive::minimum:
     case Primitive::choice:
+    case Primitive::by_sign:
+    case Primitive::floor:
     case Primitive::share:
       break;
   }

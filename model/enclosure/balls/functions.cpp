@@ -80,6 +80,13 @@ std::vector<Elementary> plain_records() {
            },
        .derivative = [](const Expression& /*u*/, const Expression& value) { return 1 / (3 * pow(value, 2)); },
        .bounds = Rewriting{[](Tape& tape, const Combination& u) { return tape.call(Primitive::cbrt, {u}); }}},
+      {.spellings = "floor ",
+       .domain = whole_line,
+       .rational_value = [](const Rational& u) { return round_to_grid(u, 0, Rounding::down); },
+       .derivative = [](const Expression& /*u*/, const Expression& /*value*/) -> Expression {
+         throw InputError("a step function jumps, and has no derivative there");
+       },
+       .bounds = Rewriting{[](Tape& tape, const Combination& u) { return tape.floor(u); }}},
       {.spellings = "exp ",
        .domain = whole_line,
        .rational_value = only_at<0, 1>,

@@ -104,6 +104,8 @@ std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>&
       return Growth{cbrt(a.factor), combined({}, Rational(1, 3), a.scale)};
     case Primitive::abs:
       return Growth{abs(a.factor), a.scale};
+    case Primitive::floor:
+      return growth_of_sum({1, -1}, {a, {hull(Bounds(Rational(0)), Bounds(Rational(1)))}}, holding);
     case Primitive::function:
       return node.function->enclosures().growth(a, holding);
     case Primitive::polynomial:
@@ -111,6 +113,7 @@ std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>&
     case Primitive::real_power:
     case Primitive::minimum:
     case Primitive::choice:
+    case Primitive::by_sign:
     case Primitive::share:
       break;
   }

@@ -11,11 +11,12 @@ class PlainRule {
   PlainRule(const TapeNode& node, const Operands& operands) : node_(node), operands_(operands) {}
 
   Enclosure run() {
+    if (node_.selects()) return selection();
     // The first operand of a real power is undefined at a base of 0, but the power need not be.
     for (int k = node_.operation == Primitive::real_power ? 1 : 0; k < count(operands_); ++k) {
       const bool is_idle =
           node_.operation == Primitive::sum && node_.weights[k] == 0 && operands_[k]->domain == Domain::everywhere;
-      if (!is_idle) note(operands_[k]->domain, operands_[k]->obstacle);
+      if (!is_idle) note_operand(k);
     }
     if (result_.domain != Domain::nowhere) restrict_domain();
     if (result_.domain != Domain::nowhere) result_.range = range();
@@ -32,13 +33,71 @@ class PlainRule {
     result_.domain = std::max(result_.domain, domain);
   }
 
+  void note_operand(int operand) {
+    note(operands_[operand]->domain, operands_[operand]->obstacle);
+    if (result_.jump == no_node) result_.jump = operands_[operand]->jump;
+  }
+
+  /// An operand that jumps may change its sign without a root.
+  int cause_of_sign(int operand) const {
+    return operands_[operand]->jump != no_node ? operands_[operand]->jump : node_.operands[operand];
+  }
+
+  Enclosure selection() {
+    const int test = count(operands_) - 1;
+    const Enclosure& sign = *operands_[test];
+    if (sign.domain == Domain::nowhere) return {Domain::nowhere};
+    const std::vector<int> taken = node_.selected(sign.range.signs());
+    if (sign.domain != Domain::everywhere) note(sign.domain, sign.obstacle);
+    if (taken.size() == 1) {
+      result_.copied = taken.front();
+      note_operand(result_.copied);
+      result_.range = range_of(result_.copied);
+      return std::move(result_);
+    }
+    std::optional<Bounds> values;
+    Domain worst = Domain::everywhere;
+    for (const int k : taken) {
+      worst = std::max(worst, operands_[k]->domain);
+      if (result_.jump == no_node) result_.jump = operands_[k]->jump;
+      if (operands_[k]->domain == Domain::nowhere) continue;
+      const bool excludes_zero = !range_of(k).signs().zero && !(values && values->signs().zero);
+      values = hull(values.value_or(range_of(k)), range_of(k));
+      values->excludes_zero = excludes_zero;
+    }
+    if (!values) return {Domain::nowhere};
+    if (node_.operation == Primitive::by_sign || sign.jump != no_node) result_.jump = cause_of_sign(test);
+    note(worst == Domain::everywhere ? worst : Domain::open_edge, cause_of_sign(test));
+    result_.range = std::move(*values);
+    return std::move(result_);
+  }
+
+  /// Beside the whole number k, sin(pi u) has the sign of (-1)^k (u - k).
+  Bounds floor_range() {
+    Bounds steps = range_of(0);
+    arf_floor(steps.lower, steps.lower);
+    arf_floor(steps.upper, steps.upper);
+    steps.excludes_zero = false;
+    const std::optional<Rational> below = rational_bound(steps.lower, Rounding::down);
+    if (below && rational_bound(steps.upper, Rounding::up) == *below + 1) {
+      const SignSet side = (is_integer(*below / 2) ? -range_of(1) : range_of(1)).signs();
+      const bool may_be_whole_below = side.zero && arf_equal(steps.lower, range_of(0).lower) != 0;
+      if (!side.negative && !may_be_whole_below) steps.lower = steps.upper;
+      if (!side.positive && !side.zero) steps.upper = steps.lower;
+    }
+    if (arf_equal(steps.lower, steps.upper) != 0) return steps;
+    result_.jump = cause_of_sign(1);
+    note(Domain::everywhere, result_.jump);
+    return steps;
+  }
+
   void need(int operand, const SignSet& allowed) {
     const SignSet signs = range_of(operand).signs();
     if (!signs.is_within(allowed))
       note(!signs.meets(allowed) ? Domain::nowhere
            : allowed.zero        ? Domain::closed_edge
                                  : Domain::open_edge,
-           node_.operands[operand]);
+           cause_of_sign(operand));
     if (signs.zero) note(Domain::everywhere, node_.operands[operand]);
   }
 
@@ -110,7 +169,10 @@ class PlainRule {
       case Primitive::minimum:
         return choose(2, 0, 1, 1) ? range_of(result_.copied) : min(range_of(0), range_of(1));
       case Primitive::choice:
-        return choose(2, 0, 1, 1) ? range_of(result_.copied) : hull(range_of(0), range_of(1));
+      case Primitive::by_sign:
+        return {};
+      case Primitive::floor:
+        return floor_range();
       case Primitive::function:
         return node_.function->enclosures().range(range_of(0));
     }
@@ -167,7 +229,8 @@ Bounds limits_from(const TapeNode& node, const Enclosure& found, const Growth& e
   if (found.copied != no_node)
     return common(limits, found.copied_sign < 0 ? -operands[found.copied] : operands[found.copied]);
   // These are continuous on their domains.
-  const bool is_continuous = node.operation != Primitive::real_power && node.operation != Primitive::choice;
+  const bool is_continuous =
+      node.operation != Primitive::real_power && node.operation != Primitive::floor && !node.selects();
   if (!is_continuous || !std::ranges::all_of(operands, &Bounds::is_finite)) return limits;
   std::vector<Enclosure> inner(operands.size());
   Operands addresses;

@@ -14,6 +14,8 @@ struct Enclosure {
   std::optional<BallSeries> series = {};
   std::optional<Growth> growth = {};
   int obstacle = no_node;
+  /// Unless it is continuous on its domain here, the node at whose roots it may jump.
+  int jump = no_node;
   /// At a kink that lies elsewhere, the operand that this node equals, with the factor 1 or -1.
   int copied = no_node;
   int copied_sign = 1;

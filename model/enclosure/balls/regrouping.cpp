@@ -136,11 +136,16 @@ Symbolic Regrouping::form_from_operands(int index) {
       return as_one_leaf(index);
     case Primitive::function:
       return of_function(*node.function, operand(0));
+    case Primitive::floor:
+      if (const std::optional<Rational> least = evaluator_.lower(index); least && least == evaluator_.upper(index))
+        return *least;
+      return operand(0) - writer_.as_leaf(tape_.add(tape_.new_share()));
     case Primitive::abs:
     case Primitive::minimum:
       return as_one_leaf(index);
     case Primitive::real_power:
     case Primitive::choice:
+    case Primitive::by_sign:
     case Primitive::share:
       break;
   }

@@ -94,6 +94,8 @@ DoubleJet DoubleTape::from_operands(const Step& step) const {
     case Primitive::cbrt:
     case Primitive::minimum:
     case Primitive::choice:
+    case Primitive::by_sign:
+    case Primitive::floor:
     case Primitive::share:
     case Primitive::function:
       return {};
