@@ -98,7 +98,8 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
     case Kind::function:
       break;
   }
-  return {fmt::format("{}({})", node.function->name(), operands[0].text)};
+  const std::optional<Rational>& order = node.function->order;
+  return {fmt::format("{}({}{})", node.function->name(), order ? to_exact_text(*order) + ", " : "", operands[0].text)};
 }
 
 }  // namespace

@@ -68,6 +68,18 @@ Expression sinh(const Expression& argument);
 Expression cosh(const Expression& argument);
 Expression tanh(const Expression& argument);
 Expression erf(const Expression& argument);
+/// exp(u^2) (1 - erf(u)).
+Expression erfcx(const Expression& argument);
+Expression gamma(const Expression& argument);
+/// The logarithm of the size of gamma.
+Expression lgamma(const Expression& argument);
+/// The derivative order + 1 of lgamma, so that order 0 is digamma.
+Expression polygamma(const Rational& order, const Expression& argument);
+/// The branch through 0, from -1/e on.
+Expression lambertw(const Expression& argument);
+/// An order that is not whole needs an argument that is not negative.
+Expression besselj(const Rational& order, const Expression& argument);
+Expression besseli(const Rational& order, const Expression& argument);
 /// In (-pi, pi]. It is undefined at the origin.
 Expression atan2(const Expression& y, const Expression& x);
 

@@ -99,11 +99,15 @@ struct Elementary {
   std::variant<Rewriting, Enclosures> bounds;
   /// Which one of a family it is, as the n of besselj(n, u).
   std::optional<Rational> order = {};
+  /// Whether it serves only on tapes, and has no spelling in problem text.
+  bool is_internal = false;
 };
 
 std::span<const Elementary> elementary_functions();
 /// By its first spelling.
 const Elementary& elementary(std::string_view name);
+/// One of the families besselj, besseli and polygamma. An order that it does not have is bad input.
+const Elementary& elementary(std::string_view name, const Rational& order);
 Expression apply(const Elementary& function, const Expression& argument);
 /// Both must be positive.
 std::optional<Rational> whole_logarithm(const Rational& argument, const Rational& base);

@@ -173,6 +173,19 @@ Expression sinh(const Expression& argument) { return apply(elementary("sinh"), a
 Expression cosh(const Expression& argument) { return apply(elementary("cosh"), argument); }
 Expression tanh(const Expression& argument) { return apply(elementary("tanh"), argument); }
 Expression erf(const Expression& argument) { return apply(elementary("erf"), argument); }
+Expression erfcx(const Expression& argument) { return apply(elementary("erfcx"), argument); }
+Expression gamma(const Expression& argument) { return apply(elementary("gamma"), argument); }
+Expression lgamma(const Expression& argument) { return apply(elementary("lgamma"), argument); }
+Expression lambertw(const Expression& argument) { return apply(elementary("lambertw"), argument); }
+Expression polygamma(const Rational& order, const Expression& argument) {
+  return apply(elementary("polygamma", order), argument);
+}
+Expression besselj(const Rational& order, const Expression& argument) {
+  return apply(elementary("besselj", order), argument);
+}
+Expression besseli(const Rational& order, const Expression& argument) {
+  return apply(elementary("besseli", order), argument);
+}
 
 Expression polyval(const std::vector<Expression>& descending, const Expression& x) {
   const std::optional<Polynomial> outer = from_rational_list({descending.rbegin(), descending.rend()}, Basis::monomial);

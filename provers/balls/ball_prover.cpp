@@ -34,7 +34,7 @@ EnclosedPiece narrowed(const ScalarProblem& problem, EnclosedPiece witness, Watc
   return witness;
 }
 
-/// For a node that is no slope. Nothing if its shared parts would make the text too long.
+/// For a node that is no slope. Nothing if it has no spelling, or its shared parts would make the text too long.
 std::optional<Expression> expression_of(const Tape& tape, int node) {
   constexpr double most_steps = 1e4;
   std::unordered_map<int, std::pair<Expression, double>> known;
@@ -43,7 +43,7 @@ std::optional<Expression> expression_of(const Tape& tape, int node) {
     const auto operand = [&](int k) { return known.at(step.operands[k]).first; };
     auto& [value, steps] = known[index];
     value = step.operation == Primitive::pi ? Expression::pi() : step.polynomial;
-    steps = 1;
+    steps = step.function != nullptr && step.function->is_internal ? most_steps : 1;
     for (const int each : step.operands) steps += known.at(each).second;
     for (int k = 0; k < count(step.weights); ++k) value = value + step.weights[k] * operand(k);
     using Kind = Expression::Node::Kind;

@@ -19,13 +19,35 @@ int mpfr_erfcx(mpfr_ptr result, mpfr_srcptr u, mpfr_rnd_t rounding) {
   return mpfr_cmp_ui(u, 1000) > 0 ? mpfr_set_ui(result, 0, rounding) + mpfr_ui_div(result, 1, result, rounding)
                                   : mpfr_mul(result, result, scale.get(), rounding);
 }
-/// A new function needs its entry here.
+int mpfr_log_gamma(mpfr_ptr result, mpfr_srcptr u, mpfr_rnd_t rounding) {
+  int sign = 0;
+  return mpfr_lgamma(result, &sign, u, rounding);
+}
+
+/// By Newton's method on w e^w - u, from the right, where it is convex.
+int mpfr_lambertw(mpfr_ptr result, mpfr_srcptr u, mpfr_rnd_t rounding) {
+  Float target;
+  mpfr_set(target.get(), u, rounding);
+  Float w;
+  mpfr_log1p(w.get(), u, rounding);
+  Float scale;
+  for (int step = 0; step < 40; ++step) {
+    mpfr_exp(scale.get(), w.get(), rounding);
+    w = w - (w - target / scale) / (w + 1);
+  }
+  if (target < -std::exp(-1.0)) mpfr_set_nan(w.get());
+  return mpfr_set(result, w.get(), rounding);
+}
+
+/// A new function needs its entry here. tests/reference/compare_special.py holds the families against mpmath.
 const std::map<std::string_view, MpfrFunction> mpfr_functions{
-    {"abs", mpfr_abs},     {"sqrt", mpfr_sqrt},       {"cbrt", mpfr_cbrt}, {"exp", mpfr_exp},     {"exp2", mpfr_exp2},
-    {"expm1", mpfr_expm1}, {"log", mpfr_log},         {"log2", mpfr_log2}, {"log10", mpfr_log10}, {"log1p", mpfr_log1p},
-    {"sin", mpfr_sin},     {"cos", mpfr_cos},         {"tan", mpfr_tan},   {"asin", mpfr_asin},   {"acos", mpfr_acos},
-    {"atan", mpfr_atan},   {"sinh", mpfr_sinh},       {"cosh", mpfr_cosh}, {"tanh", mpfr_tanh},   {"erf", mpfr_erf},
-    {"erfcx", mpfr_erfcx}, {"floor", mpfr_rint_floor}};
+    {"abs", mpfr_abs},         {"sqrt", mpfr_sqrt},   {"cbrt", mpfr_cbrt},        {"exp", mpfr_exp},
+    {"exp2", mpfr_exp2},       {"expm1", mpfr_expm1}, {"log", mpfr_log},          {"log2", mpfr_log2},
+    {"log10", mpfr_log10},     {"log1p", mpfr_log1p}, {"sin", mpfr_sin},          {"cos", mpfr_cos},
+    {"tan", mpfr_tan},         {"asin", mpfr_asin},   {"acos", mpfr_acos},        {"atan", mpfr_atan},
+    {"sinh", mpfr_sinh},       {"cosh", mpfr_cosh},   {"tanh", mpfr_tanh},        {"erf", mpfr_erf},
+    {"erfcx", mpfr_erfcx},     {"gamma", mpfr_gamma}, {"lgamma", mpfr_log_gamma}, {"lambertw", mpfr_lambertw},
+    {"floor", mpfr_rint_floor}};
 
 /// A value that is undefined or too large to go on with.
 struct Unusable {

@@ -1,4 +1,6 @@
 // One record for each elementary function. model/expression/elementary.hpp says what its parts mean.
+#include <mutex>
+
 #include "model/enclosure/balls/records.hpp"
 
 namespace atomopt {
@@ -303,11 +305,13 @@ std::vector<Elementary> plain_records() {
 }  // namespace
 
 std::span<const Elementary> elementary_functions() {
-  static const std::vector<Elementary> records = [] {
+  // Never destroyed, since a thread may outlive main.
+  static const auto& records = *new std::vector<Elementary>([] {
     std::vector<Elementary> all = plain_records();
     std::ranges::move(special_records(), std::back_inserter(all));
+    std::ranges::move(gamma_records(), std::back_inserter(all));
     return all;
-  }();
+  }());
   return records;
 }
 
@@ -315,6 +319,21 @@ const Elementary& elementary(std::string_view name) {
   const auto found = std::ranges::find(elementary_functions(), name, &Elementary::name);
   if (found == elementary_functions().end()) throw std::out_of_range("no function has this name");
   return *found;
+}
+
+const Elementary& family_member(std::string_view name, const Rational& order, Elementary (*make)(const Rational&)) {
+  static std::mutex guard;
+  // Never destroyed, since a thread may outlive main.
+  static auto& members = *new std::map<Elementary::Key, Elementary>();
+  const std::scoped_lock lock(guard);
+  const auto known = members.find({name, order});
+  return (known != members.end() ? known : members.emplace(Elementary::Key(name, order), make(order)).first)->second;
+}
+
+const Elementary& elementary(std::string_view name, const Rational& order) {
+  if (name == "polygamma") return family_member("polygamma", order, polygamma_record);
+  return name == "besselj" ? family_member("besselj", order, bessel_j_record)
+                           : family_member("besseli", order, bessel_i_record);
 }
 
 }  // namespace atomopt

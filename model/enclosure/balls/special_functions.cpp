@@ -1,39 +1,8 @@
-// The records of the special functions. Their series come from Arb's Taylor coefficients.
+// The records of erfcx and of Lambert's W.
 #include "model/enclosure/balls/records.hpp"
 
 namespace atomopt {
 namespace {
-
-/// The first `length` Taylor coefficients, each for all u in the range.
-using Coefficients = std::function<std::vector<Bounds>(const Bounds& u, int length)>;
-
-MaybeSeries series_by(const Coefficients& coefficients, const SeriesRing& ring, const BallSeries& u) {
-  const Bounds values = ring.body(u);
-  const bool is_fixed = u.terms->length <= 1 && mag_is_zero(u.tail) != 0;
-  const Bounds next = is_fixed ? Bounds(Rational(0)) : coefficients(values, u.order + 1).back();
-  if (!next.is_finite()) return std::nullopt;
-  return ring.composed(coefficients(Bounds(u.term(0)), u.order), next, u);
-}
-
-/// For a function all of whose derivatives are monotone. `at_point` gives the coefficients at one number.
-template <class AtPoint>
-std::vector<Bounds> between_ends(const Bounds& u, int length, AtPoint at_point) {
-  std::vector<Bounds> found(length);
-  if (!u.is_finite()) return found;
-  const BallPolynomial first = at_point(ball_of(u.lower), length);
-  const BallPolynomial last = arf_equal(u.lower, u.upper) != 0 ? first : at_point(ball_of(u.upper), length);
-  for (int k = 0; k < length; ++k) found[k] = hull(Bounds(BallSeries{first}.term(k)), Bounds(BallSeries{last}.term(k)));
-  return found;
-}
-
-/// The range of a monotone function, also where an end of u is infinite or outside its domain.
-template <class AtPoint>
-Bounds monotone_range(const Bounds& u, int direction, const Bounds& image, AtPoint at_point) {
-  const auto at = [&](const Dyadic& end) { return between_ends({end, end}, 1, at_point).front(); };
-  return common({at(direction > 0 ? u.lower : u.upper).lower, at(direction > 0 ? u.upper : u.lower).upper}, image);
-}
-
-std::optional<Growth> no_growth(const Growth& /*u*/, Holding /*holding*/) { return std::nullopt; }
 
 // erfcx(u) is the Laplace transform of a positive function, so its derivatives are monotone. They meet
 // y' = 2 u y - 2 / sqrt(pi), whose terms cancel in 2 log2 |u| bits at each step.
@@ -88,8 +57,72 @@ Elementary erfcx_record() {
           .far_form = erfcx_far_out}};
 }
 
+// Of W(v / e), whose domain starts at the whole number -1. The derivatives of W alternate in sign.
+BallPolynomial lambert_terms(const Ball& v, int length) {
+  const Ball scale = applied(arb_exp, ball_of(Rational(-1)));
+  BallPolynomial terms;
+  if (arb_equal_si(v, -1) != 0 && length == 1) return line_through(v, Ball());
+  arb_poly_lambertw_series(terms, line_through(applied(arb_mul, v, scale), scale), 0, length, Float::bits());
+  return terms;
+}
+
+const Elementary& scaled_lambert();
+
+/// W(w e^w) is w.
+ExactTerm exact_lambert(const Symbolic& v, int j) {
+  if (v.is_zero()) return j == 0 ? Symbolic() : Rational(power(Rational(-j), j - 1) / factorial(j)) * exp(Symbolic(-j));
+  const Rational w = v.terms().begin()->second;
+  return j == 0 && w >= -1 && v == w * exp(Symbolic(Rational(w + 1))) ? ExactTerm(w) : std::nullopt;
+}
+
+/// For u >= e, W(u) lies between log u - log log u and log u.
+std::optional<Combination> lambert_far_out(Tape& tape, const FarArgument& far) {
+  if (far.sign < 0 || !far.takes_estimate) return std::nullopt;
+  const Combination logarithm = tape.call("log", far.u) - number(1);
+  return logarithm - tape.product(tape.new_share(), tape.call("log", logarithm));
+}
+
+Elementary scaled_lambert_record(const Rational& /*order*/) {
+  return {.spellings = "scaled_lambertw ",
+          .domain = FunctionDomain{-1, {}, true},
+          .rational_value = only_at<0, 0>,
+          .derivative = never_differentiated,
+          .bounds = Enclosures{
+              .slope =
+                  [](Tape& tape, const Combination& v, const Combination& slope) {
+                    const Combination above = tape.call(scaled_lambert(), v) + number(1);
+                    return tape.quotient(tape.product(slope, tape.call("exp", Rational(-1) * above)), above);
+                  },
+              .range =
+                  [](const Bounds& v) {
+                    const Bounds image(Bounds(Rational(-1)).lower, Bounds().upper);
+                    return signed_like(v, monotone_range(common(v, image), 1, image, lambert_terms));
+                  },
+              .series =
+                  [](const SeriesRing& ring, const BallSeries& v) {
+                    return series_by([](const Bounds& u, int length) { return between_ends(u, length, lambert_terms); },
+                                     ring, v);
+                  },
+              .exact_term = exact_lambert,
+              .growth = no_growth,
+              .far_form = lambert_far_out},
+          .is_internal = true};
+}
+
+const Elementary& scaled_lambert() { return family_member("scaled_lambertw", 0, scaled_lambert_record); }
+
+Elementary lambert_record() {
+  return {.spellings = "lambertw productlog ",
+          .domain = whole_line,
+          .rational_value = only_at<0, 0>,
+          .derivative = [](const Expression& /*u*/, const Expression& value) { return exp(-value) / (1 + value); },
+          .bounds = Rewriting{[](Tape& tape, const Combination& u) {
+            return tape.call(scaled_lambert(), tape.product(tape.call("exp", number(1)), u));
+          }}};
+}
+
 }  // namespace
 
-std::vector<Elementary> special_records() { return {erfcx_record()}; }
+std::vector<Elementary> special_records() { return {erfcx_record(), lambert_record()}; }
 
 }  // namespace atomopt
