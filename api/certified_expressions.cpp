@@ -9,10 +9,16 @@ namespace {
 
 constexpr long bits_at_a_point = 2048;
 
+ExpressionProblem with_branches(const ExpressionProblem& problem) {
+  ExpressionProblem branched(problem.sense(), as_branches(problem.objective()));
+  for (const Alternatives& constraint : problem.constraints()) branched.subject_to(constraint);
+  return branched;
+}
+
 class CertifiedExpressions final : public CertifiedProblem {
  public:
   CertifiedExpressions(const ExpressionProblem& problem, Watch& watch)
-      : expressions_(problem), problem_(problem, watch), watch_(watch) {}
+      : expressions_(with_branches(problem)), problem_(expressions_, watch), watch_(watch) {}
 
   bool has_constant_objective() const override { return problem_.tape[problem_.minimand].is_constant; }
   std::optional<Rational> value_at(const Rational& x) override {
@@ -73,7 +79,7 @@ class CertifiedExpressions final : public CertifiedProblem {
   }
 
  private:
-  const ExpressionProblem& expressions_;
+  ExpressionProblem expressions_;
   ScalarProblem problem_;
   Watch& watch_;
 };
@@ -85,8 +91,6 @@ std::unique_ptr<CertifiedProblem> CertifiedProblem::of(const ExpressionProblem& 
     throw InputError(
         "certify takes an eigenvalue or the norm of a matrix in constraints only; solve gives the optimum of this "
         "objective");
-  if (pieces_of(problem) != nullptr)
-    throw InputError("certify does not take a piecewise objective; give it one piece, or let solve find the optimum");
   return std::make_unique<CertifiedExpressions>(problem, watch);
 }
 

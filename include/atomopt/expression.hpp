@@ -97,8 +97,7 @@ Expression polyval(const std::vector<Expression>& descending, const Expression& 
 Expression chebval(const Expression& x, const std::vector<Expression>& ascending);
 Expression bezier(const std::vector<Expression>& control_points, const Expression& t);
 
-/// pieces[k] for breaks[k] <= x < breaks[k + 1], and the last one at the last break too. It is undefined elsewhere, and
-/// serves only in an objective.
+/// pieces[k] for breaks[k] <= x < breaks[k + 1], and the last one at the last break too. It is undefined elsewhere.
 Expression piecewise(const std::vector<Rational>& breaks, const std::vector<Expression>& pieces);
 
 }  // namespace atomopt

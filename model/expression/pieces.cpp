@@ -29,7 +29,32 @@ Expression with_operands(const Expression::Node& node, std::vector<Expression> o
   return make_node(node.kind, std::move(operands), node.function);
 }
 
+template <class Replace>
+Expression with_pieces_replaced(const Expression& expression, Replace replace) {
+  if (!expression.node().pieces) return expression;
+  return fold<Expression>(expression, [&](const Expression& part, std::vector<Expression> operands) {
+    const Expression::Node& node = part.node();
+    if (!node.pieces) return part;
+    return operands.empty() ? replace(*node.pieces) : with_operands(node, std::move(operands));
+  });
+}
+
+Expression branches_between(const Pieces& pieces, int first, int end) {
+  if (end - first == 1) return pieces.functions[first];
+  const int middle = (first + end) / 2;
+  const Expression right = branches_between(pieces, middle, end);
+  return by_sign(Expression::variable() - pieces.breaks[middle], branches_between(pieces, first, middle), right, right);
+}
+
 }  // namespace
+
+Expression as_branches(const Expression& expression) {
+  return with_pieces_replaced(expression, [](const Pieces& pieces) {
+    const Expression x = Expression::variable();
+    return branches_between(pieces, 0, count(pieces.functions)) + 0 * sqrt(x - pieces.breaks.front()) +
+           0 * sqrt(pieces.breaks.back() - x);
+  });
+}
 
 int Pieces::index_at(const Rational& x) const {
   return static_cast<int>(std::upper_bound(breaks.begin() + 1, breaks.end() - 1, x) - breaks.begin()) - 1;
@@ -48,7 +73,7 @@ std::shared_ptr<const Pieces> pieces_among(const std::vector<Expression>& operan
 
 void require_no_pieces(const Expression& expression) {
   if (expression.node().pieces)
-    throw InputError("a piecewise function serves only in the objective, and not inside a matrix or another piecewise");
+    throw InputError("a piecewise function cannot stand inside a matrix or another piecewise; write it with if");
 }
 
 Expression piecewise(const std::vector<Rational>& breaks, const std::vector<Expression>& pieces) {
@@ -68,12 +93,9 @@ Expression piecewise(const std::vector<Rational>& breaks, const std::vector<Expr
 }
 
 ExpressionProblem on_piece(const ExpressionProblem& problem, int index) {
-  const auto choose = [&](const Expression& part, std::vector<Expression> operands) {
-    const Expression::Node& node = part.node();
-    if (!node.pieces) return part;
-    return operands.empty() ? node.pieces->functions[index] : with_operands(node, std::move(operands));
-  };
-  ExpressionProblem result(problem.sense(), fold<Expression>(problem.objective(), choose));
+  ExpressionProblem result(problem.sense(), with_pieces_replaced(problem.objective(), [&](const Pieces& pieces) {
+                             return pieces.functions[index];
+                           }));
   for (const Alternatives& constraint : problem.constraints()) result.subject_to(constraint);
   const std::vector<Rational>& breaks = pieces_of(problem)->breaks;
   const Expression x = Expression::variable();

@@ -21,6 +21,9 @@ std::shared_ptr<const Pieces> pieces_among(const std::vector<Expression>& operan
 /// Refuses a piecewise function.
 void require_no_pieces(const Expression& expression);
 
+/// With a tree of branches in place of each piecewise function.
+Expression as_branches(const Expression& expression);
+
 /// Null unless the objective is piecewise.
 inline const Pieces* pieces_of(const ExpressionProblem& problem) { return problem.objective().node().pieces.get(); }
 /// With that piece in the objective, and its interval as two further constraints.

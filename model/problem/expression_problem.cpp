@@ -19,7 +19,11 @@ Alternatives in_plain_terms(Alternatives constraint) {
   const std::vector<std::vector<ExpressionConstraint>> cases = std::exchange(constraint.cases, {});
   for (const std::vector<ExpressionConstraint>& parts : cases) {
     std::optional<Alternatives> all;
-    for (const ExpressionConstraint& part : parts) all = all ? *all && without_spectral(part) : without_spectral(part);
+    for (ExpressionConstraint part : parts) {
+      if (part.matrix.size() == 1 && part.matrix(0, 0).node().pieces)
+        part.matrix = ExpressionMatrix({{as_branches(part.matrix(0, 0))}});
+      all = all ? *all && without_spectral(part) : without_spectral(part);
+    }
     if (!all) throw InputError("a case of this constraint is empty");
     constraint = std::move(constraint) || *all;
   }
@@ -72,12 +76,13 @@ Alternatives operator&&(const Alternatives& one, const Alternatives& other) {
 }
 
 Expression where(const Alternatives& condition, const Expression& then, const Expression& otherwise) {
-  Expression result = otherwise;
+  const Expression taken = as_branches(then);
+  Expression result = as_branches(otherwise);
   for (auto parts = condition.cases.rbegin(); parts != condition.cases.rend(); ++parts) {
-    Expression held = then;
+    Expression held = taken;
     for (auto part = parts->rbegin(); part != parts->rend(); ++part) {
       if (part->matrix.size() != 1) throw InputError("the condition of a branch compares scalars only");
-      const Expression& test = part->matrix(0, 0);
+      const Expression test = as_branches(part->matrix(0, 0));
       const bool says_unequal = part->relation == Relation::positive && test.node().function == &elementary("abs");
       held = says_unequal ? by_sign(test.node().operands.front(), held, result, held)
                           : by_sign(test, result, part->relation == Relation::positive ? result : held,
