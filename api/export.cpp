@@ -49,7 +49,10 @@ ExportedRelaxation export_relaxation(const MultivariateProblem& problem, const E
 
 bool has_several_variables(std::string_view problem, std::string_view file) {
   const StandardArithmetic arithmetic;
-  return parse_steps(Source(problem, file), Variables::several).names.size() > 1;
+  const Source source(problem, file);
+  return in_some_vocabulary([&](Vocabulary vocabulary) {
+           return parse_steps(source, Variables::several, vocabulary);
+         }).names.size() > 1;
 }
 
 ExportedRelaxation export_text(std::string_view problem, const ExportOptions& options, std::string_view file) {

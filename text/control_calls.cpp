@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/expression/node.hpp"
+#include "model/expression/series_forms.hpp"
 #include "model/support/limits.hpp"
 
 namespace atomopt {
@@ -45,6 +46,19 @@ ControlValue of_each_entry(std::string_view name, ControlValue value) {
   return value;
 }
 
+/// Each row is a point, or each entry of a list.
+ControlValue on_bezier_curve(const ControlValue& points, const ControlValue& t) {
+  const int columns = points.rows == 1 ? 1 : points.columns;
+  const ComplexExpression& at = only_entry(t, "bezier").complex();
+  ControlValue point{1, columns, {}};
+  for (int column = 0; column < columns; ++column) {
+    std::vector<ComplexExpression> coordinates;
+    for (int k = column; k < count(points.entries); k += columns) coordinates.push_back(points.entries[k].complex());
+    point.entries.emplace_back(bernstein_sum(coordinates, at));
+  }
+  return point;
+}
+
 }  // namespace
 
 ControlValue apply_control(const Builtin& function, const std::vector<ControlValue>& arguments) {
@@ -59,6 +73,7 @@ ControlValue apply_control(const Builtin& function, const std::vector<ControlVal
   if (name == "polyval" && std::min(first.rows, first.columns) == 1 && arguments.back().entries.size() == 1)
     return {1, 1, {polyval(first.entries, arguments.back().entries.front())}};
   if (name == "polyval") throw InputError("write this as polyval([highest, ..., lowest], x)");
+  if (name == "bezier") return on_bezier_curve(first, arguments.back());
   const ControlScalar& scalar = only_entry(first, name);
   if (name.starts_with("stable")) {
     const ExpressionMatrix matrix =
@@ -66,6 +81,9 @@ ControlValue apply_control(const Builtin& function, const std::vector<ControlVal
     return value_of(matrix, matrix.size(), matrix.size());
   }
   if (name == "eye") return identity_of_size(scalar.complex());
+  if (name == "angle") return value_of(angle(scalar.complex()));
+  if (name == "cosh" || name == "sinh")
+    return value_of(name == "cosh" ? cosh(scalar.complex()) : sinh(scalar.complex()));
   return name == "abs" ? value_of(abs(scalar.complex())) : value_of(exp(scalar.complex()));
 }
 

@@ -13,17 +13,25 @@ ControlScalar ControlScalar::root_variable() {
   return variable;
 }
 
+ControlScalar ControlScalar::of(std::vector<ComplexExpression> ascending, std::vector<ComplexExpression> divisor) {
+  ControlScalar ratio(0);
+  ratio.ascending_ = std::move(ascending);
+  ratio.divisor_ = std::move(divisor);
+  return ratio;
+}
+
 const ComplexExpression& ControlScalar::complex() const {
-  if (ascending_.size() > 1)
+  if (!is_plain())
     throw InputError(
-        "the variable of stable(p, s) can occur only in p, and there only in sums, products and whole powers");
+        "the variable of stable(p, s) can occur only in p, and there only in sums, products, quotients and whole "
+        "powers");
   return ascending_.front();
 }
 
 Expression ControlScalar::domain() const {
   Expression zero;
   for (const ComplexExpression& each : ascending_) zero = zero + 0 * real(each);
-  return zero;
+  return divisor_.empty() ? zero : zero + denominator().domain();
 }
 
 std::vector<Expression> ControlScalar::real_coefficients_descending() const {
@@ -32,10 +40,14 @@ std::vector<Expression> ControlScalar::real_coefficients_descending() const {
     if (!each.is_real()) throw InputError("the coefficients of this polynomial must be real");
     descending.insert(descending.begin(), real(each));
   }
+  if (!divisor_.empty()) descending.back() = descending.back() + denominator().domain();
   return descending;
 }
 
 ControlScalar operator+(ControlScalar left, const ControlScalar& right) {
+  if (!left.divisor_.empty() || !right.divisor_.empty())
+    return (left.numerator() * right.denominator() + right.numerator() * left.denominator()) /
+           (left.denominator() * right.denominator());
   left.ascending_.resize(std::max(left.ascending_.size(), right.ascending_.size()));
   for (int k = 0; k < count(right.ascending_); ++k) {
     const bool is_zero = left.ascending_[k].is_real() && rational_value(real(left.ascending_[k])) == 0;
@@ -45,6 +57,8 @@ ControlScalar operator+(ControlScalar left, const ControlScalar& right) {
 }
 
 ControlScalar operator*(const ControlScalar& left, const ControlScalar& right) {
+  if (!left.divisor_.empty() || !right.divisor_.empty())
+    return left.numerator() * right.numerator() / (left.denominator() * right.denominator());
   const int degree = count(left.ascending_) + count(right.ascending_) - 2;
   if (degree == 0) return ControlScalar(left.complex() * right.complex());
   if (degree > limits::matrix_size) throw InputError("the degree of a stable polynomial is past the limit of 200");
@@ -58,7 +72,11 @@ ControlScalar operator*(const ControlScalar& left, const ControlScalar& right) {
 }
 
 ControlScalar operator/(ControlScalar top, const ControlScalar& bottom) {
-  if (bottom.ascending_.size() > 1) throw InputError("stable needs a polynomial; for the loop 1 + k*n/d write d + k*n");
+  if (!bottom.is_plain()) {
+    const ControlScalar above = top.numerator() * bottom.denominator();
+    ControlScalar below = top.denominator() * bottom.numerator();
+    return below.is_plain() ? above / below : ControlScalar::of(above.ascending_, std::move(below.ascending_));
+  }
   for (ComplexExpression& coefficient : top.ascending_) coefficient = coefficient / bottom.complex();
   return top;
 }
@@ -69,7 +87,8 @@ ControlScalar pow(const ControlScalar& base, const ControlScalar& exponent) {
   if (!whole || !is_integer(*whole))
     throw InputError("a complex value, or the variable of stable, has only whole powers; take abs first");
   const auto times = std::clamp(*whole, Rational(-limits::degree - 1), Rational(limits::degree + 1)).convert_to<int>();
-  if (base.ascending_.size() == 1 || times < 0) return ControlScalar(pow(base.complex(), times));
+  if (base.is_plain()) return ControlScalar(pow(base.complex(), times));
+  if (times < 0) return ControlScalar(1) / pow(base, ControlScalar(-times));
   if (times == 0) return ControlScalar(1 + base.domain());
   ControlScalar result(1);
   for (int k = 0; k < times; ++k) result = result * base;
@@ -77,7 +96,7 @@ ControlScalar pow(const ControlScalar& base, const ControlScalar& exponent) {
 }
 
 ControlScalar polyval(const std::vector<ControlScalar>& descending, const ControlScalar& x) {
-  if (x.ascending_.size() > 1)
+  if (!x.is_plain())
     return descending.size() == 1 ? descending.front() + ControlScalar(x.domain()) : horner_sum(descending, x);
   std::vector<ComplexExpression> coefficients(descending.size());
   std::ranges::transform(descending, coefficients.begin(), &ControlScalar::complex);

@@ -4,17 +4,30 @@
 
 namespace atomopt {
 
-void translate_imaginary_numbers(TokenEditor& tokens, const Names& defined) {
+void translate_imaginary_numbers(TokenEditor& tokens, const Names& defined, std::string_view unit) {
+  const std::uint16_t code = find_builtin("1i").value_or(0);
   for (int at = 0; at < tokens.size(); ++at) {
+    if (tokens.is(at, Symbol::name) && tokens.text(at) == unit) {
+      tokens.change(at).symbol = Symbol::constant;
+      tokens.change(at).code = code;
+    }
     const bool has_suffix = tokens.is(at + 1, Symbol::name) && !tokens[at + 1].after_space &&
                             (tokens.text(at + 1) == "i" || tokens.text(at + 1) == "j");
     if (!tokens.is(at, Symbol::number) || !has_suffix ||
         (defined.contains(tokens.text(at + 1)) && tokens.text(at) != "1"))
       continue;
-    tokens.replace({at, at + 2},
-                   {tokens.made(Symbol::open, at), tokens[at],
-                    tokens.made(Symbol::constant, at, find_builtin("1i").value_or(0)), tokens.made(Symbol::close, at)});
+    tokens.replace({at, at + 2}, {tokens.made(Symbol::open, at), tokens[at], tokens.made(Symbol::constant, at, code),
+                                  tokens.made(Symbol::close, at)});
   }
+}
+
+bool has_call_on_complex(const Source& source) {
+  return std::ranges::any_of(tokenize(source, Dialect::wide), [&](const Token& token) {
+    const std::optional<std::uint16_t> code =
+        token.symbol == Symbol::name ? find_builtin(text_of(source, token)) : std::nullopt;
+    return token.symbol == Symbol::bar ||
+           (code && is_one_of(builtin(*code).name(), {"abs", "real", "imag", "norm", "angle"}));
+  });
 }
 
 void translate_stability(TokenEditor& tokens, const Names& defined) {

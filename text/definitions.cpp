@@ -1,6 +1,7 @@
 // Definitions as other systems write them.
 #include <algorithm>
 
+#include "text/builtins.hpp"
 #include "text/translation.hpp"
 
 namespace atomopt {
@@ -51,7 +52,48 @@ void translate_definition(TokenEditor& tokens, TokenRange whole, int name, Names
   tokens.replace({whole.first, body.first}, std::move(head));
 }
 
+bool is_whole_literal(const TokenEditor& tokens, int at) {
+  return tokens.is(at, Symbol::number) && tokens.text(at).find_first_not_of("0123456789") == std::string_view::npos;
+}
+
+/// What C would read otherwise than mathematics does.
+void require_plain_initializer(const TokenEditor& tokens, int name, TokenRange value) {
+  for (int at = value.first; at < value.end; ++at) {
+    if (tokens.is(at, Symbol::divide) && is_whole_literal(tokens, at - 1) && is_whole_literal(tokens, at + 1))
+      tokens.fail(at, "C drops the remainder of this division; write 1.0/3 for a third");
+  }
+  if (!is_whole_literal(tokens, name + 2) || !tokens.is(name + 3, Symbol::close_bracket) ||
+      tokens.partner(value.first) == 0)
+    return;
+  const auto entries = std::ranges::count_if(tokens.split(tokens.inside(value.first)), &TokenRange::size);
+  if (std::to_string(entries) != tokens.text(name + 2))
+    tokens.fail(name + 2, "the list has another length than this; give every entry");
+}
+
+void translate_declaration(TokenEditor& tokens, TokenRange statement) {
+  int type = statement.first;
+  while (tokens.is_word(type, {"static", "const", "constexpr", "inline", "volatile"})) ++type;
+  const int name = type + (tokens.is_word(type + 1, {"const"}) ? 2 : 1);
+  int sign = name + 1;
+  while (tokens.is(sign, Symbol::open_bracket)) sign = tokens.after(sign);
+  if (!tokens.is_word(type, {"float", "double"}) || !tokens.is(name, Symbol::name) || tokens.text(sign) != "=") return;
+  TokenRange value{sign + 1, statement.end};
+  while (tokens.is(value.first, Symbol::line_end)) ++value.first;
+  require_plain_initializer(tokens, name, value);
+  Tokens head{tokens[name], tokens.made(Symbol::define, sign)};
+  // A literal without a suffix is a double first.
+  for (const char* rounding : {tokens.is_word(type, {"float"}) ? "float" : "double", "double"})
+    head.insert(head.end(), {tokens.made(Symbol::function, type, find_builtin(rounding).value_or(0)),
+                             tokens.made(Symbol::open, type)});
+  tokens.replace({statement.first, value.first}, std::move(head));
+  tokens.insert_before(value.end, Tokens(2, tokens.made(Symbol::close, value.end)));
+}
+
 }  // namespace
+
+void translate_declarations(TokenEditor& tokens) {
+  for (const TokenRange& statement : tokens.statements()) translate_declaration(tokens, statement);
+}
 
 std::optional<TokenRange> take_parameters(const TokenEditor& tokens, TokenRange& range) {
   const int at = range.first;

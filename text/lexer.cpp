@@ -30,11 +30,12 @@ constexpr auto operators = std::to_array<Spelling>({
 });
 
 constexpr auto wide_operators = std::to_array<Spelling>({
-    {"!=", Symbol::not_equal}, {"~=", Symbol::not_equal},  {"≠", Symbol::not_equal},    {"<>", Symbol::not_equal},
-    {":=", Symbol::define},    {"->", Symbol::arrow},      {"..", Symbol::range},       {"∈", Symbol::member},
-    {"{", Symbol::open_brace}, {"}", Symbol::close_brace}, {"|", Symbol::bar},          {"&&", Symbol::conjunction},
-    {"&", Symbol::ampersand},  {"∧", Symbol::conjunction}, {"∨", Symbol::disjunction},  {"@", Symbol::at_sign},
-    {"∞", Symbol::infinity},   {"\\\\", Symbol::row_end},  {"\\{", Symbol::open_brace}, {"\\}", Symbol::close_brace},
+    {"!=", Symbol::not_equal},    {"~=", Symbol::not_equal},  {"≠", Symbol::not_equal},   {"<>", Symbol::not_equal},
+    {":=", Symbol::define},       {"->", Symbol::arrow},      {"..", Symbol::range},      {"∈", Symbol::member},
+    {"{", Symbol::open_brace},    {"}", Symbol::close_brace}, {"|", Symbol::bar},         {"&&", Symbol::conjunction},
+    {"&", Symbol::ampersand},     {"∧", Symbol::conjunction}, {"∨", Symbol::disjunction}, {"@", Symbol::at_sign},
+    {"∞", Symbol::infinity},      {"°", Symbol::degree},      {"\\\\", Symbol::row_end},  {"\\{", Symbol::open_brace},
+    {"\\}", Symbol::close_brace},
 });
 
 /// LaTeX commands that are operators. Any other is read as the name after its backslash.
@@ -357,8 +358,8 @@ void Lexer::refuse_character() const {
                                    static_cast<unsigned char>(text_[at_])));
   }
   std::string_view hint = "remove it, or start a comment with #";
-  if (found.code == '?') hint = "write a choice of values with min, max or abs";
-  if (found.code == '!') hint = "write a factorial as its value";
+  if (found.code == '?') hint = "write a choice of values as if(condition, a, b)";
+  if (found.code == '!') hint = "write factorial(n)";
   if (found.code == '\'') hint = "write a derivative as diff(f(x), x)";
   source_->fail(at_, fmt::format("unexpected character '{}' (U+{:04X}); {}", text_.substr(at_, found.length),
                                  static_cast<unsigned>(found.code), hint));

@@ -56,10 +56,15 @@ enum class Symbol : std::uint8_t {
   ampersand,
   row_end,
   quoted,
+  degree,
 };
 
 /// The narrow dialect is that of release 1.0, and is tried first so that every text which it reads keeps its meaning.
 enum class Dialect { narrow, wide };
+
+/// A text is read with the full vocabulary only if it fails with the first, and so keeps the meaning that it had there.
+/// The full one adds the late builtins, indices, arithmetic on lists, a bare i or j, and declarations in C.
+enum class Vocabulary { first, full };
 
 struct Token {
   Symbol symbol = Symbol::end;

@@ -13,9 +13,10 @@ namespace {
 /// Parses the statements: definitions, the objective and the constraints.
 class Parser {
  public:
-  Parser(const Source& source, Tokens tokens, Dialect dialect)
-      : cursor_(source, std::move(tokens)), sums_(cursor_, scope_, dialect) {
+  Parser(const Source& source, Tokens tokens, Dialect dialect, Vocabulary vocabulary = Vocabulary::first)
+      : cursor_(source, std::move(tokens)), sums_(cursor_, scope_, dialect, [this] { parse_condition(); }) {
     result_.dialect = dialect;
+    result_.vocabulary = vocabulary;
   }
 
   ParsedText parse(Opening opening) {
@@ -33,6 +34,8 @@ class Parser {
   }
 
  private:
+  static constexpr int most_depth = 32;
+
   bool at_objective() const { return cursor_.at(Symbol::minimize) || cursor_.at(Symbol::maximize); }
 
   void parse_statement() {
@@ -145,6 +148,7 @@ class Parser {
       return parse_bracketed_logic(depth);
     sums_.parse_sum();
     if (!is_relation(cursor_.token().symbol)) {
+      if (open_conditions_ > 0) cursor_.fail(start, "this condition has no relation; write it as in if(x > 0, a, b)");
       if (!cursor_.at(Symbol::disjunction) && depth == 0) expect_statement_end();
       cursor_.fail(start,
                    "this constraint has no relation; add one such as '>= 0', or, to continue the line before, "
@@ -159,12 +163,27 @@ class Parser {
     scope_.emit(Operation::discard, start);
   }
 
+  /// Of a branch. Python and the constraints here disagree on whether `and` or `or` binds more tightly.
+  void parse_condition() {
+    if (++open_conditions_ > most_depth)
+      cursor_.fail(cursor_.token(), "conditions inside conditions are past the limit of 32 levels here");
+    parse_comparison(1);
+    const Symbol kind = cursor_.token().symbol;
+    while (cursor_.at(Symbol::conjunction) || cursor_.at(Symbol::disjunction)) {
+      const Token joint = cursor_.token();
+      if (!cursor_.accept(kind))
+        cursor_.fail(joint, "'and' beside 'or' is ambiguous; put brackets around the part that belongs together");
+      parse_comparison(1);
+      scope_.emit(kind == Symbol::conjunction ? Operation::both : Operation::either, joint);
+    }
+    --open_conditions_;
+  }
+
   void parse_bracketed_logic(int depth) {
-    constexpr int most_depth = 32;
     const Token opening = cursor_.token();
     if (depth == most_depth) cursor_.fail(opening, "brackets around constraints are past the limit of 32 levels here");
     const TokenCursor::Layout outer = cursor_.enter({false, false});
-    parse_alternatives(depth + 1);
+    open_conditions_ > 0 ? parse_condition() : parse_alternatives(depth + 1);
     for (Token joint = cursor_.token(); cursor_.accept(Symbol::conjunction); joint = cursor_.token()) {
       parse_alternatives(depth + 1);
       scope_.emit(Operation::both, joint);
@@ -186,10 +205,23 @@ class Parser {
   ParsedText result_;
   Scope scope_{cursor_, result_};
   SumParser sums_;
+  int open_conditions_ = 0;
 };
 
-ParsedText parse_wide(const Source& source, Letters letters, Opening opening) {
-  return Parser(source, translate(source, tokenize(source, Dialect::wide), letters), Dialect::wide).parse(opening);
+ParsedText parse_wide(const Source& source, const Spellings& spellings, Opening opening) {
+  return Parser(source, translate(source, tokenize(source, Dialect::wide), spellings), Dialect::wide,
+                spellings.vocabulary)
+      .parse(opening);
+}
+
+/// For a text with more than one name, some of which may be constants.
+ParsedText parse_with_constants(const Source& source, Vocabulary vocabulary, Opening opening) {
+  ParsedText parsed = parse_wide(source, {Letters::constants, vocabulary}, opening);
+  const auto is_unit = [](const std::string& name) { return name == "i" || name == "j"; };
+  if (vocabulary == Vocabulary::first || parsed.names.size() < 2 || std::ranges::count_if(parsed.names, is_unit) != 1 ||
+      !has_call_on_complex(source))
+    return parsed;
+  return parse_wide(source, {Letters::constants, vocabulary, *std::ranges::find_if(parsed.names, is_unit)}, opening);
 }
 
 template <class Parse>
@@ -210,14 +242,14 @@ bool multiplies_by_keyword(const ParsedText& narrow, const ParsedText& wide) {
 
 }  // namespace
 
-ParsedText parse_steps(const Source& source, Variables variables, Opening opening) {
+ParsedText parse_steps(const Source& source, Variables variables, Vocabulary vocabulary, Opening opening) {
   std::optional<ParsedText> narrow =
       if_it_parses([&] { return Parser(source, tokenize(source, Dialect::narrow), Dialect::narrow).parse(opening); });
   if (narrow && narrow->names.size() <= 1) return std::move(*narrow);
-  const auto parse_with_letters = [&] { return parse_wide(source, Letters::variables, opening); };
+  const auto parse_with_letters = [&] { return parse_wide(source, {Letters::variables, vocabulary}, opening); };
   if (variables == Variables::one) {
     ParsedText wide = parse_with_letters();
-    return wide.names.size() > 1 ? parse_wide(source, Letters::constants, opening) : wide;
+    return wide.names.size() > 1 ? parse_with_constants(source, vocabulary, opening) : wide;
   }
   if (!narrow) return parse_with_letters();
   std::optional<ParsedText> wide = if_it_parses(parse_with_letters);

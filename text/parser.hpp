@@ -31,6 +31,16 @@ enum class Operation : std::uint8_t {
   call,       // argument: the builtin; count: its arguments
   parameter,  // argument: its place
   use,        // argument: the definition, which takes its parameters
+  index,      // count: the indices, which lie above the list
+  // A branch is: condition, the steps of a formula, then, those of a value, otherwise, those of a value, end_branch.
+  condition,
+  then,
+  otherwise,
+  end_branch,
+  // A sum is: term, the steps of a value with one more parameter, end_term, those of the first and last index, sum.
+  term,
+  end_term,
+  sum,
 };
 
 struct Step {
@@ -48,6 +58,7 @@ struct Definition {
 struct ParsedText {
   Sense sense = Sense::minimize;
   Dialect dialect = Dialect::narrow;
+  Vocabulary vocabulary = Vocabulary::first;
   std::vector<Step> steps;
   std::vector<Definition> definitions;
   std::vector<std::string> names;
@@ -61,7 +72,17 @@ enum class Opening { objective, constraint, function, equation };
 
 /// In the narrow dialect if that reads the text with no more variables than are wanted, and else in the wide one. That
 /// also serves where it alone finds a single variable, or a keyword among the several.
-ParsedText parse_steps(const Source& source, Variables variables, Opening opening = Opening::objective);
+ParsedText parse_steps(const Source& source, Variables variables, Vocabulary vocabulary,
+                       Opening opening = Opening::objective);
+
+template <class Read>
+auto in_some_vocabulary(Read read) {
+  try {
+    return read(Vocabulary::first);
+  } catch (const InputError& /*the_full_one_says_what_is_wrong*/) {
+    return read(Vocabulary::full);
+  }
+}
 
 /// Refuses degrees and powers past the limits, from bounds that need no expansion. For the narrow dialect.
 void refuse_past_limits(const Source& source, const ParsedText& parsed);

@@ -163,4 +163,15 @@ void translate_calls(TokenEditor& tokens, const Names& defined, const Names& fun
   }
 }
 
+void refuse_foreign_calls(const TokenEditor& tokens, const Names& defined) {
+  for (int at = 0; at < tokens.size(); ++at) {
+    const bool is_foreign = tokens.is_word(
+        at, {"optimize", "optimise", "optim", "nlm", "nlminb", "findmax", "findmin", "fminsearch", "fminunc", "fmincon",
+             "brent", "golden", "brute", "find_local_maximum", "find_local_minimum"});
+    if (is_foreign && tokens.is(at + 1, Symbol::open) && !tokens[at + 1].after_space &&
+        !defined.contains(tokens.text(at)))
+      tokens.fail(at, "this call is not read; write the problem in the plain form, max f(x) for x in [a, b]");
+  }
+}
+
 }  // namespace atomopt

@@ -6,6 +6,8 @@
 namespace atomopt {
 namespace {
 
+constexpr const char* too_many_terms = "written out, the sums are past the limit of 1,000,000 steps";
+
 /// The logic of constraints in several variables, which knows only `and`.
 struct Conjunction {
   Conjunction(MultivariateConstraint constraint) : all{std::move(constraint)} {}
@@ -30,10 +32,31 @@ void require_of(MultivariateProblem& problem, Conjunction formula) {
 ExpressionConstraint unequal(const Expression& difference) { return difference != 0; }
 MultivariateConstraint unequal(const MultivariatePolynomial& difference) { return difference * difference > 0; }
 
+/// Nothing unless it plainly holds or fails.
+std::optional<bool> outcome_of(const Alternatives& condition) {
+  const std::optional<Rational> value = rational_value(where(condition, 1, 0));
+  return value ? std::optional(*value == 1) : std::nullopt;
+}
+std::optional<bool> outcome_of(const Conjunction& /*condition*/) { throw InputError(needs_polynomials); }
+Expression where(const Conjunction& /*condition*/, const Expression& /*then*/, const Expression& /*otherwise*/) {
+  throw InputError(needs_polynomials);
+}
+
+/// The first step of this kind after `at` that is not inside a branch or a term that opens after it.
+std::size_t next_outside(std::span<const Step> steps, std::size_t at, Operation wanted) {
+  for (int depth = 0;;) {
+    const Operation operation = steps[++at].operation;
+    if (depth == 0 && operation == wanted) return at;
+    depth += int{operation == Operation::then || operation == Operation::term} -
+             int{operation == Operation::end_branch || operation == Operation::end_term};
+  }
+}
+
 template <class Target, class Sum, class Formula>
 class Reader {
  public:
-  Reader(const Source& source, const ParsedText& parsed) : source_(source), parsed_(parsed) {}
+  Reader(const Source& source, const ParsedText& parsed)
+      : source_(source), parsed_(parsed), stack_(parsed.vocabulary) {}
 
   Target read() {
     if (parsed_.dialect == Dialect::narrow) refuse_past_limits(source_, parsed_);
@@ -53,22 +76,89 @@ class Reader {
   using Entry = typename Sum::Entry;
   using Value = typename ValueStack<Sum>::Value;
 
-  void run_all(const std::vector<Step>& steps, const std::vector<Value>& parameters) {
-    for (const Step& step : steps) {
+  struct OpenBranch {
+    std::optional<Formula> outer_chain;
+    std::optional<Formula> condition = {};
+    std::optional<bool> outcome = {};
+  };
+
+  /// An error in the work gets the place of the step.
+  template <class Work>
+  auto at_step(const Step& step, Work work) {
+    try {
+      return work();
+    } catch (const InputError& error) {
+      source_.fail(step.offset, error.what());
+    }
+  }
+
+  void run_all(std::span<const Step> steps, const std::vector<Value>& parameters) {
+    std::vector<std::span<const Step>> terms;
+    for (std::size_t at = 0; at < steps.size(); ++at) {
+      const Step& step = steps[at];
+      if (open_sums_ > 0 && ++summed_steps_ > limits::expanded_steps) source_.fail(step.offset, too_many_terms);
       if (step.operation == Operation::use) {
         use(step.argument);
-        continue;
-      }
-      try {
-        run(step, parameters);
-      } catch (const InputError& error) {
-        source_.fail(step.offset, error.what());
+      } else if (step.operation == Operation::term) {
+        const std::size_t first = std::exchange(at, next_outside(steps, at, Operation::end_term)) + 1;
+        terms.push_back(steps.subspan(first, at - first));
+      } else if (step.operation == Operation::sum) {
+        add_terms(step, terms.back(), parameters);
+        terms.pop_back();
+      } else if (step.operation >= Operation::condition) {
+        at = at_step(step, [&] { return run_branch(steps, at); });
+      } else {
+        at_step(step, [&] { run(step, parameters); });
       }
       const bool is_logic =
           step.operation == Operation::either ||
           (step.operation == Operation::relate && static_cast<Symbol>(step.argument) == Symbol::not_equal);
       if (!first_function_ && (is_logic || !stack_.top_is_polynomial())) first_function_ = step.offset;
     }
+  }
+
+  /// Returns the step after which to go on. A branch that is plainly not taken is not worked out, so it may be
+  /// undefined.
+  std::size_t run_branch(std::span<const Step> steps, std::size_t at) {
+    const Operation operation = steps[at].operation;
+    if (operation == Operation::condition) {
+      branches_.push_back({std::exchange(chain_, std::nullopt)});
+      return at;
+    }
+    OpenBranch& branch = branches_.back();
+    if (operation == Operation::then) {
+      branch.outcome = outcome_of(formulas_.back());
+      branch.condition = std::move(formulas_.back());
+      formulas_.pop_back();
+      return branch.outcome == false ? next_outside(steps, at, Operation::otherwise) : at;
+    }
+    if (operation == Operation::otherwise)
+      return branch.outcome == true ? next_outside(steps, at, Operation::end_branch) - 1 : at;
+    if (!branch.outcome) {
+      Sum& then = stack_.scalar(1, "a branch");
+      then = Sum::from_expression(
+          where(branch.condition.value(), then.as_expression(), stack_.scalar(0, "a branch").as_expression()));
+      stack_.pop();
+    }
+    chain_ = std::move(branch.outer_chain);
+    branches_.pop_back();
+    return at;
+  }
+
+  void add_terms(const Step& step, std::span<const Step> term, std::vector<Value> parameters) {
+    const Rational last = at_step(step, [&] { return stack_.take_whole("the last index of a sum"); });
+    const Rational first = at_step(step, [&] { return stack_.take_whole("the first index of a sum"); });
+    if ((last - first) * count(term) >= exact(limits::expanded_steps)) source_.fail(step.offset, too_many_terms);
+    if (++open_sums_ > limits::definition_depth)
+      source_.fail(step.offset, "sums inside sums are past the limit of 100 levels here");
+    if (last < first) stack_.push(Sum(Rational(0)));
+    parameters.emplace_back();
+    for (Rational index = first; index <= last; ++index) {
+      parameters.back() = {{}, {Sum(index)}};
+      run_all(term, parameters);
+      if (index > first) at_step(step, [&] { stack_.add(); });
+    }
+    --open_sums_;
   }
 
   void use(std::uint32_t index) {
@@ -117,6 +207,8 @@ class Reader {
         return stack_.chebyshev();
       case Operation::call:
         return stack_.call(builtin(static_cast<int>(step.argument)), step.count);
+      case Operation::index:
+        return stack_.pick(step.count);
       case Operation::matrix:
         return stack_.gather(static_cast<int>(step.argument), step.count);
       case Operation::objective:
@@ -176,6 +268,9 @@ class Reader {
   std::vector<Value> constants_;
   std::optional<Formula> chain_;
   std::vector<Formula> formulas_;
+  std::vector<OpenBranch> branches_;
+  int open_sums_ = 0;
+  double summed_steps_ = 0;
   std::optional<std::uint32_t> first_function_;
   Target problem_ = Target::minimize({});
 };
@@ -189,12 +284,12 @@ bool is_assigned(const Source& source, const ParsedText& parsed, int index) {
   return rest.starts_with(" = ") || (rest.starts_with('=') && !rest.starts_with("=="));
 }
 
-ParsedText parse_univariate(const Source& source, Opening opening) {
-  ParsedText parsed = parse_steps(source, Variables::one, opening);
+ParsedText parse_univariate(const Source& source, Vocabulary vocabulary, Opening opening) {
+  ParsedText parsed = parse_steps(source, Variables::one, vocabulary, opening);
   if (parsed.names.size() <= 1) return parsed;
   // With a second name, y = x^2 - 2 is no equation but names the function.
   if (opening == Opening::equation && is_assigned(source, parsed, 0))
-    return parse_univariate(source, Opening::function);
+    return parse_univariate(source, vocabulary, Opening::function);
   for (const int k : {0, 1}) {
     if (is_assigned(source, parsed, k))
       source.fail(
@@ -220,15 +315,20 @@ ParsedText parse_univariate(const Source& source, Opening opening) {
 
 ExpressionProblem read_expressions(const Source& source, Opening opening) {
   const StandardArithmetic arithmetic;
-  return ExpressionReader(source, parse_univariate(source, opening)).read();
+  return in_some_vocabulary([&](Vocabulary vocabulary) {
+    return ExpressionReader(source, parse_univariate(source, vocabulary, opening)).read();
+  });
 }
 
 Problem read_polynomials(const Source& source, Opening opening) {
   const StandardArithmetic arithmetic;
-  const ParsedText parsed = parse_univariate(source, opening);
-  ExpressionReader reader(source, parsed);
-  std::optional<Problem> problem = reader.read().polynomial();
-  if (!problem) source.fail(reader.first_function(), needs_polynomials);
+  auto [problem, first_function] = in_some_vocabulary([&](Vocabulary vocabulary) {
+    const ParsedText parsed = parse_univariate(source, vocabulary, opening);
+    ExpressionReader reader(source, parsed);
+    std::optional<Problem> read = reader.read().polynomial();
+    return std::pair(std::move(read), reader.first_function());
+  });
+  if (!problem) source.fail(first_function, needs_polynomials);
   return std::move(*problem);
 }
 
@@ -284,9 +384,11 @@ Problem parse_constraints(std::string_view text, std::string_view file) {
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file) {
   const StandardArithmetic arithmetic;
   const Source source(text, file);
-  const ParsedText parsed = parse_steps(source, Variables::several);
-  refuse_letters_of_constants(source, parsed);
-  return Reader<MultivariateProblem, MultivariateSum, Conjunction>(source, parsed).read();
+  return in_some_vocabulary([&](Vocabulary vocabulary) {
+    const ParsedText parsed = parse_steps(source, Variables::several, vocabulary);
+    refuse_letters_of_constants(source, parsed);
+    return Reader<MultivariateProblem, MultivariateSum, Conjunction>(source, parsed).read();
+  });
 }
 
 }  // namespace atomopt

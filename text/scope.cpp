@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "text/builtins.hpp"
+
 namespace atomopt {
 namespace {
 
@@ -11,11 +13,6 @@ bool was_reserved_function(std::string_view name) {
                           "tanh", "exp", "log",   "ln",   "log2", "log10", "sqrt", "cbrt", "abs",
                           "sign", "pow", "floor", "ceil", "norm", "det",   "eye",  "diag", "trace"});
 }
-
-constexpr const char* unknown_function =
-    "unknown function '{0}'; known are powers, roots, abs, min, max, exp, log, erf, and the trigonometric and "
-    "hyperbolic "
-    "functions. Define another from those, as in 'let {0}(u) = u/abs(u)', or for a variable write {0}*(...)";
 
 }  // namespace
 
@@ -29,8 +26,8 @@ void Scope::emit(Operation operation, const Token& token, std::uint32_t argument
 
 void Scope::emit_name(const Token& name) {
   const std::string_view text = cursor_.text(name);
-  if (const auto parameter = std::ranges::find(parameters_, text); parameter != parameters_.end())
-    return emit(Operation::parameter, name, static_cast<std::uint32_t>(parameter - parameters_.begin()));
+  if (const auto parameter = std::find(parameters_.rbegin(), parameters_.rend(), text); parameter != parameters_.rend())
+    return emit(Operation::parameter, name, static_cast<std::uint32_t>(parameters_.rend() - parameter - 1));
   if (open_ && text == cursor_.text(open_->name))
     cursor_.fail(name, "'{}' is used in its own definition; recursion is past the limits of a definition");
   const auto found = defined_.find(text);
@@ -87,7 +84,7 @@ void Scope::emit_variable(const Token& name) {
     if (is_one_of(cursor_.text(name), {"nan", "inf", "infinity", "pi", "π"}))
       cursor_.fail(name, "'{}' is not a number that a problem can hold");
     const bool applied = cursor_.at(Symbol::open) || cursor_.at(Symbol::open_bracket) || cursor_.at(Symbol::name);
-    if (applied && was_reserved_function(cursor_.text(name))) cursor_.fail(name, unknown_function);
+    if (applied && was_reserved_function(cursor_.text(name))) refuse_as_function(name);
     result_.names.push_back(spelled);
     result_.name_offsets.push_back(name.offset);
     only_called_.emplace_back(name);
@@ -98,8 +95,7 @@ void Scope::emit_variable(const Token& name) {
                  "{0}(1) is ambiguous: write {0}[1] for an indexed variable or {0}*1 for a product, or define the "
                  "function {0} first");
   }
-  if (called && only_called_[place->second] && cursor_.has_top_level(Symbol::comma))
-    cursor_.fail(name, unknown_function);
+  if (called && only_called_[place->second] && cursor_.has_top_level(Symbol::comma)) refuse_as_function(name);
   emit(Operation::variable, name, place->second);
 }
 
@@ -141,8 +137,27 @@ std::optional<std::string> Scope::scan_indices(std::size_t& length) const {
 
 void Scope::refuse_unknown_functions() const {
   for (const std::optional<Token>& name : only_called_) {
-    if (name) cursor_.fail(*name, unknown_function);
+    if (name) refuse_as_function(*name);
   }
+}
+
+void Scope::refuse_if_only_called(const Token& name) const {
+  const auto variable = variables_.find(std::string(cursor_.text(name)));
+  if (variable != variables_.end() && only_called_[variable->second] && cursor_.text(name).size() > 1)
+    refuse_as_function(name);
+}
+
+void Scope::refuse_as_function(const Token& name) const {
+  // A name holds no brace but that of a subscript.
+  std::string message = unknown_function_message(cursor_.text(name));
+  std::erase_if(message, [](char each) { return each == '{' || each == '}'; });
+  cursor_.fail(name, message.c_str());
+}
+
+bool Scope::takes_indices(const Token& name) const {
+  const std::string_view text = cursor_.text(name);
+  return result_.vocabulary == Vocabulary::full &&
+         (defined_.contains(text) || std::ranges::count(parameters_, text) > 0);
 }
 
 }  // namespace atomopt

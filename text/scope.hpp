@@ -23,9 +23,15 @@ class Scope {
 
   void open_definition(const Token& name, std::vector<std::string_view> parameters);
   void close_definition();
+  /// The index of a sum, which is one more parameter.
+  void open_index(const Token& name) { parameters_.push_back(cursor_.text(name)); }
+  void close_index() { parameters_.pop_back(); }
+  /// Whether a bracket after this name picks an entry.
+  bool takes_indices(const Token& name) const;
 
   /// x(x + 1) is a product, but a name that is never seen without '(' was meant as a function.
   void refuse_unknown_functions() const;
+  void refuse_if_only_called(const Token& name) const;
 
  private:
   struct Defined {
@@ -37,6 +43,7 @@ class Scope {
     bool has_variable = false;
   };
 
+  [[noreturn]] void refuse_as_function(const Token& name) const;
   void emit_variable(const Token& name);
   std::string with_indices(const Token& name);
   std::optional<std::string> scan_indices(std::size_t& length) const;

@@ -4,6 +4,12 @@
 #include "text/builtins.hpp"
 
 namespace atomopt {
+namespace {
+
+constexpr const char* branch_usage = "write this as {}(condition, a, b)";
+constexpr const char* sum_usage = "write this as sum(term, k, first, last), or as sum(list)";
+
+}  // namespace
 
 void SumParser::parse_sum() {
   Stack pending;
@@ -23,11 +29,55 @@ void SumParser::parse_operand(Stack& pending) {
     }
     if (start.symbol != Symbol::name && start.symbol != Symbol::function) return parse_constant_or_matrix();
     cursor_.advance();
-    if (!is_called(start)) return scope_.emit_name(start);
-    const Token opening = cursor_.token();
-    if (opening.symbol != Symbol::open) cursor_.fail(start, "put brackets around the argument of this function");
-    pending.push_back({Pending::Kind::call, opening, cursor_.enter({false, false}), start});
+    if (is_called(start)) {
+      open_call(start, pending);
+      continue;
+    }
+    scope_.emit_name(start);
+    if (!opens_index(start, pending)) return;
   }
+}
+
+bool SumParser::opens_index(const Token& name, Stack& pending) {
+  const Token opening = cursor_.token();
+  if (opening.symbol != Symbol::open_bracket || opening.after_space || !scope_.takes_indices(name)) return false;
+  pending.push_back({Pending::Kind::index, opening, cursor_.enter({false, false}), name});
+  return true;
+}
+
+void SumParser::open_call(const Token& name, Stack& pending) {
+  const Token opening = cursor_.token();
+  if (opening.symbol != Symbol::open) cursor_.fail(name, "put brackets around the argument of this function");
+  Pending& call = pending.emplace_back(Pending{Pending::Kind::call, opening, cursor_.enter({false, false}), name});
+  const Builtin::Kind kind = name.symbol == Symbol::function ? builtin(name.code).kind : Builtin::Kind::general;
+  if (kind == Builtin::Kind::branch) {
+    call.kind = Pending::Kind::branch;
+    scope_.emit(Operation::condition, name);
+    parse_condition_();
+    if (!cursor_.accept(Symbol::comma)) cursor_.fail(name, branch_usage);
+    scope_.emit(Operation::then, name);
+    call.arguments = 2;
+  }
+  if (kind != Builtin::Kind::sum) return;
+  std::size_t ahead = cursor_.distance_to_comma();
+  if (cursor_.peek(ahead).symbol != Symbol::comma) return;
+  while (cursor_.peek(++ahead).symbol == Symbol::line_end) {
+  }
+  if (cursor_.peek(ahead).symbol != Symbol::name) cursor_.fail(name, sum_usage);
+  call.kind = Pending::Kind::series;
+  scope_.emit(Operation::term, name);
+  scope_.open_index(cursor_.peek(ahead));
+}
+
+void SumParser::start_next_argument(Pending& bracket) {
+  if (++bracket.arguments > limits::degree)
+    cursor_.fail(bracket.name, "this call is past the limit of 20,000 arguments");
+  if (bracket.kind == Pending::Kind::branch) scope_.emit(Operation::otherwise, bracket.name);
+  if (bracket.kind != Pending::Kind::series || bracket.arguments > 2) return;
+  scope_.close_index();
+  scope_.emit(Operation::end_term, bracket.name);
+  if (!cursor_.accept(Symbol::name) || !cursor_.accept(Symbol::comma)) cursor_.fail(bracket.name, sum_usage);
+  ++bracket.arguments;
 }
 
 bool SumParser::is_called(const Token& name) const {
@@ -72,19 +122,26 @@ bool SumParser::needs_operand(Stack& pending) {
   while (!continues_factor(pending) && !continues_product(pending) && !continues_sum(pending)) {
     if (pending.empty()) return false;
     Pending& bracket = pending.back();
-    if (bracket.kind == Pending::Kind::call && cursor_.accept(Symbol::comma)) {
-      if (++bracket.arguments > limits::degree)
-        cursor_.fail(bracket.name, "this call is past the limit of 20,000 arguments");
+    if (bracket.kind != Pending::Kind::group && cursor_.accept(Symbol::comma)) {
+      start_next_argument(bracket);
       break;
     }
-    cursor_.leave(bracket.outer, bracket.token);
-    if (bracket.kind == Pending::Kind::call) emit_call(bracket);
+    const Pending closed = bracket;
     pending.pop_back();
+    cursor_.leave(closed.outer, closed.token);
+    if (closed.kind != Pending::Kind::group) emit_call(closed);
+    if (closed.kind == Pending::Kind::index && opens_index(closed.name, pending)) break;
   }
   return true;
 }
 
 void SumParser::emit_call(const Pending& call) {
+  if (call.kind == Pending::Kind::index) return scope_.emit(Operation::index, call.name, 0, call.arguments);
+  if (call.kind == Pending::Kind::branch || call.kind == Pending::Kind::series) {
+    const bool is_branch = call.kind == Pending::Kind::branch;
+    if (call.arguments != (is_branch ? 3 : 4)) cursor_.fail(call.name, is_branch ? branch_usage : sum_usage);
+    return scope_.emit(is_branch ? Operation::end_branch : Operation::sum, call.name);
+  }
   const bool is_builtin = call.name.symbol == Symbol::function;
   const std::optional<int> parameters = is_builtin ? std::nullopt : scope_.parameter_count(call.name);
   const int least = is_builtin ? builtin(call.name.code).least_arguments : parameters.value_or(2);
@@ -144,6 +201,7 @@ bool SumParser::continues_product(Stack& pending) {
     if (!operand || cursor_.starts_next_entry()) return false;
     if (joint.symbol == Symbol::number)
       cursor_.fail(joint, "an operator is missing before the number {}; write * or + here");
+    if (after_division && cursor_.previous().symbol == Symbol::name) scope_.refuse_if_only_called(cursor_.previous());
     if (after_division)
       cursor_.fail(joint, "a division followed by an implied product is ambiguous: for 1/2x write (1/2)*x or 1/(2*x)");
   }

@@ -3,11 +3,14 @@
 
 #include "text/scope.hpp"
 
+#include <functional>
+
 namespace atomopt {
 
 class SumParser {
  public:
-  SumParser(TokenCursor& cursor, Scope& scope, Dialect dialect) : cursor_(cursor), scope_(scope), dialect_(dialect) {}
+  SumParser(TokenCursor& cursor, Scope& scope, Dialect dialect, std::function<void()> parse_condition)
+      : cursor_(cursor), scope_(scope), dialect_(dialect), parse_condition_(std::move(parse_condition)) {}
 
   void parse_sum();
 
@@ -15,7 +18,7 @@ class SumParser {
   /// An operator or a bracket that waits for its operand. These lie on a stack of our own, so that deep nesting needs
   /// no deep call stack.
   struct Pending {
-    enum class Kind { sum, product, negation, power, group, call };
+    enum class Kind { sum, product, negation, power, group, call, index, branch, series };
     Kind kind;
     Token token;
     /// For a bracket, the layout outside it.
@@ -31,6 +34,9 @@ class SumParser {
   bool is_called(const Token& name) const;
   void parse_constant_or_matrix();
   bool needs_operand(Stack& pending);
+  void open_call(const Token& name, Stack& pending);
+  bool opens_index(const Token& name, Stack& pending);
+  void start_next_argument(Pending& bracket);
   void emit_call(const Pending& call);
   static std::optional<Token> take(Stack& pending, Pending::Kind kind);
   bool continues_factor(Stack& pending);
@@ -42,6 +48,7 @@ class SumParser {
   TokenCursor& cursor_;
   Scope& scope_;
   Dialect dialect_;
+  std::function<void()> parse_condition_;
   int open_matrices_ = 0;
 };
 

@@ -103,15 +103,29 @@ class TokenCursor {
     return false;
   }
 
-  /// Whether the bracket that opens here closes, and holds a relation at any depth.
+  /// Whether the bracket that opens here closes, and holds a relation that is not inside the call of a function.
   bool encloses_relation() const {
     bool has_relation = false;
     int depth = 1;
+    // The depth outside the outermost call that is open, or 0.
+    int outside_call = 0;
     for (std::size_t ahead = 1; peek(ahead).symbol != Symbol::end && depth > 0; ++ahead) {
-      has_relation = has_relation || is_relation(peek(ahead).symbol);
-      depth += change_of_depth(peek(ahead).symbol);
+      const Symbol symbol = peek(ahead).symbol;
+      has_relation = has_relation || (is_relation(symbol) && outside_call == 0);
+      depth += change_of_depth(symbol);
+      if (outside_call == depth) outside_call = 0;
+      if (symbol == Symbol::function && outside_call == 0) outside_call = depth;
     }
     return has_relation && depth == 0;
+  }
+
+  /// How far ahead the first comma of the current bracket is, or else its end.
+  std::size_t distance_to_comma() const {
+    std::size_t ahead = 0;
+    for (int depth = 0;
+         peek(ahead).symbol != Symbol::end && depth >= 0 && (depth > 0 || peek(ahead).symbol != Symbol::comma); ++ahead)
+      depth += change_of_depth(peek(ahead).symbol);
+    return ahead;
   }
 
  private:

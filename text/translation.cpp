@@ -2,6 +2,8 @@
 
 #include "text/builtins.hpp"
 
+#include <cctype>
+
 namespace atomopt {
 namespace {
 
@@ -31,8 +33,30 @@ std::optional<std::uint16_t> builtin_named(const TokenEditor& tokens, int at, Le
   return find_builtin(name);
 }
 
+/// A late one needs its bracket at once, since `gamma (x)` is a product to the commands for several variables.
+bool is_late_call(const TokenEditor& tokens, int at, const Builtin& function) {
+  const bool is_capital = std::isupper(static_cast<unsigned char>(tokens.text(at).front())) != 0;
+  if (!tokens.is(at + 1, Symbol::open) && !(is_capital && tokens.is(at + 1, Symbol::open_bracket))) return false;
+  if (function.kind != Builtin::Kind::branch) return !tokens[at + 1].after_space;
+  // `where` may also start the constraints.
+  return !tokens.is_word(at, {"where"}) ||
+         (tokens.split(tokens.inside(at + 1)).size() == 3 && !tokens[at + 1].after_space);
+}
+
+void translate_degrees(TokenEditor& tokens) {
+  for (int at = 0; at < tokens.size(); ++at) {
+    if (!tokens.is(at, Symbol::degree)) continue;
+    if (!tokens.is(at - 1, Symbol::number) && !tokens.is(at - 1, Symbol::name))
+      tokens.fail(at, "the sign for degrees follows a number or a name; otherwise write *pi/180");
+    tokens.replace({at - 1, at + 1}, {tokens.made(Symbol::open, at - 1), tokens[at - 1],
+                                      tokens.made(Symbol::constant, at, find_builtin("degree[]").value_or(0)),
+                                      tokens.made(Symbol::close, at)});
+  }
+}
+
 /// A function's name stays a variable where no argument follows it.
-void mark_builtins(TokenEditor& tokens, const Names& defined, Letters letters) {
+void mark_builtins(TokenEditor& tokens, const Names& defined, const Spellings& spellings) {
+  const Letters letters = spellings.letters;
   for (int at = 0; at < tokens.size(); ++at) {
     if (letters == Letters::constants && is_stored_float(tokens, at)) {
       const Token call = tokens.made(Symbol::function, at, find_builtin("float").value_or(0));
@@ -41,7 +65,9 @@ void mark_builtins(TokenEditor& tokens, const Names& defined, Letters letters) {
     if (!tokens.is(at, Symbol::name) || defined.contains(tokens.text(at))) continue;
     if (tokens.is_word(at, {"inf", "infinity", "oo"})) tokens.change(at).symbol = Symbol::infinity;
     const std::optional<std::uint16_t> code = builtin_named(tokens, at, letters);
-    if (!code) continue;
+    if (!code || (builtin(*code).is_late &&
+                  (spellings.vocabulary == Vocabulary::first || !is_late_call(tokens, at, builtin(*code)))))
+      continue;
     const bool is_constant = builtin(*code).most_arguments == 0;
     if (!is_constant && !tokens.starts_operand(after_power(tokens, at + 1))) continue;
     tokens.change(at).symbol = is_constant ? Symbol::constant : Symbol::function;
@@ -238,7 +264,7 @@ bool is_keyword(std::string_view word) {
   return is_one_of(word, {"or", "in", "for", "over", "on", "where", "with", "such", "let", "def"});
 }
 
-Tokens translate(const Source& source, Tokens tokens, Letters letters) {
+Tokens translate(const Source& source, Tokens tokens, const Spellings& spellings) {
   const auto pass = [&](const auto& step) {
     TokenEditor editor(source, tokens);
     step(editor);
@@ -248,9 +274,17 @@ Tokens translate(const Source& source, Tokens tokens, Letters letters) {
   Names functions;
   pass(translate_latex);
   pass(translate_latex_subscripts);
+  if (spellings.vocabulary == Vocabulary::full) {
+    pass(translate_degrees);
+    pass(translate_declarations);
+  }
   pass([&](TokenEditor& editor) { defined = translate_definitions(editor, functions); });
-  if (letters == Letters::constants) pass([&](TokenEditor& editor) { translate_imaginary_numbers(editor, defined); });
-  pass([&](TokenEditor& editor) { mark_builtins(editor, defined, letters); });
+  if (spellings.letters == Letters::constants)
+    pass([&](TokenEditor& editor) { translate_imaginary_numbers(editor, defined, spellings.imaginary_unit); });
+  pass([&](TokenEditor& editor) {
+    if (spellings.vocabulary == Vocabulary::full) refuse_foreign_calls(editor, defined);
+    mark_builtins(editor, defined, spellings);
+  });
   pass([&](TokenEditor& editor) { translate_calls(editor, defined, functions); });
   pass(mark_extremes);
   pass(translate_bars);

@@ -10,7 +10,14 @@ namespace atomopt {
 /// Whether e is Euler's number and the letters of 0.1f and 1i are suffixes, as in a text that has another variable.
 enum class Letters { variables, constants };
 
-Tokens translate(const Source& source, Tokens tokens, Letters letters);
+struct Spellings {
+  Letters letters = Letters::variables;
+  Vocabulary vocabulary = Vocabulary::first;
+  /// The name that stands for 1i, if any.
+  std::string_view imaginary_unit = {};
+};
+
+Tokens translate(const Source& source, Tokens tokens, const Spellings& spellings);
 
 /// Whether the word is no variable where it stands between two operands.
 bool is_keyword(std::string_view word);
@@ -25,8 +32,15 @@ Names translate_definitions(TokenEditor& tokens, Names& functions);
 /// Minimize[...], fminbnd(...) and their kin. `functions` may stand there by name alone.
 void translate_calls(TokenEditor& tokens, const Names& defined, const Names& functions);
 
-/// 1i and 2.5j.
-void translate_imaginary_numbers(TokenEditor& tokens, const Names& defined);
+/// static const float k[2] = {...}.
+void translate_declarations(TokenEditor& tokens);
+/// Refuses the calls of minimizers that translate_calls does not know.
+void refuse_foreign_calls(const TokenEditor& tokens, const Names& defined);
+
+/// 1i and 2.5j, and the bare unit if it has a name.
+void translate_imaginary_numbers(TokenEditor& tokens, const Names& defined, std::string_view unit);
+/// Whether a call that makes a complex value real occurs.
+bool has_call_on_complex(const Source& source);
 /// Makes stable(p, s) a relation, and s the root variable throughout.
 void translate_stability(TokenEditor& tokens, const Names& defined);
 

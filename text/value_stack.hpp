@@ -8,6 +8,7 @@
 
 #include "text/builtins.hpp"
 #include "text/control_calls.hpp"
+#include "text/lexer.hpp"
 #include "text/operands.hpp"
 
 namespace atomopt {
@@ -19,6 +20,7 @@ class ValueStack {
 
   struct Shape {
     int size() const { return rows * columns; }
+    bool is_list() const { return size() > 1 && std::min(rows, columns) == 1; }
     bool operator==(const Shape&) const = default;
 
     int rows = 1;
@@ -31,6 +33,8 @@ class ValueStack {
     Shape shape;
     std::vector<Sum> entries;
   };
+
+  explicit ValueStack(Vocabulary vocabulary) : maps_lists_(vocabulary == Vocabulary::full) {}
 
   const Shape& shape(int depth = 0) const { return shapes_[shapes_.size() - 1 - depth]; }
   bool top_is_polynomial() const { return entries_.empty() || entries_.back().is_polynomial(); }
@@ -67,6 +71,29 @@ class ValueStack {
     return finite(depth).front();
   }
 
+  Rational take_whole(const char* role) {
+    const std::optional<Rational> value = scalar(0, role).constant();
+    if (!value || !is_integer(*value)) throw InputError(fmt::format("{} must be a whole number", role));
+    pop();
+    return *value;
+  }
+
+  /// An entry of a list, or a row or an entry of a matrix.
+  void pick(int indices) {
+    if (indices > 2) throw InputError("a list has one index, and a matrix one or two");
+    const Rational column = indices == 2 ? take_whole("an index") : Rational(0);
+    const Rational row = take_whole("an index");
+    const Value whole = take();
+    const int columns = indices == 1 && whole.shape.rows == 1 ? 1 : whole.shape.columns;
+    const int rows = whole.shape.size() / columns;
+    if (row < 0 || row >= rows || column < 0 || column >= columns)
+      throw InputError(fmt::format("this index is outside its list, whose entries count from 0 to {}",
+                                   (row < 0 || row >= rows ? rows : columns) - 1));
+    const auto first = whole.entries.begin() + Rational(row * columns + column).convert_to<int>();
+    const int length = indices == 1 ? columns : 1;
+    push(Value{{1, length, whole.shape.infinity}, {first, first + length}});
+  }
+
   SymmetricMatrix<Entry> side(int depth) {
     const Shape& size = shape(depth);
     if (size.rows != size.columns)
@@ -99,6 +126,7 @@ class ValueStack {
   }
 
   void add() {
+    if (shape(1) != shape() && map_over_lists(2, [&] { add(); })) return;
     const std::span<Sum> left = finite(1);
     const std::span<Sum> right = finite(0);
     if (shape(1) != shape()) {
@@ -125,6 +153,7 @@ class ValueStack {
   }
 
   void multiply() {
+    if (shape(1) == shape() && map_over_lists(2, [&] { multiply(); })) return;
     if (shape(0).size() > 1 && shape(1).size() > 1) return multiply_matrices();
     const bool left_is_factor = shape().size() > 1;
     Sum& factor = scalar(left_is_factor ? 1 : 0, "one factor of a product");
@@ -138,6 +167,7 @@ class ValueStack {
   }
 
   void divide() {
+    if (shape().is_list() && map_over_lists(2, [&] { divide(); })) return;
     const Sum& divisor = scalar(0, "a divisor");
     const std::optional<Rational> constant = divisor.constant();
     if (constant == 0) throw InputError("division by zero");
@@ -152,6 +182,7 @@ class ValueStack {
   }
 
   void raise() {
+    if (map_over_lists(2, [&] { raise(); })) return;
     Sum& exponent = scalar(0, "an exponent");
     if (exponent.is_plain() && !exponent.is_polynomial())
       exponent = Sum::from_expression(whole_if_it_is(exponent.as_expression()));
@@ -179,10 +210,15 @@ class ValueStack {
   }
 
   void call(const Builtin& function, int arguments) {
-    const bool takes_any =
-        function.name() == "abs" || function.name() == "exp" || function.kind == Builtin::Kind::polyval;
-    if (takes_any && !std::ranges::all_of(top(), [](const Sum& entry) { return entry.is_plain(); }))
-      return call_control(function, arguments);
+    if (function.kind == Builtin::Kind::general && map_over_lists(arguments, [&] { call(function, arguments); }))
+      return;
+    const auto are_plain = [&](int depth) {
+      return std::ranges::all_of(top(depth), [](const Sum& entry) { return entry.is_plain(); });
+    };
+    const bool takes_complex = is_one_of(function.name(), {"abs", "exp", "cosh", "sinh", "polyval"});
+    const bool has_points =
+        function.kind == Builtin::Kind::bezier && (std::min(shape(1).rows, shape(1).columns) > 1 || !are_plain(1));
+    if ((takes_complex && !are_plain(0)) || has_points) return call_control(function, arguments);
     switch (function.kind) {
       case Builtin::Kind::power:
         return raise();
@@ -206,6 +242,9 @@ class ValueStack {
         return differentiate(arguments);
       case Builtin::Kind::control:
         return call_control(function, arguments);
+      case Builtin::Kind::sum:
+        return add_entries();
+      case Builtin::Kind::branch:
       case Builtin::Kind::general:
         break;
     }
@@ -230,6 +269,37 @@ class ValueStack {
     if (shape(depth).infinity != 0)
       throw InputError("infinity can only be a whole side of an inequality, or the end of a range");
     return top(depth);
+  }
+
+  /// Does the operation entry by entry, if the top values are scalars and lists of one shape, with a list among them.
+  template <class Operation>
+  bool map_over_lists(int operands, Operation operation) {
+    std::optional<Shape> common;
+    for (int depth = 0; maps_lists_ && depth < operands; ++depth) {
+      const Shape& each = shape(depth);
+      if (each == Shape()) continue;
+      if (!each.is_list() || each != common.value_or(each)) return false;
+      common = each;
+    }
+    if (!common) return false;
+    std::vector<Value> values(operands);
+    for (auto value = values.rbegin(); value != values.rend(); ++value) *value = take();
+    for (int k = 0; k < common->size(); ++k) {
+      for (Value& value : values)
+        push(value.entries.size() == 1 ? Sum(value.entries.front()) : std::move(value.entries[k]));
+      operation();
+    }
+    gather(common->rows, common->columns);
+    return true;
+  }
+
+  void add_entries() {
+    if (std::min(shape().rows, shape().columns) > 1)
+      throw InputError("sum takes a list; systems disagree on the sum of a matrix");
+    Sum total(Rational(0));
+    for (Sum& entry : finite(0)) total.add(std::move(entry));
+    pop();
+    push(std::move(total));
   }
 
   void multiply_matrices() {
@@ -316,6 +386,7 @@ class ValueStack {
   }
 
   const Rational minus_one_ = -1;
+  bool maps_lists_;
   /// The entries of all values, row by row.
   std::vector<Sum> entries_;
   std::vector<Shape> shapes_;

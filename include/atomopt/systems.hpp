@@ -5,7 +5,7 @@
 
 namespace atomopt {
 
-/// A complex function of the real variable. It enters a problem through abs, real, imag or norm.
+/// A complex function of the real variable. It enters a problem through abs, real, imag, angle or norm.
 class ComplexExpression {
  public:
   ComplexExpression() = default;
@@ -31,6 +31,14 @@ class ComplexExpression {
   friend Expression real(const ComplexExpression& a) { return a.real_ + 0 * a.imaginary_; }
   friend Expression imag(const ComplexExpression& a) { return a.imaginary_ + 0 * a.real_; }
   friend Expression abs(const ComplexExpression& a) { return a.is_real() ? abs(a.real_) : sqrt(a.squared_size()); }
+  /// In (-pi, pi].
+  friend Expression angle(const ComplexExpression& a) { return atan2(a.imaginary_, a.real_); }
+  friend ComplexExpression cosh(const ComplexExpression& a) {
+    return {cosh(a.real_) * cos(a.imaginary_), sinh(a.real_) * sin(a.imaginary_)};
+  }
+  friend ComplexExpression sinh(const ComplexExpression& a) {
+    return {sinh(a.real_) * cos(a.imaginary_), cosh(a.real_) * sin(a.imaginary_)};
+  }
   friend ComplexExpression conj(const ComplexExpression& a) { return a.conjugate(); }
   friend ComplexExpression exp(const ComplexExpression& a) { return a.exponential(); }
   friend ComplexExpression pow(const ComplexExpression& a, int exponent) { return a.raised(exponent); }

@@ -56,7 +56,7 @@ TEST_CASE("What stays refused names its cause and a remedy", "[text]") {
   const std::vector<std::array<std::string, 3>> errors{
       {"min polyval(x, [1, 2])", ":1:5:", "polyval([highest, ..., lowest], x)"},
       {"min diff(abs(x), x)", ":1:5:", "kink"},
-      {"min gamma(x)", ":1:5:", "unknown function 'gamma'"},
+      {"min gama(x)", ":1:5:", "the nearest known one is 'gamma'"},
       {"min sqrt(-1) + x", ":1:5:", "not a real number"},
       {"min sin(x)/(1 - 1)", ":1:11:", "division by zero"},
       {"min float(x)", ":1:5:", "constants only"},
