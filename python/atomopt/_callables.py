@@ -1,15 +1,14 @@
-"""Functions of Python, which are called once with a variable that records what is done to it."""
+"""Functions of Python, which are called with a variable that records what is done to it."""
 import math
 from typing import Any, Callable
 
 import numpy as np
 
 from ._errors import InputError
-from ._expression import Expression
 from ._formula import Formula
 from ._guard import Original
+from ._paths import Paths
 from ._rounding import in_floats
-from ._trace import tracing
 
 
 def _only_item(value: Any) -> Any:
@@ -32,12 +31,13 @@ def _value_at(function: Callable[[Any], Any], point: float) -> float | None:
     return number.real if abs(number.imag) <= abs(number.real) * 1e-9 else math.nan
 
 
-def from_callable(function: Callable[[Any], Any]) -> tuple[Any, Original]:
-    """What the function returns for a variable of its own."""
-    variable = Expression("{variable}")
+def from_callable(
+    function: Callable[[Any], Any], ends: tuple[float, float] = (-math.inf, math.inf)
+) -> tuple[Any, Original]:
+    """What the function returns for a variable of its own, between the ends."""
+    paths = Paths(ends)
     try:
-        with tracing(variable) as trace:
-            result = _only_item(function(variable))
+        result = paths.result_of(lambda variable: _only_item(function(variable)))
     except InputError:
         raise
     except (TypeError, ValueError, AttributeError) as error:
@@ -45,10 +45,10 @@ def from_callable(function: Callable[[Any], Any]) -> tuple[Any, Original]:
             raise error.__cause__ from error
         raise InputError(
             f"the function could not be traced with atomopt.x ({error}). Its argument is one number, and it may use "
-            "arithmetic, abs and NumPy's elementary functions, such as np.sin for math.sin"
+            "arithmetic, comparisons, abs and the functions of NumPy and scipy.special, such as np.sin for math.sin"
         ) from error
 
     def rounding(point: float) -> float:
-        return in_floats(result, point, trace.number_type)[1] if isinstance(result, Formula) else 0.0
+        return in_floats(result, point, paths.trace.number_type)[1] if isinstance(result, Formula) else 0.0
 
     return result, Original(lambda points: [_value_at(function, point) for point in points], rounding)

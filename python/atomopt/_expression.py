@@ -3,50 +3,18 @@ from __future__ import annotations
 
 import math
 import numbers
-import operator
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, Callable, NoReturn
 
 import numpy as np
 
-from ._arrays import as_traced
+from . import _arrays, _ufuncs
 from ._errors import InputError
-from ._formula import Binding, Formula
+from ._formula import Binding, Formula, Undefined
 from ._numbers import number_text
-from ._trace import note_type, refuse
+from ._trace import decide, note_array, refuse
 
-_SAME_NAME = "sqrt cbrt exp exp2 expm1 log log2 log10 log1p sin cos tan sinh cosh tanh erf erfc square hypot".split()
-_INVERSES = "sin cos tan sinh cosh tanh".split()
-# From the names of NumPy's and SciPy's ufuncs to those of problem text.
-_FUNCTIONS = (
-    {name: name for name in _SAME_NAME}
-    | {"arc" + name: "a" + name for name in _INVERSES}
-    | {"absolute": "abs", "fabs": "abs", "conjugate": "conj"}
-    | {"minimum": "min", "fmin": "min", "maximum": "max", "fmax": "max"}
-)
-_OPERATORS: dict[str, Callable[..., Any]] = {
-    "add": operator.add,
-    "subtract": operator.sub,
-    "multiply": operator.mul,
-    "divide": operator.truediv,
-    "true_divide": operator.truediv,
-    "power": operator.pow,
-    "float_power": operator.pow,
-    "negative": operator.neg,
-    "positive": operator.pos,
-    "reciprocal": lambda value: 1 / value,
-    "deg2rad": lambda value: value * pi / 180,
-    "radians": lambda value: value * pi / 180,
-    "rad2deg": lambda value: value * 180 / pi,
-    "degrees": lambda value: value * 180 / pi,
-    "expit": lambda value: 1 / (1 + call("exp", -value)),
-    "less": operator.lt,
-    "less_equal": operator.le,
-    "greater": operator.gt,
-    "greater_equal": operator.ge,
-    "equal": operator.eq,
-    "not_equal": operator.ne,
-}
 # For each sign: how tightly it binds, and how tightly its left and right operands must.
 _SIGNS = {
     " + ": (Binding.SUM, Binding.SUM, Binding.PRODUCT),
@@ -55,30 +23,44 @@ _SIGNS = {
     "/": (Binding.PRODUCT, Binding.PRODUCT, Binding.POWER),
     "^": (Binding.POWER, Binding.ATOM, Binding.ATOM),
 }
-_NO_BRANCHES = (
-    "a comparison with the variable has no truth value, so a function cannot branch on it. Write abs, "
-    "np.maximum or np.minimum in place of if, max, min and np.where, or solve each branch on its own "
-    "interval. In a constraint, write (a <= x) & (x <= b) for a <= x <= b"
-)
-
-
-def _note_array(array: Any) -> None:
-    note_type(array.dtype)
-    if hasattr(array, "mask") and np.any(array.mask):
-        refuse("masked entries cannot be traced; pass the others alone, as array.compressed() gives them")
 
 
 def as_expression(value: Any) -> Expression:
     if isinstance(value, Expression):
         return value
+    if isinstance(value, Relation):
+        return where(value, 1, 0)
     if isinstance(value, (np.ndarray, np.generic)):
-        _note_array(value)
+        note_array(value)
     if isinstance(value, np.ndarray) and value.size == 1:
         return as_expression(value.item())
     if isinstance(value, (complex, np.complexfloating)):
         return as_expression(value.real) + as_expression(value.imag) * Expression("1i", meaning=1j)
     text = number_text(value)
     return Expression(text, binding=Binding.SUM if text[0] == "-" or "/" in text else Binding.ATOM, meaning=value)
+
+
+def as_relation(value: Any) -> Relation:
+    """As Python takes the truth of a number."""
+    return value if isinstance(value, Relation) else as_expression(value) != 0
+
+
+def where(condition: Any, then: Any, otherwise: Any) -> Expression:
+    """A branch that is infinite or NaN is undefined."""
+    branches = [
+        undefined_for(each) if isinstance(each, float) and not math.isfinite(each) else as_expression(each)
+        for each in (then, otherwise)
+    ]
+    if not isinstance(condition, Formula):
+        return branches[0 if condition else 1]
+    return Expression(
+        "if({}, {}, {})", [(each, Binding.SUM) for each in (as_relation(condition), *branches)], meaning="if"
+    )
+
+
+def undefined_for(value: float) -> Expression:
+    """Keeps the value that it stands for, since an infinity of the wrong sign would be the optimum."""
+    return Expression("sqrt(-1 - {variable}^2)", meaning=Undefined(value))
 
 
 def call(function: str, *arguments: Any) -> Expression:
@@ -90,7 +72,7 @@ def call(function: str, *arguments: Any) -> Expression:
 
 
 def _infix(left: Any, sign: str, right: Any) -> Expression:
-    if not all(isinstance(side, (Expression, numbers.Number, Decimal)) for side in (left, right)):
+    if not all(isinstance(side, (Expression, Relation, numbers.Number, Decimal)) for side in (left, right)):
         return NotImplemented
     binding, first, second = _SIGNS[sign]
     return Expression(
@@ -98,55 +80,19 @@ def _infix(left: Any, sign: str, right: Any) -> Expression:
     )
 
 
-def _is_infinite(value: Any) -> bool:
+def is_infinite(value: Any) -> bool:
     return isinstance(value, float) and math.isinf(value)
 
 
 def _relate(left: Any, sign: str, right: Any) -> Relation:
     sides = [
-        Expression(str(side), meaning=side) if _is_infinite(side) else as_expression(side) for side in (left, right)
+        Expression(str(side), meaning=side) if is_infinite(side) else as_expression(side) for side in (left, right)
     ]
     return Relation(f"{{}} {sign} {{}}", [(side, Binding.SUM) for side in sides], meaning=sign)
 
 
-class Relation(Formula):
-    """A constraint on `atomopt.x`. `&` and `|` join constraints.
-
-    >>> from atomopt import x
-    >>> (x <= -1) | (x**2 > 4)
-    (x <= -1 or x^2 > 4)
-    """
-
-    __slots__ = ()
-    is_named_when_shared = False
-
-    def _joined(self, word: str, other: Relation) -> Relation:
-        if not isinstance(other, Relation):
-            raise InputError("& and | join comparisons, each in brackets, as in (x >= 0) & (x <= 1)")
-        return Relation(f"({{}} {word} {{}})", [(self, Binding.SUM), (other, Binding.SUM)], meaning=word)
-
-    def _as_difference(self) -> Expression | None:
-        """The left side of an equation less the right."""
-        return _infix(self._operands[0][0], " - ", self._operands[1][0]) if self._meaning == "==" else None
-
-    def __and__(self, other: Relation) -> Relation:
-        return self._joined("and", other)
-
-    def __or__(self, other: Relation) -> Relation:
-        return self._joined("or", other)
-
-    def __bool__(self) -> NoReturn:
-        refuse(_NO_BRANCHES)
-
-
-class Expression(Formula):
-    """A function of `atomopt.x`. It takes arithmetic, `abs` and NumPy's functions, and numbers convert to it exactly.
-
-    >>> import numpy as np
-    >>> from atomopt import x
-    >>> abs(np.sin(x) - x / 2)
-    abs(sin(x) - x/2)
-    """
+class _Traced(Formula):
+    """What expressions and relations share: arithmetic, in which a relation is 1 or 0, and NumPy's protocols."""
 
     __slots__ = ()
 
@@ -168,6 +114,62 @@ class Expression(Formula):
     def __rmul__(self, other: Any) -> Expression:
         return _infix(other, "*", self)
 
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
+        return _arrays.ufunc_on_formulas(ufunc, method, inputs, options)
+
+    def __array_function__(self, function: Any, types: Any, arguments: Any, options: Any) -> Any:
+        return _arrays.function_on_formulas(function, arguments, options)
+
+
+class Relation(_Traced):
+    """A constraint on `atomopt.x`. `&` and `|` join constraints.
+
+    >>> from atomopt import x
+    >>> (x <= -1) | (x**2 > 4)
+    (x <= -1 or x^2 > 4)
+    """
+
+    __slots__ = ()
+    is_named_when_shared = False
+
+    def _joined(self, word: str, other: Relation) -> Relation:
+        if isinstance(other, (bool, np.bool_)):
+            other = as_relation(other)
+        if not isinstance(other, Relation):
+            raise InputError("& and | join comparisons, each in brackets, as in (x >= 0) & (x <= 1)")
+        return Relation(f"({{}} {word} {{}})", [(self, Binding.SUM), (other, Binding.SUM)], meaning=word)
+
+    def _as_difference(self) -> Expression | None:
+        """The left side of an equation less the right."""
+        return _infix(self._operands[0][0], " - ", self._operands[1][0]) if self._meaning == "==" else None
+
+    def __and__(self, other: Relation) -> Relation:
+        return self._joined("and", other)
+
+    def __or__(self, other: Relation) -> Relation:
+        return self._joined("or", other)
+
+    __rand__ = __and__
+    __ror__ = __or__
+
+    def __invert__(self) -> Relation:
+        return as_expression(self) == 0
+
+    def __bool__(self) -> bool:
+        return decide(self)
+
+
+class Expression(_Traced):
+    """A function of `atomopt.x`. It takes arithmetic, `abs` and NumPy's functions, and numbers convert to it exactly.
+
+    >>> import numpy as np
+    >>> from atomopt import x
+    >>> abs(np.sin(x) - x / 2)
+    abs(sin(x) - x/2)
+    """
+
+    __slots__ = ()
+
     def __truediv__(self, other: Any) -> Expression:
         return _infix(self, "/", other)
 
@@ -179,6 +181,34 @@ class Expression(Formula):
 
     def __rpow__(self, other: Any) -> Expression:
         return _infix(other, "^", self)
+
+    def __mod__(self, other: Any) -> Expression:
+        return call("mod", self, other) if np.ndim(other) == 0 else NotImplemented
+
+    def __rmod__(self, other: Any) -> Expression:
+        return call("mod", other, self)
+
+    def __floordiv__(self, other: Any) -> Expression:
+        return call("floor", self / other) if np.ndim(other) == 0 else NotImplemented
+
+    def __rfloordiv__(self, other: Any) -> Expression:
+        return call("floor", other / self)
+
+    def __floor__(self) -> Expression:
+        return call("floor", self)
+
+    def __ceil__(self) -> Expression:
+        return call("ceil", self)
+
+    def __trunc__(self) -> Expression:
+        return call("trunc", self)
+
+    def __round__(self, digits: int | None = None) -> Expression:
+        scale = Fraction(10) ** (digits or 0)
+        return as_expression(_ufuncs.applied("rint", self * scale)) / scale
+
+    def round(self, decimals: int = 0, out: None = None) -> Expression:
+        return round(self, decimals)
 
     def __neg__(self) -> Expression:
         return Expression("-{}", [(self, Binding.PRODUCT)], Binding.SUM, "negative")
@@ -218,8 +248,8 @@ class Expression(Formula):
         return call("imag", self)
 
     def clip(self, least: Any = None, most: Any = None, out: None = None) -> Expression:
-        raised = self if least is None else call("max", self, least)
-        return raised if most is None else call("min", raised, most)
+        raised = self if least is None or is_infinite(least) and least < 0 else call("max", self, least)
+        return raised if most is None or is_infinite(most) and most > 0 else call("min", raised, most)
 
     def __bool__(self) -> bool:
         return bool(self != 0)
@@ -233,26 +263,9 @@ class Expression(Formula):
     __int__ = __complex__ = __float__
 
     def __getattr__(self, name: str) -> Callable[..., Expression]:
-        # NumPy applies a ufunc to an array of objects through methods of the same name.
-        if name not in _FUNCTIONS:
+        if not _ufuncs.is_method(name):
             raise AttributeError(f"an expression in atomopt.x has no attribute {name!r}")
-        return lambda *others: call(_FUNCTIONS[name], self, *others)
-
-    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        name = ufunc.__name__
-        if name not in _FUNCTIONS and name not in _OPERATORS:
-            refuse(f"atomopt cannot prove anything about {name}; it knows {', '.join(sorted(_FUNCTIONS))}")
-
-        def apply(*values: Any) -> Any:
-            if name in _FUNCTIONS:
-                return call(_FUNCTIONS[name], *values)
-            return _OPERATORS[name](*(value if _is_infinite(value) else as_expression(value) for value in values))
-
-        for value in inputs:
-            if isinstance(value, (np.ndarray, np.generic)):
-                _note_array(value)
-        arrays = [np.asarray(value, dtype=object) for value in inputs]
-        return as_traced(getattr(np.frompyfunc(apply, ufunc.nin, 1), method)(*arrays, **options))
+        return lambda *others: as_expression(_ufuncs.applied(name, self, *others))
 
 
 x: Expression = Expression("{variable}")

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 from collections import Counter
+from dataclasses import dataclass
 from enum import IntEnum
 from typing import Any, Iterator, Sequence
 
@@ -13,6 +14,13 @@ class Binding(IntEnum):
     PRODUCT = 1
     POWER = 2
     ATOM = 3
+
+
+@dataclass(frozen=True)
+class Undefined:
+    """The meaning of a formula that stands for an infinity or a NaN in one branch of a function."""
+
+    value: float
 
 
 class Formula:

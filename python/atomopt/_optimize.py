@@ -23,7 +23,7 @@ def _optimize(
         if solution.success and not is_near_value(f, solution.x, solution.value) and (reading := solved.reading()):
             hold_against(reading, from_series(f)[1], [], bool, (solution.x, solution.x), [solution.x])
         return solution
-    translation = Translation("maximize" if is_maximum else "minimize", f, ends, constraints)
+    translation = Translation("maximize" if is_maximum else "minimize", f, ends, constraints, finds_optimum=True)
     solved = _native.solve(translation.text, tolerance_text(tolerance), time_limit)
     solution = Solution(solved)
     if (reading := solved.reading()) is not None:
@@ -41,9 +41,9 @@ def minimize(
     """Finds every global minimizer of a function of one variable, and proves the minimum.
 
     f: text, a `numpy.polynomial` series, a `poly1d`, a SymPy expression, a spline of SciPy, an expression in
-        `atomopt.x`, or a callable, which is traced once with `atomopt.x`. Floats count exactly.
+        `atomopt.x`, or a callable, which is traced with `atomopt.x`, once for each path through it. Floats count exactly.
         The object is also evaluated at a few floats, and InputError is raised if it was not read faithfully.
-    bounds: a closed interval (lower, upper). An end may be None, or exact as "pi/4".
+    bounds: a closed interval (lower, upper), or SymPy's Interval. An end may be None, or exact as "pi/4".
     constraints: text, SymPy relations, or relations on `atomopt.x`.
     tolerance: the relative width of the proven interval.
     time_limit: in seconds. When it is reached, the status is "undecided".

@@ -2,6 +2,7 @@
 import math
 import numbers
 import re
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Sequence
 
@@ -9,9 +10,10 @@ import numpy as np
 
 from . import _native
 from ._callables import from_callable
+from ._densities import from_density, is_density
 from ._errors import InputError
 from ._expression import Expression, Relation, as_expression, x
-from ._formula import Binding, Formula, is_complex, write
+from ._formula import Binding, Formula, Undefined, is_complex, nodes_of, write
 from ._guard import Original, hold_against
 from ._numbers import number_text
 from ._series import SERIES, from_series
@@ -25,13 +27,36 @@ def _literal(text: str) -> str:
     return text.replace("{", "{{").replace("}", "}}")
 
 
+@dataclass
+class OpenEnd:
+    value: Any
+
+
+def _refuse_endless_gain(objective: Formula, sign: int) -> None:
+    if any(
+        node._meaning == Undefined(sign * math.inf)
+        for node in nodes_of([objective])
+        if isinstance(node._meaning, Undefined)
+    ):
+        raise InputError(
+            f"a branch of the function returns {sign * math.inf}, which would be the optimum; keep the variable away from it"
+        )
+
+
 def ends_of(bounds: Any) -> list[Any]:
     """None for an end that is open to infinity."""
     if bounds is None:
         return [None, None]
+    if is_sympy(bounds) and getattr(bounds, "is_Interval", False):
+        sides = (bounds.start, bounds.left_open), (bounds.end, bounds.right_open)
+        return [None if end.is_infinite else OpenEnd(end) if is_open else end for end, is_open in sides]
     if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
         bounds = np.ravel(bounds.lb).tolist() + np.ravel(bounds.ub).tolist()
-    ends = list(bounds) if np.iterable(bounds) and not isinstance(bounds, str) else []
+    ends = (
+        list(bounds)
+        if np.iterable(bounds) and not isinstance(bounds, str) and not getattr(bounds, "is_Union", False)
+        else []
+    )
     if len(ends) == 1 and np.iterable(ends[0]):
         return ends_of(ends[0])
     ends = [end.item() if isinstance(end, np.ndarray) and end.size == 1 else end for end in ends]
@@ -67,15 +92,19 @@ def _nearest_float(number: Any) -> float:
 class Translation:
     """The text of a problem, and the objects that it must agree with. Without a sense, f may be an equation."""
 
-    def __init__(self, sense: str, f: Any, ends: list[Any], constraints: Any) -> None:
+    def __init__(self, sense: str, f: Any, ends: list[Any], constraints: Any, finds_optimum: bool = False) -> None:
         # All texts and symbols must have one variable.
         self._texts: list[str] = []
         self._sense = sense
         self._has_text_objective = isinstance(f, str)
         self._symbols: set[Any] = set()
-        objective, self._objective = self._read_objective(f, ends)
         (start, lower), (end, upper) = (self._read_bound(*each) for each in zip(ends, (-1, 1)))
         self._ends = start, end
+        objective, self._objective = self._read_objective(
+            f, [each.value if isinstance(each, OpenEnd) else each for each in ends]
+        )
+        if finds_optimum:
+            _refuse_endless_gain(objective, -1 if sense == "minimize" else 1)
         is_single = isinstance(constraints, (str, dict)) or not np.iterable(constraints)
         given = [] if constraints is None else [constraints] if is_single else constraints
         self._constraints: list[tuple[Formula, Original | None]] = [(bound, None) for bound in lower + upper]
@@ -99,7 +128,7 @@ class Translation:
         if is_sympy(given):
             self._symbols |= symbols_in(given)
             return from_sympy(given), original_of(given)
-        return from_callable(given) if callable(given) else (given, None)
+        return from_callable(given, self._ends) if callable(given) else (given, None)
 
     def _read_objective(self, f: Any, ends: list[Any]) -> tuple[Formula, Original | None]:
         if isinstance(f, SERIES):
@@ -109,6 +138,8 @@ class Translation:
             return Formula(_literal(f)), None
         if is_spline(f):
             return from_spline(f, *ends)
+        if is_density(f):
+            return from_density(f)
         if isinstance(f, (list, tuple, np.ndarray)):
             raise InputError(
                 "a bare list of coefficients is ambiguous: write np.polynomial.Polynomial([lowest, ..., highest]) "
@@ -128,7 +159,8 @@ class Translation:
 
     def _read_bound(self, end: Any, outward: int) -> tuple[float, list[Formula]]:
         """The nearest float, and the constraint if there is one."""
-        template = "{variable} >= " if outward < 0 else "{variable} <= "
+        template = "{variable} " + (">" if outward < 0 else "<") + (" " if isinstance(end, OpenEnd) else "= ")
+        end = end.value if isinstance(end, OpenEnd) else end
         if end is None:
             return outward * math.inf, []
         if not isinstance(end, (str, Expression)) and not is_sympy(end):

@@ -1,10 +1,11 @@
 """Repeats a recorded formula in floats, with an estimate of what rounding can do to it."""
+import importlib
 import math
 from typing import Any, Callable
 
 import numpy as np
 
-from ._formula import Formula, nodes_of
+from ._formula import Formula, Undefined, nodes_of
 
 # For another order of summation, and library functions that are off by several units.
 SAFETY = 64.0
@@ -31,10 +32,28 @@ _OPERATIONS: dict[str, Callable[..., Any]] = {
     "max": np.maximum,
     "erf": math.erf,
     "erfc": math.erfc,
+    "atan2": np.arctan2,
+    "softplus": lambda u: np.logaddexp(0, u),
+    "sind": lambda u: np.sin(np.radians(u)),
+    "cosd": lambda u: np.cos(np.radians(u)),
+    "tand": lambda u: np.tan(np.radians(u)),
     **{"a" + name: getattr(np, "arc" + name) for name in "sin cos tan sinh cosh tanh".split()},
 }
+# These come only from SciPy, where they have such names.
+_SPECIAL = {
+    "gamma": "gamma",
+    "lgamma": "gammaln",
+    "digamma": "psi",
+    "factorial": "factorial",
+    "binomial": "binom",
+    "erfcx": "erfcx",
+    "normcdf": "ndtr",
+    "besselj": "jv",
+    "besseli": "iv",
+    "lambertw": "lambertw",
+}
 # Near one of their poles, a few trial values do not show the error.
-_WITH_POLES = ("/", "^", "tan")
+_WITH_POLES = ("/", "^", "tan", "tand", "gamma", "factorial", "digamma")
 
 
 def _compared(sign: str, left: Estimate, right: Estimate) -> Estimate:
@@ -51,9 +70,12 @@ def _applied(name: str, operands: list[Estimate], floats: Any) -> Estimate:
         return _compared(name, *operands)
     if name in ("and", "or"):
         return (min if name == "and" else max)(values), 0.0
+    if name == "if":
+        return operands[1 if values[0] else 2]
     if np.isnan(values).any():
         return math.nan, 0.0
-    operation = _OPERATIONS.get(name) or getattr(np, name)
+    special = importlib.import_module("scipy.special") if name in _SPECIAL else None
+    operation = getattr(special, _SPECIAL[name]) if special else _OPERATIONS.get(name) or getattr(np, name)
     result = operation(*values)
     error = 0.0
     for place, (value, reach) in enumerate(operands):
@@ -70,6 +92,8 @@ def _applied(name: str, operands: list[Estimate], floats: Any) -> Estimate:
 
 
 def _leaf(meaning: Any, point: float, floats: Any) -> Estimate:
+    if isinstance(meaning, Undefined):
+        return math.nan, 0.0
     try:
         value = (
             np.complex128(meaning)

@@ -1,4 +1,5 @@
 """NumPy's polynomials as expressions."""
+import contextlib
 import functools
 import math
 import operator
@@ -7,6 +8,8 @@ from typing import Any
 import numpy as np
 from numpy import polynomial
 
+from ._callables import from_callable
+from ._errors import InputError
 from ._expression import Expression, x
 from ._guard import CLOSE, Original
 from ._numbers import as_fraction, list_text, number_text
@@ -104,8 +107,11 @@ def _values_of(series: Any, points: list[float]) -> list[float | None]:
 
 def from_series(series: Any) -> tuple[Expression, Original]:
     values = functools.partial(_values_of, series)
-    # SciPy's orthogonal polynomials keep their roots beside the weights, and do not evaluate their rough coefficients.
+    # SciPy's orthogonal polynomials do not evaluate their rough coefficients. Most have a recurrence, and all keep their roots beside the weights.
     if type(series).__name__ == "orthopoly1d" and series.order > 0:
+        with contextlib.suppress(InputError):
+            if series._eval_func is not None:
+                return from_callable(series)
         product = functools.reduce(
             operator.mul, (x - root for root in series.weights[:, 0].real), series.coeffs[0].real
         )

@@ -26,7 +26,25 @@ def is_spline(value: Any) -> bool:
     interpolate = sys.modules.get("scipy.interpolate")
     if interpolate is None:
         return False
-    return isinstance(value, (interpolate.PPoly, interpolate.BPoly, interpolate.BSpline, interpolate.UnivariateSpline))
+    return isinstance(
+        value,
+        (interpolate.PPoly, interpolate.BPoly, interpolate.BSpline, interpolate.UnivariateSpline, interpolate.interp1d),
+    )
+
+
+def _with_plain_values(spline: Any) -> Any:
+    """An interp1d as a spline, and a spline with one column as one whose values are numbers."""
+    interpolate = sys.modules["scipy.interpolate"]
+    if isinstance(spline, interpolate.interp1d):
+        if spline._kind not in ("linear", "spline"):
+            raise InputError(f"an interp1d of the kind {spline._kind!r} is not read; 'zero' makes steps too")
+        inner = getattr(spline, "_spline", None) or interpolate.make_interp_spline(spline.x, spline._y, 1)
+        spline = interpolate.BSpline(inner.t, inner.c, inner.k, extrapolate=spline._extrapolate)
+    if isinstance(spline, interpolate.BSpline) and spline.c.ndim > 1 and spline.c[0].size == 1:
+        return interpolate.BSpline(spline.t, spline.c.ravel(), spline.k, spline.extrapolate)
+    if isinstance(spline, (interpolate.PPoly, interpolate.BPoly)) and spline.c.ndim > 2 and spline.c[0, 0].size == 1:
+        return spline.construct_fast(spline.c.reshape(spline.c.shape[:2]), spline.x, spline.extrapolate)
+    return spline
 
 
 def _bezier_text(points: list[Any], start: Fraction, end: Fraction) -> str:
@@ -115,7 +133,7 @@ def _piece_at_end(given: Any, spline: Any, last: Piece) -> str | None:
 def from_spline(given: Any, least: Any, most: Any) -> tuple[Expression, Original]:
     """Between its first and last break, and on to bounds beyond them if it extrapolates. None is no bound."""
     interpolate = sys.modules["scipy.interpolate"]
-    spline = given
+    spline = given = _with_plain_values(given)
     is_univariate = isinstance(spline, interpolate.UnivariateSpline)
     goes_on_otherwise = spline.ext != 0 if is_univariate else spline.extrapolate == "periodic"
     if is_univariate:

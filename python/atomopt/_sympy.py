@@ -7,12 +7,13 @@ from fractions import Fraction
 from typing import Any, Callable
 
 from ._errors import InputError
-from ._expression import Relation, as_expression, call, pi, x
+from ._expression import Relation, as_expression, call, pi, where, x
 from ._guard import Original
 
 _FUNCTIONS = frozenset(
     "Abs Min Max exp log sin cos tan cot sec csc asin acos atan sinh cosh tanh coth sech asinh acosh atanh erf erfc "
-    "re im conjugate exp2 expm1 log2 log10 log1p".split()
+    "re im conjugate exp2 expm1 log2 log10 log1p sign floor ceiling Heaviside Mod gamma loggamma digamma polygamma "
+    "factorial binomial besselj besseli atan2 arg csch acot".split()
 )
 _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "Add": operator.add,
@@ -26,6 +27,15 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "StrictGreaterThan": operator.gt,
     "Equality": operator.eq,
     "Unequality": operator.ne,
+}
+_FORMULAS: dict[str, Callable[..., Any]] = {
+    "Not": operator.invert,
+    "ITE": lambda condition, then, otherwise: where(condition, then, otherwise) > 0,
+    "sinc": lambda u: where(u == 0, 1, call("sin", u) / u),
+    "ExprCondPair": lambda value, condition: (value, condition),
+    "Piecewise": lambda *pairs: functools.reduce(
+        lambda rest, pair: where(pair[1], pair[0], rest), reversed(pairs), math.nan
+    ),
 }
 _ATOMS: dict[str, Any] = {
     "Pi": pi,
@@ -56,6 +66,14 @@ def from_sympy(value: Any) -> Any:
         return _ATOMS[name]
     if value.is_Poly or name == "Lambda":
         return from_sympy(_plain(value))
+    if name == "NaN":
+        return math.nan
+    if name == "Sum" and (written_out := value.doit()) != value:
+        return from_sympy(written_out)
+    if name in _FORMULAS:
+        return _FORMULAS[name](*map(from_sympy, value.args))
+    if name == "LambertW" and len(value.args) == 1:
+        return call("lambertw", from_sympy(value.args[0]))
     if name not in _OPERATORS and name not in _FUNCTIONS:
         raise InputError(f"atomopt cannot prove anything about SymPy's {name} in {value!s:.80}")
     operands = [from_sympy(argument) for argument in value.args]
@@ -95,8 +113,8 @@ def original_of(given: Any) -> Original:
 
     def rounding(point: float) -> float:
         sides = [each.lhs - each.rhs for each in value.atoms(sys.modules["sympy"].Rel)]
-        if sides:
-            return 0.0 if all(abs(_value_at(each, point, digits) or 0) > 1e-25 for each in sides) else math.inf
+        if not all(abs(_value_at(each, point, digits) or 0) > 1e-25 for each in sides):
+            return math.inf
         rough, fine = _value_at(value, point, digits), _value_at(value, point, most_digits)
         if rough is None or fine is None or math.isnan(rough) != math.isnan(fine):
             return math.inf

@@ -4,7 +4,7 @@ from __future__ import annotations
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from typing import Any, Iterator, NoReturn, Sequence
+from typing import Any, Callable, Iterator, NoReturn, Sequence
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from ._formula import Formula, nodes_of
 @dataclass
 class Trace:
     variable: Formula
+    decide: Callable[[Any], bool]
+    """Gives a relation its truth value on the path that is being followed."""
     refusal: str | None = None
     number_type: Any = np.float64
     """The coarsest type of float that the function has used."""
@@ -24,9 +26,8 @@ _traces: ContextVar[tuple[Trace, ...]] = ContextVar("traces", default=())
 
 
 @contextmanager
-def tracing(variable: Formula) -> Iterator[Trace]:
+def tracing(trace: Trace) -> Iterator[Trace]:
     """A refusal stands even if the function swallows it, since the path that it takes then is not that of a float."""
-    trace = Trace(variable)
     token = _traces.set((*_traces.get(), trace))
     try:
         yield trace
@@ -42,7 +43,19 @@ def refuse(message: str) -> NoReturn:
     raise InputError(message)
 
 
-def note_type(dtype: np.dtype[Any]) -> None:
+def decide(relation: Formula) -> bool:
+    if not _traces.get():
+        raise InputError(
+            "a comparison with atomopt.x has no truth value. Write (a <= x) & (x <= b) for a <= x <= b, and np.where "
+            "or np.maximum for a choice; or pass a function, which may branch"
+        )
+    return _traces.get()[-1].decide(relation)
+
+
+def note_array(array: Any) -> None:
+    if hasattr(array, "mask") and np.any(array.mask):
+        refuse("masked entries cannot be traced; pass the others alone, as array.compressed() gives them")
+    dtype = array.dtype
     if dtype.kind in "fc":
         for trace in _traces.get()[-1:]:
             trace.number_type = max(trace.number_type, dtype.type, key=lambda each: float(np.finfo(each).eps))

@@ -27,8 +27,8 @@ def penalized(u):
 
 def rounded_if_it_can(u):
     try:
-        return round(u)
-    except TypeError:
+        return u.as_integer_ratio()[0] // u.as_integer_ratio()[1]
+    except AttributeError:
         return u
 
 
