@@ -25,6 +25,7 @@ constexpr int spare_terms = 12;
 constexpr int most_added_terms = 24;
 /// Most anchors need only a few cuts, each of which adds terms. The others are worth regrouping.
 constexpr int terms_before_regrouping = 8;
+constexpr long least_regrouped_exponent = 128;
 /// Beyond the tolerance, for terms that cancel.
 constexpr long spare_bits = 96;
 /// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
@@ -186,8 +187,10 @@ std::vector<Place> short_places_in(const Segment& segment) {
 Cutter::Cutter(const Tape& tape, const Rational& tolerance, Watch& watch)
     : tape_(tape), watch_(watch), tolerance_bits_(std::max(30L, -binary_exponent(tolerance))) {
   int degree = 0;
-  for (int node = 0; node < tape.size(); ++node)
+  for (int node = 0; node < tape.size(); ++node) {
     degree = std::max(degree, tape[node].is_wave_sum ? degree_for_waves : dense_degree(tape[node].polynomial));
+    has_exponential_ = has_exponential_ || (!tape[node].is_constant && tape[node].function == &elementary("exp"));
+  }
   first_ = {std::min(degree, most_first_degree) + spare_terms, whole_limbs(tolerance_bits_ + spare_bits)};
 }
 
@@ -260,6 +263,8 @@ Segments Cutter::close_in(Segment segment, Evaluator& evaluator, int obstacle) c
   }
   const std::optional<ScaledSeries> series = obstacle == no_node ? std::nullopt : evaluator.series(obstacle);
   if (!series) return halves(segment);
+  // Where exponentials have grown so far, their ratios vary much less than they do.
+  if (has_exponential_ && series->exponent > least_regrouped_exponent) segment.accuracy.regroups = true;
   const std::optional<std::pair<double, double>> bracket = segment.ray() == 0 ? root_bracket(*series) : std::nullopt;
   Segments parts = bracket ? cut_around(segment, *bracket) : sharpen(segment, *series, error_for_roots);
   return parts.size() > (bracket ? 1U : 0U) ? parts : halves(segment);

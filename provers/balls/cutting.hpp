@@ -63,6 +63,7 @@ class Cutter {
   Watch& watch_;
   long tolerance_bits_;
   Accuracy first_;
+  bool has_exponential_ = false;
 };
 
 /// Why the work is undecided, with the place.

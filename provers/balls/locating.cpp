@@ -1,5 +1,6 @@
 #include "provers/balls/locating.hpp"
 
+#include "check/waves.hpp"
 #include "provers/balls/low_values.hpp"
 #include "provers/balls/proposals.hpp"
 
@@ -95,6 +96,20 @@ std::vector<Profile::Low> ties_among(const std::vector<LowValue>& values, const 
   return ties;
 }
 
+/// Whether the minimand turns without end toward some anchor, between the optimum and values well above it.
+bool swings_to_the_level(const ScalarProblem& problem, const std::vector<ClosedSegment>& cover,
+                         const TraceOptions& options, Watch& watch) {
+  const Rational& level = options.level.value();
+  return has_wave(problem.tape) && std::ranges::any_of(cover, [&](const ClosedSegment& closed) {
+           const Segment& segment = closed.piece.segment;
+           if (segment.anchor == Anchor::none || !closed.plain_floor || *closed.plain_floor > level) return false;
+           Evaluator evaluator(problem.tape, regrouping(segment), watch);
+           const auto [least, most] = evaluator.limits(problem.minimand);
+           return least <= level && (!most || *most > level + abs(level) * options.tolerance) &&
+                  turns_without_end(problem.tape, evaluator);
+         });
+}
+
 /// Beside what is left out, the profile only seems to end.
 bool borders_on_what_is_left_out(const TracedProfile& profile, const Profile::Low& low) {
   return profile.is_finite(low) && std::ranges::any_of(profile.left_out, [&](const Segment& rest) {
@@ -149,6 +164,7 @@ Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, c
   const Segments windows = windows_over(low_spots(search.closed(), options.level.value(), ceiling));
   Stopped doubt = unresolved_at(search.incumbent().witness().segment, "where the optimum is taken");
   for (const std::optional<int> most_segments : {std::optional<int>(), {segments_for_some_points}}) {
+    if (!most_segments && swings_to_the_level(problem, search.closed(), options, watch)) continue;
     options.most_segments = most_segments;
     try {
       if (std::optional<Located> found =

@@ -150,13 +150,16 @@ std::vector<Profile::Low> part_points_from_limits(const ScalarProblem& whole, co
 bool reaches_what_is_left_out(const ScalarProblem& problem, const TracedProfile& profile, const Profile::Low& low,
                               Watch& watch) {
   Segment extent = profile.extents[low.point];
+  extent.accuracy.regroups = false;
   narrow_extent(problem, extent, watch);
   extent.accuracy = {order_near_ties, std::max(extent.accuracy.bits, parting_bits)};
   const std::optional<LowValue> value = enclosed_on(problem, profile, low, extent, watch);
   return value && std::ranges::all_of(profile.left_out, [&](Segment rest) {
            if (rest.anchor == Anchor::none) return true;
            rest.accuracy = {order_near_ties, parting_bits, true};
-           const std::optional<Rational> floor = Evaluator(problem.tape, rest, watch).lower(problem.minimand);
+           Evaluator evaluator(problem.tape, rest, watch);
+           if (!turns_without_end(problem.tape, evaluator)) return true;
+           const std::optional<Rational> floor = evaluator.lower(problem.minimand);
            return floor &&
                   value->lower <= *floor + abs(*floor) * power_of_two(parting_width) + power_of_two(-parting_bits / 4);
          });

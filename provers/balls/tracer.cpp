@@ -17,6 +17,8 @@ constexpr long flat_bits = 512;
 constexpr long flat_slope = -200;
 /// The same for how far values may vary beside an anchor and still be its own.
 constexpr long unseen_variation = -100;
+/// In halvings toward an anchor.
+constexpr long least_hopeless_depth = 14;
 /// What rounding takes from a constant.
 constexpr long lost_bits = 16;
 constexpr int most_traced_segments = 2'000'000;
@@ -50,7 +52,7 @@ class Tracer {
     }
     if (!windows.empty()) push(windows);
     for (int done = 0; !pending_.empty(); ++done) {
-      if (done == options_.most_segments) break;
+      if (options_.most_segments && (done == options_.most_segments || has_enough_points())) break;
       const Segment segment = std::move(pending_.back());
       pending_.pop_back();
       if (done > most_traced_segments)
@@ -66,29 +68,35 @@ class Tracer {
   Segments left_out;
 
  private:
-  /// Unless some may be left out, anchored parts come first, so that a hopeless place is met before much is spent
-  /// beside it.
+  /// Anchored parts come first, so that a hopeless place is met before much is spent beside it.
   void push(Segments parts) {
-    const auto is_plain = [](const Segment& part) { return part.anchor == Anchor::none; };
-    const auto anchored = std::stable_partition(parts.begin(), parts.end(), is_plain);
-    pending_.insert(options_.most_segments ? pending_.begin() : pending_.end(), anchored, parts.end());
-    // Points crowd toward an anchor, so those far from it are the ones to list.
-    const bool has_finite_anchor =
-        !pending_.empty() && pending_.front().anchor != Anchor::none && pending_.front().ray() == 0;
-    if (options_.most_segments &&
-        (has_finite_anchor ? parts.front().to <= pending_.front().anchor_end() : parts.front().from >= Place()))
-      std::reverse(parts.begin(), anchored);
-    pending_.insert(options_.most_segments ? pending_.end() : pending_.end() - (parts.end() - anchored), parts.begin(),
-                    anchored);
+    std::stable_partition(parts.begin(), parts.end(), [](const Segment& part) { return part.anchor == Anchor::none; });
+    // Points crowd toward an anchor that is put off, so those far from it are the ones to list.
+    const bool is_put_off = options_.most_segments && !pending_.empty() && pending_.front().anchor != Anchor::none;
+    if (is_put_off && parts.back().anchor == Anchor::none && parts.back().to <= pending_.front().anchor_end())
+      std::ranges::reverse(parts);
+    std::ranges::move(parts, std::back_inserter(pending_));
   }
 
-  void examine_or_leave_out(const Segment& segment) {
+  bool has_enough_points() const {
+    constexpr int enough = 16;
+    return std::ranges::count_if(parts_, [](const TracedPart& part) { return part.is_point && part.feasible; }) >=
+           enough;
+  }
+
+  /// Puts off the part at an anchor toward which a wave turns without end.
+  void examine_or_leave_out(Segment segment) {
+    segment.accuracy.regroups = segment.accuracy.regroups && segment.anchor != Anchor::none;
+    const std::size_t before = pending_.size();
     try {
       examine(segment);
     } catch (const Stopped& stopped) {
       if (is_interruption(stopped.reason)) throw;
       left_out.push_back(segment);
     }
+    if (pending_.size() == before || pending_.back().anchor == Anchor::none) return;
+    Evaluator evaluator(problem_.tape, pending_.back(), watch_);
+    if (turns_without_end(problem_.tape, evaluator)) std::rotate(pending_.begin(), pending_.end() - 1, pending_.end());
   }
 
   [[noreturn]] static void give_up(const Segment& segment) { give_up_at(segment, "where the optimum is taken"); }
@@ -106,10 +114,22 @@ class Tracer {
     if (feasibility.domain == Domain::nowhere) return parts_.push_back({segment, segment.is_point()});
     if (segment.is_point()) return examine_point(segment, feasibility.domain);
     if (options_.level && evaluator.lower(problem_.minimand) > options_.level) return parts_.push_back({segment});
+    if (is_hopeless(segment, evaluator)) give_up(segment);
     if (feasibility.domain != Domain::everywhere) return examine_edge(segment, evaluator, feasibility);
     if (const int jump = evaluator.jump(problem_.minimand); jump != no_node)
       return examine_edge(segment, evaluator, {Domain::closed_edge, jump});
     examine_slope(segment, evaluator);
+  }
+
+  /// Turns without end, which go on so near the anchor while the values still swing.
+  bool is_hopeless(const Segment& segment, Evaluator& evaluator) const {
+    if (segment.anchor == Anchor::none || !options_.level) return false;
+    const long depth =
+        segment.ray() != 0 ? segment.other_end().exponent() : least_scale_ - (segment.to - segment.from).exponent();
+    if (depth < least_hopeless_depth || !turns_without_end(problem_.tape, evaluator)) return false;
+    const auto [least, most] = evaluator.limits(problem_.minimand);
+    if (least > options_.level) return false;
+    return !least || !most || *most - *least > options_.tolerance * abs(*most) + power_of_two(flat_slope);
   }
 
   void examine_point(Segment point, Domain domain) {
@@ -345,6 +365,15 @@ bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
     const std::optional<Rational> least = evaluator.lower(angle);
     const std::optional<Rational> most = evaluator.upper(angle);
     if (!least || !most || *most - *least > 1) return true;
+  }
+  return false;
+}
+
+bool turns_without_end(const Tape& tape, Evaluator& evaluator) {
+  for (int index = 0; index < tape.size(); ++index) {
+    if (!tape[index].is_wave() || evaluator.domain(index) == Domain::nowhere) continue;
+    const int angle = tape[index].operands.front();
+    if (!evaluator.lower(angle) || !evaluator.upper(angle)) return true;
   }
   return false;
 }

@@ -19,8 +19,22 @@ Bounds plus_or_minus(const Place& reach) {
 }
 Bounds unit_bounds() { return plus_or_minus(Rational(1)); }
 
-Bounds wave_range(const Bounds& u, BallFunction function) {
-  return u.is_finite() ? common(Bounds(applied(function, u.ball())), unit_bounds()) : unit_bounds();
+/// Of sin(u + quarters pi / 2). A wide ball loses much, so there the ends and the peaks between them give the range.
+Bounds wave_range(const Bounds& u, int quarters) {
+  constexpr slong least_wide_exponent = -2;
+  if (!u.is_finite()) return unit_bounds();
+  const BallFunction function = quarters == 0 ? arb_sin : arb_cos;
+  const Ball whole = u.ball();
+  const Bounds rough = common(Bounds(applied(function, whole)), unit_bounds());
+  if (mag_cmp_2exp_si(arb_radref(whole), least_wide_exponent) < 0 || mag_cmp_2exp_si(arb_radref(whole), 2) > 0)
+    return rough;
+  Bounds range = hull(Bounds(applied(function, ball_of(u.lower))), Bounds(applied(function, ball_of(u.upper))));
+  const Bounds turns = u * reciprocal(Bounds(ball_of(Place(0, 2))));
+  for (const int peak : {-1, 1}) {
+    if ((turns + Bounds(Rational(quarters - peak, 4))).holds_whole_number())
+      range = hull(range, Bounds(Rational(peak)));
+  }
+  return common(rough, range);
 }
 
 /// Each angle is turned to one of its own, with as little of pi as the symmetries allow.
@@ -151,11 +165,11 @@ std::vector<Elementary> plain_records() {
        .bounds = Enclosures{
            .slope = [](Tape& tape, const Combination& u,
                        const Combination& slope) { return tape.product(slope, tape.call("cos", u)); },
-           .range = [](const Bounds& u) { return wave_range(u, arb_sin); },
+           .range = [](const Bounds& u) { return wave_range(u, 0); },
            .series = [](const SeriesRing& ring, const BallSeries& u) -> MaybeSeries { return ring.wave(u, true); },
            .exact_term = [](const Symbolic& at, int j) -> ExactTerm { return wave_term(at, j, 0); },
            .growth = [](const Growth& u,
-                        Holding) { return through_zero(u, [](const Bounds& v) { return wave_range(v, arb_cos); }); },
+                        Holding) { return through_zero(u, [](const Bounds& v) { return wave_range(v, 1); }); },
            .far_form = no_far_form}},
       {.spellings = "cos ",
        .domain = whole_line,
@@ -164,7 +178,7 @@ std::vector<Elementary> plain_records() {
        .bounds = Enclosures{
            .slope = [](Tape& tape, const Combination& u,
                        const Combination& slope) { return tape.product(Rational(-1) * slope, tape.call("sin", u)); },
-           .range = [](const Bounds& u) { return wave_range(u, arb_cos); },
+           .range = [](const Bounds& u) { return wave_range(u, 1); },
            .series = [](const SeriesRing& ring, const BallSeries& u) -> MaybeSeries { return ring.wave(u, false); },
            .exact_term = [](const Symbolic& at, int j) -> ExactTerm { return wave_term(at, j, 1); },
            .growth = [](const Growth&, Holding) { return std::optional<Growth>(); },

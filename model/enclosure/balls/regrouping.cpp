@@ -4,6 +4,9 @@ namespace atomopt {
 namespace {
 
 constexpr int most_regrouped_degree = 24;
+/// Factors with more pairs of terms are folded first, and so is a long sum up to the second number.
+constexpr int most_product_terms = 36;
+constexpr int most_folded_terms = 200;
 /// As log2 of a term's size: from where on it is small toward an anchor, and on a segment whose series it would spoil.
 constexpr int small_toward_anchor = -3;
 constexpr int small_beside_series = -40;
@@ -94,11 +97,19 @@ int Regrouping::regrouped(int node, const Enclosure& plain) {
 const Symbolic& Regrouping::form_of(int node) {
   const auto find = [&](int index) {
     Symbolic form = form_from_operands(index);
+    if (form.is_long() && tape_[index].operation == Primitive::sum && count(form.terms()) <= most_folded_terms)
+      form = folded(form);
     forms_[index] = form.is_long() ? as_one_leaf(index) : std::move(form);
   };
   compute_missing(
       tape_, node, [&](int index) { return forms_.contains(index); }, find);
   return forms_.at(node);
+}
+
+Symbolic Regrouping::folded(const Symbolic& sum) {
+  if (sum.terms().size() < 2) return sum;
+  const Symbolic lead = writer_.leading_term(sum);
+  return lead * writer_.as_leaf(writer_.node_of(sum * power(lead, -1)));
 }
 
 Symbolic Regrouping::as_one_leaf(int node) {
@@ -124,7 +135,9 @@ Symbolic Regrouping::form_from_operands(int index) {
       for (int k = 0; k < count(node.operands); ++k) sum = std::move(sum) + node.weights[k] * operand(k);
       return sum;
     case Primitive::product:
-      return operand(0) * operand(1);
+      return count(operand(0).terms()) * count(operand(1).terms()) > most_product_terms
+                 ? folded(operand(0)) * folded(operand(1))
+                 : operand(0) * operand(1);
     case Primitive::quotient:
       if (operand(1).is_zero()) break;
       return operand(0) * of_power(operand(1), -1);
@@ -173,7 +186,9 @@ Symbolic Regrouping::of_function(const Elementary& function, const Symbolic& u) 
 }
 
 Symbolic Regrouping::of_power(const Symbolic& base, const Rational& exponent) {
-  if (base.terms().size() < 2 || (is_integer(exponent) && exponent > 0)) return power(base, exponent);
+  if (base.terms().size() < 2) return power(base, exponent);
+  if (is_integer(exponent) && exponent > 0)
+    return power(count(base.terms()) * count(base.terms()) > most_product_terms ? folded(base) : base, exponent);
   const Symbolic lead = writer_.leading_term(base);
   const int sign = sign_of(lead).value_or(0);
   if (sign == 0 || (sign < 0 && !is_integer(exponent))) return power(base, exponent);

@@ -37,6 +37,8 @@ class Regrouping {
 
   const Symbolic& form_of(int node);
   Symbolic form_from_operands(int index);
+  /// Its leading term times one leaf.
+  Symbolic folded(const Symbolic& sum);
   Symbolic as_one_leaf(int node);
   Symbolic of_function(const Elementary& function, const Symbolic& u);
   Symbolic of_power(const Symbolic& base, const Rational& exponent);
