@@ -66,4 +66,25 @@ NodeOrder::NodeOrder(const Expression& root) {
   }
 }
 
+Expression with_operands(const Expression::Node& node, std::vector<Expression> operands) {
+  using Kind = Expression::Node::Kind;
+  const Expression& a = operands.front();
+  const Expression& b = operands.back();
+  switch (node.kind) {
+    case Kind::add:
+      return a + b;
+    case Kind::subtract:
+      return a - b;
+    case Kind::multiply:
+      return a * b;
+    default:
+      break;
+  }
+  // A constant operand may lie outside a domain. That makes it infeasible, and no bad input.
+  const std::optional<Rational> second = rational_value(b);
+  if (node.kind == Kind::divide && second) return *second != 0 ? a / b : a / make_node(Kind::multiply, {b, b});
+  if (node.kind == Kind::power && second && is_integer(*second) && *second > 0) return pow(a, b);
+  return make_node(node.kind, std::move(operands), node.function);
+}
+
 }  // namespace atomopt

@@ -48,6 +48,8 @@ struct Expression::Node {
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,
                      const Elementary* function = nullptr);
 
+/// A node with other operands. It is built as from text, so that polynomials stay polynomials.
+Expression with_operands(const Expression::Node& node, std::vector<Expression> operands);
 Expression by_sign(const Expression& test, const Expression& negative, const Expression& zero,
                    const Expression& positive);
 
