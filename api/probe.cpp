@@ -14,6 +14,11 @@ namespace {
 
 /// A few more than a double has.
 constexpr long value_bits = 60;
+constexpr long value_bits_in_rows = 36;
+
+Tape tape_for(const ExpressionProblem& problem) {
+  return Tape(Powers::expanded, problem.objective().node().has_data_sum ? Sums::kept : Sums::written_out);
+}
 
 std::optional<bool> holds_at_point(const ScalarProblem& constraints, const Rational& x, Watch& watch) {
   const Domain domain = SegmentChecker(constraints, watch).feasibility_at(x, Accuracy().bits);
@@ -29,7 +34,9 @@ std::optional<double> value_at_point(const Tape& tape, int node, const Rational&
     const std::optional<Rational> lower = evaluator.lower(node);
     const std::optional<Rational> upper = evaluator.upper(node);
     if (evaluator.domain(node) != Domain::everywhere || !lower || !upper) continue;
-    if (*upper - *lower <= abs(*upper) * power_of_two(-value_bits) + power_of_two(-1000)) return to_double(*upper);
+    const long wanted = tape.sums() == Sums::kept ? value_bits_in_rows : value_bits;
+    if (*upper - *lower <= abs(*upper) * power_of_two(-wanted) + power_of_two(-1000))
+      return to_double((*lower + *upper) / 2);
   }
   return std::nullopt;
 }
@@ -37,7 +44,7 @@ std::optional<double> value_at_point(const Tape& tape, int node, const Rational&
 /// The objective on one tape, with each piece of a piecewise one added when it is first needed.
 class ObjectiveValues {
  public:
-  explicit ObjectiveValues(const ExpressionProblem& problem) : problem_(problem) {}
+  explicit ObjectiveValues(const ExpressionProblem& problem) : problem_(problem), tape_(tape_for(problem)) {}
 
   std::optional<double> at(const Rational& x, Watch& watch) {
     const Pieces* pieces = pieces_of(problem_);
@@ -87,10 +94,10 @@ std::vector<Probe> probe(const ExpressionProblem& problem, const std::vector<dou
 
 std::vector<double> undefined_places(const ExpressionProblem& problem, double from, double to, Watch& watch) {
   constexpr int most_places = 6;
-  constexpr int most_segments = 100;
+  const int most_segments = problem.objective().node().has_data_sum ? 12 : 100;
   constexpr int most_enclosed_nodes = 20'000;
   if (pieces_of(problem) != nullptr || !(from < to)) return {};
-  Tape tape;
+  Tape tape = tape_for(problem);
   std::vector<int> roots;
   const auto add_root = [&](const Expression& part) {
     if (part.polynomial() == nullptr) roots.push_back(tape.add(part));

@@ -60,6 +60,8 @@ struct ExpressionProof {
   Powers powers = Powers::expanded;
   /// For an unbounded problem: the witness is a ray of the frozen_problem at this phase.
   std::optional<Rational> phase = {};
+  /// Another such hint.
+  Sums sums = Sums::written_out;
 };
 
 }  // namespace atomopt

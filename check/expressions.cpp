@@ -182,6 +182,8 @@ void verify_at_phase(const ScalarProblem& problem, const ExpressionProof& proof,
 }  // namespace
 
 void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows) {
+  require(problem.tape.sums() == Sums::written_out || works_as_declared<double>(),
+          "doubles on this machine do not follow IEEE 754");
   if (proof.phase) return verify_at_phase(problem, proof, watch);
   const bool is_optimal = proof.status == Status::optimal;
   const auto verify_argument = [&]<class Argument>(const Argument& argument) {
@@ -196,7 +198,8 @@ void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& w
 }
 
 void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows) {
-  if (!has_spectral_objective(problem)) return verify(ScalarProblem(problem, watch, proof.powers), proof, watch, lows);
+  if (!has_spectral_objective(problem))
+    return verify(ScalarProblem(problem, watch, proof.powers, proof.sums), proof, watch, lows);
   if (lows != nullptr) lows->add({}, true);
   std::visit([&](const auto& argument) { verify_by_levels(problem, proof, argument, watch); }, proof.argument);
 }

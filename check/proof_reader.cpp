@@ -317,6 +317,7 @@ Proof::Content of_version(const Json& root, int version) {
   if (is_extended && form == "enclosures") {
     ExpressionProof proof = with_expressions(root, status, form);
     if (flag(root, "as_written")) proof.powers = Powers::kept;
+    if (flag(root, "by_rows")) proof.sums = Sums::kept;
     if (version >= listing_proof_version) proof.phase = optional_field(root, "phase", number);
     return {std::move(proof)};
   }

@@ -38,6 +38,8 @@ constexpr double most_degree_for_signs = 250;
 /// balls.
 constexpr long first_parting_exponent = -27;
 constexpr long most_enclosed_parting_bits = 128;
+/// As log2: doubles do not reach a finer tolerance on a sum over data.
+constexpr long least_data_exponent = -38;
 /// Beyond this a row takes long enough to need a watch, and the costs of a whole problem no longer count.
 constexpr std::size_t most_quick_row_length = 64;
 /// A quarter of the default.
@@ -72,6 +74,9 @@ class Task {
     return polynomials != nullptr ? scalar_.emplace(as_expressions(*polynomials), request.watch, Powers::kept)
                                   : scalar_.emplace(*expressions, request.watch);
   }
+  const ScalarProblem& by_rows() {
+    return by_rows_ ? *by_rows_ : by_rows_.emplace(*expressions, request.watch, Powers::expanded, Sums::kept);
+  }
   /// Null unless exact signs can decide it.
   const RationalProblem* rational() {
     if (!std::exchange(is_rational_known_, true) && has_tape())
@@ -103,6 +108,7 @@ class Task {
  private:
   std::optional<bool> as_written_;
   std::optional<ScalarProblem> scalar_;
+  std::optional<ScalarProblem> by_rows_;
   std::optional<RationalProblem> rational_;
   bool is_rational_known_ = false;
   std::optional<Ray> ray_;
@@ -172,6 +178,20 @@ constexpr auto attempts = std::to_array<Attempt>({
                [&](const ExpressionProblem& set) { return find_feasible_set(set, task.request.watch); }};
            return std::optional(prove_by_levels(*task.expressions, plain, task.request));
          }},
+    {.name = "data",
+     .takes =
+         [](Task& task) {
+           return task.polynomials == nullptr && task.has_tape() && task.expressions->objective().node().has_data_sum;
+         },
+     .pays = [](Task& task) { return task.request.tolerance >= power_of_two(least_data_exponent); },
+     .prove = [](Task& task) -> std::optional<Outcome> {
+       try {
+         return prove_in_balls(task.by_rows(), {}, task.primal, task.request);
+       } catch (const Stopped& stopped) {
+         if (is_interruption(stopped.reason)) throw;
+         return std::nullopt;
+       }
+     }},
     {.name = "period",
      .takes = has_endless_waves,
      .prove =
@@ -269,8 +289,9 @@ void verify_outcome(Outcome& outcome, Task& task) {
     found = {*upper};
   Lows* lows = found ? &*found : nullptr;
   if (auto* proof = std::get_if<ExpressionProof>(&outcome.content.proof); proof != nullptr && task.has_tape()) {
-    proof->powers = task.scalar().tape.powers();
-    verify(task.scalar(), *proof, request.watch, lows);
+    const ScalarProblem& scalar = proof->sums == Sums::kept ? task.by_rows() : task.scalar();
+    proof->powers = scalar.tape.powers();
+    verify(scalar, *proof, request.watch, lows);
   } else {
     task.polynomials != nullptr ? verify_value(*task.polynomials, outcome.content, request.watch, lows)
                                 : verify_value(*task.expressions, outcome.content, request.watch, lows);

@@ -3,7 +3,7 @@
 
 #include <array>
 
-#include "model/expression/node.hpp"
+#include "model/expression/data_sum.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/support/limits.hpp"
 #include "model/systems/spectral.hpp"
@@ -52,6 +52,13 @@ std::string piecewise_text(const Pieces& pieces, std::string_view name) {
   return fmt::format("piecewise({}, [{}], [{}])", name, breaks, functions);
 }
 
+std::string rows_text(const DataSum& sum, std::string_view name) {
+  std::string text = sum.term_at(0).to_string(name);
+  for (int row = 1; row < sum.rows && text.size() <= limits::text_bytes; ++row)
+    text += " + " + sum.term_at(row).to_string(name);
+  return text;
+}
+
 std::string branch_text(const Expression::Node& node, const std::vector<Written>& operands) {
   const auto are_same = [&](int one, int other) { return &node.operands[one].node() == &node.operands[other].node(); };
   const auto branch = [&](const char* relation, int then, const std::string& otherwise) {
@@ -95,6 +102,9 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
       return {spectral_text(*node.spectral, name)};
     case Kind::piecewise:
       return {piecewise_text(*node.pieces, name)};
+    case Kind::datum:
+    case Kind::data_sum:
+      return {rows_text(*node.sum, name), Binding::sum};
     case Kind::function:
       break;
   }

@@ -31,7 +31,7 @@ enum class Operation : std::uint8_t {
   call,       // argument: the builtin; count: its arguments
   parameter,  // argument: its place
   use,        // argument: the definition, which takes its parameters
-  index,      // count: the indices, which lie above the list
+  index,      // count: the indices; argument: 1 + the definition that is the list, or 0 if it lies below them
   // A branch is: condition, the steps of a formula, then, those of a value, otherwise, those of a value, end_branch.
   condition,
   then,
@@ -45,7 +45,7 @@ enum class Operation : std::uint8_t {
 
 struct Step {
   Operation operation = Operation::discard;
-  std::uint16_t count = 0;
+  std::uint32_t count = 0;
   std::uint32_t offset = 0;
   std::uint32_t argument = 0;
 };

@@ -1,4 +1,5 @@
 // Runs the parsed steps and builds the problem, in one variable or in several.
+#include "model/enclosure/doubles/row_sum.hpp"
 #include "model/support/arithmetic.hpp"
 #include "text/parser.hpp"
 #include "text/value_stack.hpp"
@@ -6,7 +7,20 @@
 namespace atomopt {
 namespace {
 
-constexpr const char* too_many_terms = "written out, the sums are past the limit of 1,000,000 steps";
+constexpr const char* too_many_terms = "written out, the sums are past the limit of 10,000,000 steps";
+
+/// Shorter sums are written out, where exact algebra can see their terms.
+constexpr int least_data_rows = 64;
+
+/// A polynomial is cheap as it is, and doubles must be able to enclose the rows.
+bool is_worth_keeping(const Expression& term) {
+  const Expression::Node& node = term.node();
+  if (node.is_constant || !node.has_datum || node.pieces || node.has_spectral || is_polynomial_in_each_row(term))
+    return false;
+  RowTape rows{Tape(Powers::expanded, Sums::kept)};
+  rows.term = rows.tape.add(term);
+  return RowSum::of(rows).has_value();
+}
 
 /// The logic of constraints in several variables, which knows only `and`.
 struct Conjunction {
@@ -56,13 +70,13 @@ template <class Target, class Sum, class Formula>
 class Reader {
  public:
   Reader(const Source& source, const ParsedText& parsed)
-      : source_(source), parsed_(parsed), stack_(parsed.vocabulary) {}
+      : Reader(source, parsed, std::make_shared<std::vector<Value>>()) {}
 
   Target read() {
     if (parsed_.dialect == Dialect::narrow) refuse_past_limits(source_, parsed_);
     for (const Definition& definition : parsed_.definitions) {
       if (definition.parameters == 0) run_all(definition.steps, {});
-      constants_.push_back(definition.parameters == 0 ? stack_.take() : Value());
+      constants_->push_back(definition.parameters == 0 ? stack_.take() : Value());
     }
     run_all(parsed_.steps, {});
     problem_.with_names(parsed_.names).remember_text(std::make_shared<const std::string>(source_.text()));
@@ -75,6 +89,9 @@ class Reader {
  private:
   using Entry = typename Sum::Entry;
   using Value = typename ValueStack<Sum>::Value;
+
+  Reader(const Source& source, const ParsedText& parsed, std::shared_ptr<std::vector<Value>> constants)
+      : source_(source), parsed_(parsed), stack_(parsed.vocabulary), constants_(std::move(constants)) {}
 
   struct OpenBranch {
     std::optional<Formula> outer_chain;
@@ -96,7 +113,7 @@ class Reader {
     std::vector<std::span<const Step>> terms;
     for (std::size_t at = 0; at < steps.size(); ++at) {
       const Step& step = steps[at];
-      if (open_sums_ > 0 && ++summed_steps_ > limits::expanded_steps) source_.fail(step.offset, too_many_terms);
+      if (open_sums_ > 0 && ++summed_steps_ > limits::summed_steps) source_.fail(step.offset, too_many_terms);
       if (step.operation == Operation::use) {
         use(step.argument);
       } else if (step.operation == Operation::term) {
@@ -145,14 +162,57 @@ class Reader {
     return at;
   }
 
+  /// Works a long sum's term out once, for all rows. Nothing if it takes their numbers to do so, or if writing the sum
+  /// out serves better.
+  std::optional<Expression> as_data_sum(std::span<const Step> term, std::vector<Value> parameters,
+                                        const Rational& first, const Rational& last) {
+    if (!std::same_as<Sum, ExpressionSum> || rows_ || last - first + 1 < least_data_rows ||
+        last - first >= limits::list_length)
+      return std::nullopt;
+    std::vector<Rational> indices;
+    for (Rational index = first; index <= last; ++index) indices.push_back(index);
+    Reader trial(source_, parsed_, constants_);
+    trial.rows_ = datum(std::move(indices));
+    try {
+      parameters.back() = {{}, {Sum::from_expression(*trial.rows_)}};
+      trial.run_all(term, parameters);
+      const Expression shape = trial.stack_.scalar(0, "a term").as_expression();
+      const int rows = count(trial.rows_->node().column->values);
+      return is_worth_keeping(shape) ? std::optional(data_sum(shape, rows)) : std::nullopt;
+    } catch (const InputError& /*the_rows_say_what_is_wrong*/) {
+      return std::nullopt;
+    }
+  }
+
+  void pick(int indices, const Value* list) {
+    const bool is_by_row = rows_ && indices == 1 && list != nullptr && list->shape.is_list() &&
+                           stack_.scalar(0, "an index").as_expression().node().column == rows_->node().column;
+    if (!is_by_row) return stack_.pick(indices, list);
+    const DataColumn& rows = *rows_->node().column;
+    if (rows.least < 0 || rows.most >= list->shape.size()) throw InputError("an index is outside its list");
+    if (!columns_.contains(list)) {
+      std::vector<Rational> column;
+      for (const Sum& entry : std::span(list->entries).subspan(rows.least.convert_to<int>(), rows.values.size())) {
+        std::optional<Rational> value = entry.constant();
+        if (!value) throw InputError("an entry is no plain number");
+        column.push_back(std::move(*value));
+      }
+      columns_.emplace(list, datum(std::move(column)));
+    }
+    stack_.pop();
+    stack_.push(Sum::from_expression(columns_.at(list)));
+  }
+
   void add_terms(const Step& step, std::span<const Step> term, std::vector<Value> parameters) {
     const Rational last = at_step(step, [&] { return stack_.take_whole("the last index of a sum"); });
     const Rational first = at_step(step, [&] { return stack_.take_whole("the first index of a sum"); });
-    if ((last - first) * count(term) >= exact(limits::expanded_steps)) source_.fail(step.offset, too_many_terms);
+    parameters.emplace_back();
+    if (const std::optional<Expression> kept = as_data_sum(term, parameters, first, last))
+      return stack_.push(Sum::from_expression(*kept));
+    if ((last - first) * count(term) >= exact(limits::summed_steps)) source_.fail(step.offset, too_many_terms);
     if (++open_sums_ > limits::definition_depth)
       source_.fail(step.offset, "sums inside sums are past the limit of 100 levels here");
     if (last < first) stack_.push(Sum(Rational(0)));
-    parameters.emplace_back();
     for (Rational index = first; index <= last; ++index) {
       parameters.back() = {{}, {Sum(index)}};
       run_all(term, parameters);
@@ -163,7 +223,7 @@ class Reader {
 
   void use(std::uint32_t index) {
     const Definition& definition = parsed_.definitions[index];
-    if (definition.parameters == 0) return stack_.push(constants_[index]);
+    if (definition.parameters == 0) return stack_.push(constants_->at(index));
     std::vector<Value> arguments(definition.parameters);
     for (auto argument = arguments.rbegin(); argument != arguments.rend(); ++argument) *argument = stack_.take();
     run_all(definition.steps, arguments);
@@ -206,11 +266,11 @@ class Reader {
       case Operation::chebyshev:
         return stack_.chebyshev();
       case Operation::call:
-        return stack_.call(builtin(static_cast<int>(step.argument)), step.count);
+        return stack_.call(builtin(static_cast<int>(step.argument)), static_cast<int>(step.count));
       case Operation::index:
-        return stack_.pick(step.count);
+        return pick(static_cast<int>(step.count), step.argument > 0 ? &constants_->at(step.argument - 1) : nullptr);
       case Operation::matrix:
-        return stack_.gather(static_cast<int>(step.argument), step.count);
+        return stack_.gather(static_cast<int>(step.argument), static_cast<int>(step.count));
       case Operation::objective:
         problem_ = Target(parsed_.sense, stack_.scalar(0, "the objective").finish());
         return stack_.pop();
@@ -265,7 +325,10 @@ class Reader {
   const ParsedText& parsed_;
   ValueStack<Sum> stack_;
   /// For each definition without parameters, its value.
-  std::vector<Value> constants_;
+  std::shared_ptr<std::vector<Value>> constants_;
+  /// While a term is worked out for all rows: its index, and the lists that it has picked from.
+  std::optional<Expression> rows_;
+  std::map<const Value*, Expression> columns_;
   std::optional<Formula> chain_;
   std::vector<Formula> formulas_;
   std::vector<OpenBranch> branches_;

@@ -18,7 +18,7 @@ bool was_reserved_function(std::string_view name) {
 
 void Scope::emit(Operation operation, const Token& token, std::uint32_t argument, int count) {
   (open_ ? result_.definitions.back().steps : result_.steps)
-      .push_back({operation, static_cast<std::uint16_t>(count), token.offset, argument});
+      .push_back({operation, static_cast<std::uint32_t>(count), token.offset, argument});
   if (!open_) return;
   open_->steps += 1;
   open_->has_variable = open_->has_variable || operation == Operation::variable;
@@ -158,6 +158,14 @@ bool Scope::takes_indices(const Token& name) const {
   const std::string_view text = cursor_.text(name);
   return result_.vocabulary == Vocabulary::full &&
          (defined_.contains(text) || std::ranges::count(parameters_, text) > 0);
+}
+
+std::uint32_t Scope::take_back_use() {
+  std::vector<Step>& steps = open_ ? result_.definitions.back().steps : result_.steps;
+  const Step last = steps.back();
+  if (last.operation != Operation::use) return 0;
+  steps.pop_back();
+  return last.argument + 1;
 }
 
 }  // namespace atomopt

@@ -26,6 +26,9 @@ class Scope {
   /// The index of a sum, which is one more parameter.
   void open_index(const Token& name) { parameters_.push_back(cursor_.text(name)); }
   void close_index() { parameters_.pop_back(); }
+  /// Takes back the use of a definition that was just emitted, so that a list is not copied for one entry. Gives 1 +
+  /// its number, or 0.
+  std::uint32_t take_back_use();
   /// Whether a bracket after this name picks an entry.
   bool takes_indices(const Token& name) const;
 

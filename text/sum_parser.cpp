@@ -41,7 +41,7 @@ void SumParser::parse_operand(Stack& pending) {
 bool SumParser::opens_index(const Token& name, Stack& pending) {
   const Token opening = cursor_.token();
   if (opening.symbol != Symbol::open_bracket || opening.after_space || !scope_.takes_indices(name)) return false;
-  pending.push_back({Pending::Kind::index, opening, cursor_.enter({false, false}), name});
+  pending.push_back({Pending::Kind::index, opening, cursor_.enter({false, false}), name, 1, scope_.take_back_use()});
   return true;
 }
 
@@ -136,7 +136,7 @@ bool SumParser::needs_operand(Stack& pending) {
 }
 
 void SumParser::emit_call(const Pending& call) {
-  if (call.kind == Pending::Kind::index) return scope_.emit(Operation::index, call.name, 0, call.arguments);
+  if (call.kind == Pending::Kind::index) return scope_.emit(Operation::index, call.name, call.list, call.arguments);
   if (call.kind == Pending::Kind::branch || call.kind == Pending::Kind::series) {
     const bool is_branch = call.kind == Pending::Kind::branch;
     if (call.arguments != (is_branch ? 3 : 4)) cursor_.fail(call.name, is_branch ? branch_usage : sum_usage);
@@ -229,9 +229,9 @@ void SumParser::parse_matrix() {
   const TokenCursor::Layout outer = cursor_.enter({by_lines, false});
   std::vector<std::pair<Token, int>> rows;
   for (cursor_.skip_line_ends(); !cursor_.at(Symbol::close_bracket); cursor_.skip_line_ends()) {
-    const std::size_t most_rows = !rows.empty() && rows.front().second == 1 ? limits::degree + 1 : limits::matrix_size;
+    const std::size_t most_rows = !rows.empty() && rows.front().second == 1 ? limits::list_length : limits::matrix_size;
     if (rows.size() == most_rows)
-      cursor_.fail(opening, "this is past the limit of 200 rows in a matrix, or 20,001 entries in a list");
+      cursor_.fail(opening, "this is past the limit of 200 rows in a matrix, or 1,000,000 entries in a list");
     const Token start = cursor_.token();
     if (start.symbol == Symbol::open_bracket) {
       const TokenCursor::Layout between_rows = cursor_.enter({false, false});
@@ -262,7 +262,7 @@ int SumParser::parse_row(Symbol row_end) {
   const bool commas = cursor_.has_top_level(Symbol::comma, row_end, cursor_.at(Symbol::open) ? 1 : 0);
   cursor_.separate_by_spaces(!commas);
   for (int entries = 1;; ++entries) {
-    if (entries > limits::degree + 1) cursor_.fail(cursor_.token(), "this row is past the limit of 20,001 entries");
+    if (entries > limits::list_length) cursor_.fail(cursor_.token(), "this row is past the limit of 1,000,000 entries");
     parse_sum();
     const bool separated = commas ? cursor_.accept(Symbol::comma) : cursor_.token().after_space;
     // A line that ends in a comma goes on.

@@ -26,6 +26,8 @@ class SumParser {
     /// For a call.
     Token name = {};
     int arguments = 1;
+    /// For an index, as in its step.
+    std::uint32_t list = 0;
   };
   using Stack = std::vector<Pending>;
 

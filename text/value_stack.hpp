@@ -78,12 +78,13 @@ class ValueStack {
     return *value;
   }
 
-  /// An entry of a list, or a row or an entry of a matrix.
-  void pick(int indices) {
+  /// An entry of a list, or a row or an entry of a matrix. Unless it is given, that lies below the indices.
+  void pick(int indices, const Value* given) {
     if (indices > 2) throw InputError("a list has one index, and a matrix one or two");
     const Rational column = indices == 2 ? take_whole("an index") : Rational(0);
     const Rational row = take_whole("an index");
-    const Value whole = take();
+    const Value below = given == nullptr ? take() : Value();
+    const Value& whole = given == nullptr ? below : *given;
     const int columns = indices == 1 && whole.shape.rows == 1 ? 1 : whole.shape.columns;
     const int rows = whole.shape.size() / columns;
     if (row < 0 || row >= rows || column < 0 || column >= columns)
@@ -184,6 +185,9 @@ class ValueStack {
   void raise() {
     if (map_over_lists(2, [&] { raise(); })) return;
     Sum& exponent = scalar(0, "an exponent");
+    if (exponent.is_plain() && !exponent.is_polynomial() && exponent.as_expression().node().has_datum &&
+        exponent.as_expression().node().is_constant)
+      throw InputError("the domain of this power depends on the row");
     if (exponent.is_plain() && !exponent.is_polynomial())
       exponent = Sum::from_expression(whole_if_it_is(exponent.as_expression()));
     Sum& base = scalar(1, "the base of a power");
@@ -385,7 +389,7 @@ class ValueStack {
     pop();
   }
 
-  const Rational minus_one_ = -1;
+  Rational minus_one_ = -1;
   bool maps_lists_;
   /// The entries of all values, row by row.
   std::vector<Sum> entries_;

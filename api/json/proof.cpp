@@ -195,6 +195,7 @@ Json document(const ExpressionProof& proof) {
   Json root = header(signs != nullptr ? "signs" : "enclosures", to_string(proof.status).data(),
                      proof.powers == Powers::kept ? extended_proof_version : expression_proof_version);
   if (proof.powers == Powers::kept) root["as_written"] = true;
+  if (proof.sums == Sums::kept) root["by_rows"] = true;
   if (proof.phase) root.update({{"version", listing_proof_version}, {"phase", number(*proof.phase)}});
   if (proof.status == Status::optimal) {
     root["lower"] = number(proof.lower);
@@ -270,8 +271,8 @@ Json document(const Proof::Content& content) {
 }
 
 bool needs_format_5(const Json& value) {
-  return value.is_structured() &&
-         (value.contains("regrouped") || value.contains("jumps_after") || std::ranges::any_of(value, needs_format_5));
+  return value.is_structured() && (value.contains("regrouped") || value.contains("by_rows") ||
+                                   value.contains("jumps_after") || std::ranges::any_of(value, needs_format_5));
 }
 
 /// One line for each field, and for each element of a list.

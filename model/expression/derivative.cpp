@@ -1,5 +1,5 @@
 // Derivatives of expressions.
-#include "model/expression/node.hpp"
+#include "model/expression/data_sum.hpp"
 
 namespace atomopt {
 namespace {
@@ -17,6 +17,7 @@ Expression slope_of(const Expression& expression, const std::vector<Expression>&
     throw InputError("an eigenvalue or a norm may have kinks, where it has no derivative");
   if (node.kind == Kind::piecewise)
     throw InputError("a piecewise function may have kinks and jumps; differentiate its pieces");
+  if (node.kind == Kind::data_sum) return data_sum(node.sum->term.derivative(), node.sum->rows);
   if (node.kind == Kind::polynomial) return node.polynomial.derivative();
   const Expression& u = node.operands.front();
   const Expression& v = node.operands.back();

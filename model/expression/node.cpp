@@ -24,14 +24,15 @@ void release(Expression::Node* node) {
 }  // namespace
 
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands, const Elementary* function) {
-  const bool is_constant =
-      std::ranges::all_of(operands, [](const Expression& operand) { return operand.node().is_constant; });
-  const bool has_spectral =
-      std::ranges::any_of(operands, [](const Expression& operand) { return operand.node().has_spectral; });
-  std::shared_ptr<const Pieces> pieces = pieces_among(operands);
-  return Expression(std::shared_ptr<Expression::Node>(
-      new Expression::Node{kind, {}, function, std::move(operands), is_constant, has_spectral, {}, std::move(pieces)},
-      release));
+  Expression::Node node{kind, {}, function, std::move(operands)};
+  for (const Expression& operand : node.operands) {
+    node.is_constant = node.is_constant && operand.node().is_constant;
+    node.has_spectral = node.has_spectral || operand.node().has_spectral;
+    node.has_datum = node.has_datum || operand.node().has_datum;
+    node.has_data_sum = node.has_data_sum || operand.node().has_data_sum;
+  }
+  node.pieces = pieces_among(node.operands);
+  return Expression(std::shared_ptr<Expression::Node>(new Expression::Node(std::move(node)), release));
 }
 
 Expression::Expression(Polynomial polynomial) {

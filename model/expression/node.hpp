@@ -10,6 +10,8 @@
 
 namespace atomopt {
 
+struct DataColumn;
+struct DataSum;
 struct Pieces;
 struct Spectral;
 
@@ -30,7 +32,10 @@ struct Expression::Node {
     angle,
     function,
     spectral,
-    piecewise
+    piecewise,
+    /// The entry of a column in the row at hand. It occurs only in the term of a data_sum.
+    datum,
+    data_sum
   };
 
   Kind kind = Kind::polynomial;
@@ -43,6 +48,10 @@ struct Expression::Node {
   std::shared_ptr<const Spectral> spectral = {};
   /// Those of a piecewise function that occurs in it. All of them have the same breaks.
   std::shared_ptr<const Pieces> pieces = {};
+  bool has_datum = false;
+  bool has_data_sum = false;
+  std::shared_ptr<const DataColumn> column = {};
+  std::shared_ptr<const DataSum> sum = {};
 };
 
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,

@@ -1,5 +1,5 @@
 // Derivatives on a tape.
-#include "model/expression/tape.hpp"
+#include "model/expression/data_sum.hpp"
 
 namespace atomopt {
 namespace {
@@ -47,6 +47,12 @@ Combination slope_of_node(Tape& tape, int index, const std::vector<std::optional
                                             : node.function->enclosures().slope(tape, value(0), slope(0));
     case Primitive::polynomial:
       return node.polynomial.derivative();
+    case Primitive::data_sum: {
+      RowTape rows{node.rows->tape, 0, node.rows->rows};
+      rows.term = add_slope(rows.tape, node.rows->term);
+      return tape.sum_of_rows(std::move(rows));
+    }
+    case Primitive::datum:
     case Primitive::pi:
     case Primitive::share:
     case Primitive::sum:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <boost/container_hash/hash.hpp>
 
+#include "model/expression/data_sum.hpp"
 #include "model/polynomial/algebra.hpp"
 #include "model/polynomial/writing.hpp"
 #include "model/support/limits.hpp"
@@ -32,8 +33,8 @@ std::size_t hash_of(const TapeNode& node) {
 
 bool are_equal(const TapeNode& one, const TapeNode& other) {
   return one.operation == other.operation && one.operands == other.operands && one.weights == other.weights &&
-         one.exponent == other.exponent && one.function == other.function &&
-         (one.polynomial - other.polynomial).is_zero();
+         one.exponent == other.exponent && one.function == other.function && one.column == other.column &&
+         one.rows == other.rows && (one.polynomial - other.polynomial).is_zero();
 }
 
 void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
@@ -65,6 +66,10 @@ void classify(TapeNode& node, const std::vector<TapeNode>& earlier) {
     case Primitive::share:
       node.is_constant = false;
       break;
+    case Primitive::data_sum:
+      node.is_constant = node.rows->tape[node.rows->term].is_constant;
+      break;
+    case Primitive::datum:
     case Primitive::pi:
     case Primitive::cbrt:
     case Primitive::choice:
@@ -201,7 +206,8 @@ bool Tape::has_branch() const {
 Combination Tape::new_share() { return Combination::of(add(TapeNode{Primitive::share, {}, {}, {}, size()})); }
 
 int Tape::add_with_operands(const TapeNode& old, const std::function<int(int)>& replaced) {
-  TapeNode node{old.operation, old.operands, old.weights, old.polynomial, old.exponent, old.function};
+  TapeNode node{old.operation, old.operands, old.weights, old.polynomial,
+                old.exponent,  old.function, old.column,  old.rows};
   for (int& operand : node.operands) operand = replaced(operand);
   return add(std::move(node));
 }
@@ -305,6 +311,25 @@ Combination Tape::from_polynomial(const Polynomial& polynomial) {
   return sum;
 }
 
+Combination Tape::sum_of_rows(RowTape rows) {
+  return Combination::of(
+      add(TapeNode{.operation = Primitive::data_sum, .rows = std::make_shared<const RowTape>(std::move(rows))}));
+}
+
+Combination Tape::from_data(const Expression::Node& node) {
+  if (node.column) return Combination::of(add(TapeNode{.operation = Primitive::datum, .column = node.column}));
+  if (const auto known = lowered_sums_.find(node.sum); known != lowered_sums_.end()) return known->second;
+  Combination total;
+  if (sums_ == Sums::kept) {
+    RowTape rows{Tape(powers_, sums_), 0, node.sum->rows};
+    rows.term = rows.tape.add(node.sum->term);
+    total = sum_of_rows(std::move(rows));
+  }
+  for (int row = 0; sums_ == Sums::written_out && row < node.sum->rows; ++row)
+    total = std::move(total) + lowered(node.sum->term_at(row));
+  return lowered_sums_[node.sum] = std::move(total);
+}
+
 Combination Tape::lowered(const Expression& expression) {
   if (const Polynomial* polynomial = expression.polynomial()) return from_polynomial(*polynomial);
   return fold<Combination>(expression, [&](const Expression& part, std::vector<Combination> operands) -> Combination {
@@ -339,6 +364,9 @@ Combination Tape::lowered(const Expression& expression) {
         return angle(a(), b());
       case Kind::function:
         return call(*part.node().function, a());
+      case Kind::datum:
+      case Kind::data_sum:
+        return from_data(part.node());
       case Kind::spectral:
         throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
       case Kind::piecewise:

@@ -34,9 +34,14 @@ enum class Primitive {
   function,
   /// Some number from 0 to 1 that may depend on x, as in the mean value theorem. `exponent` tells one from another.
   share,
+  /// The entry of `column` in some row.
+  datum,
+  /// The sum of `rows`.
+  data_sum,
 };
 
 struct FractionTurns;
+struct RowTape;
 
 struct TapeNode {
   bool is_sine() const;
@@ -55,6 +60,8 @@ struct TapeNode {
   Polynomial polynomial = {};
   Rational exponent = {};
   const Elementary* function = nullptr;
+  std::shared_ptr<const DataColumn> column = {};
+  std::shared_ptr<const RowTape> rows = {};
 
   bool is_constant = false;
   /// Whether it is a x + b for real constants a and b.
@@ -90,12 +97,16 @@ struct Combination {
 /// Whether a polynomial is enclosed in powers of x, or as it was written.
 enum class Powers { expanded, kept };
 
+/// Whether a sum over data is written out, or is one node, which is enclosed in doubles.
+enum class Sums { written_out, kept };
+
 class Tape {
  public:
-  explicit Tape(Powers powers = Powers::expanded) : powers_(powers) {}
+  explicit Tape(Powers powers = Powers::expanded, Sums sums = Sums::written_out) : powers_(powers), sums_(sums) {}
 
   const TapeNode& operator[](int node) const { return nodes_[node]; }
   Powers powers() const { return powers_; }
+  Sums sums() const { return sums_; }
   int size() const { return count(nodes_); }
   /// Without one, every node is continuous on its domain, but for the slope at a kink.
   bool has_branch() const;
@@ -120,6 +131,7 @@ class Tape {
   }
   Combination floor(const Combination& u);
   Combination new_share();
+  Combination sum_of_rows(RowTape rows);
   /// A node of this tape or another, with other operands.
   int add_with_operands(const TapeNode& old, const std::function<int(int)>& replaced);
   Combination call(Primitive operation, const std::vector<Combination>& operands);
@@ -131,11 +143,14 @@ class Tape {
   bool expands_to(int degree) const;
   Combination joined(Primitive operation, Combination left, Combination right);
   Combination angle(const Combination& y, const Combination& x);
+  Combination from_data(const Expression::Node& node);
   void group_waves(TapeNode& sum);
   static Rational take_weight(Combination& combination);
   std::optional<int> inside(const Combination& combination, Primitive operation) const;
 
   Powers powers_;
+  Sums sums_;
+  std::map<std::shared_ptr<const DataSum>, Combination> lowered_sums_;
   std::vector<TapeNode> nodes_;
   std::unordered_multimap<std::size_t, int> by_hash_;
 };

@@ -44,8 +44,8 @@ std::vector<Combination> invariants_of(Tape& tape, const ExpressionMatrix& matri
 
 }  // namespace
 
-ScalarProblem::ScalarProblem(const ExpressionProblem& problem, Watch& watch, Powers powers)
-    : tape(powers), minimand(tape.add(problem.minimand())) {
+ScalarProblem::ScalarProblem(const ExpressionProblem& problem, Watch& watch, Powers powers, Sums sums)
+    : tape(powers, sums), minimand(tape.add(problem.minimand())) {
   for (const Alternatives& constraint : problem.constraints()) {
     SignCases& cases = constraints.emplace_back();
     for (const std::vector<ExpressionConstraint>& parts : constraint.cases) {

@@ -20,7 +20,8 @@ using SignCases = std::vector<std::vector<SignCondition>>;
 
 struct ScalarProblem {
   /// A matrix constraint becomes conditions on the coefficients of det(tI + G), as in proofs of format 1.
-  ScalarProblem(const ExpressionProblem& problem, Watch& watch, Powers powers = Powers::expanded);
+  ScalarProblem(const ExpressionProblem& problem, Watch& watch, Powers powers = Powers::expanded,
+                Sums sums = Sums::written_out);
 
   Tape tape;
   int minimand = 0;

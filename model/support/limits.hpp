@@ -7,6 +7,9 @@ namespace atomopt::limits {
 
 inline constexpr int degree = 20'000;
 inline constexpr int matrix_size = 200;
+inline constexpr int list_length = 1'000'000;
+/// The steps of all sums, when those that are not kept as sums over data are written out.
+inline constexpr double summed_steps = 1e7;
 inline constexpr int nesting = 5'000;
 inline constexpr long digits = 1'000'000;
 inline constexpr double number_bits = 3.3220 * digits;

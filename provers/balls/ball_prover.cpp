@@ -43,7 +43,7 @@ std::optional<Expression> expression_of(const Tape& tape, int node) {
     const auto operand = [&](int k) { return known.at(step.operands[k]).first; };
     auto& [value, steps] = known[index];
     value = step.operation == Primitive::pi ? Expression::pi() : step.polynomial;
-    steps = step.function != nullptr && step.function->is_internal ? most_steps : 1;
+    steps = step.rows || (step.function != nullptr && step.function->is_internal) ? most_steps : 1;
     for (const int each : step.operands) steps += known.at(each).second;
     for (int k = 0; k < count(step.weights); ++k) value = value + step.weights[k] * operand(k);
     using Kind = Expression::Node::Kind;
@@ -91,19 +91,20 @@ std::optional<Outcome> prove_in_balls(const ScalarProblem& problem, const std::v
   const std::optional<EnclosedPiece>& fall = search.unbounded_on();
   EnclosuresArgument argument{{}, fall ? narrowed(problem, *fall, watch) : search.incumbent().witness()};
   name_pivot(problem, argument.witness, watch);
-  if (fall)
-    return Outcome{{ExpressionProof{Status::unbounded, {}, {}, argument}}, {}, place_of(argument.witness.segment)};
+  const auto proof_of = [&](Status status, const Rational& lower, const Rational& upper) {
+    return ExpressionProof{status, lower, upper, argument, problem.tape.powers(), {}, problem.tape.sums()};
+  };
+  if (fall) return Outcome{{proof_of(Status::unbounded, 0, 0)}, {}, place_of(argument.witness.segment)};
   for (const ClosedSegment& closed : search.closed())
     name_pivot(problem, argument.pieces.emplace_back(closed.piece), watch);
-  if (!ceiling) return Outcome{{ExpressionProof{Status::infeasible, {}, {}, std::move(argument)}}};
+  if (!ceiling) return Outcome{{proof_of(Status::infeasible, 0, 0)}};
   const int digits = digits_for_tolerance(request.tolerance);
   const Rational lower = round_to_digits(search.lower_bound().value(), digits, Rounding::down);
   Rational upper = round_to_digits(*ceiling, digits, Rounding::up);
   // An interval that is wide for its size is one that the search has taken for 0.
   if (upper - lower > request.tolerance * abs(upper) && upper != 0) upper = std::max(upper, least_told_from_zero());
-  return Outcome{{ExpressionProof{Status::optimal, lower, upper, std::move(argument)}},
-                 value_within(lower, located.value, upper),
-                 std::move(located.where)};
+  return Outcome{
+      {proof_of(Status::optimal, lower, upper)}, value_within(lower, located.value, upper), std::move(located.where)};
 }
 
 Profile traced_between(const ScalarProblem& problem, const Rational& from, const Rational& to, Watch& watch) {

@@ -30,6 +30,7 @@ constexpr long least_regrouped_exponent = 128;
 constexpr long spare_bits = 96;
 /// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
 constexpr long last_depth = 600;
+constexpr long last_depth_in_doubles = 50;
 /// In units of a series: the least slope, and the widest bracket, at which closing in beats halving.
 constexpr double least_root_slope = 0x1p-8;
 constexpr double widest_root_reach = 0.125;
@@ -195,7 +196,7 @@ Cutter::Cutter(const Tape& tape, const Rational& tolerance, Watch& watch)
 }
 
 bool Cutter::is_exhausted(const Segment& segment) const {
-  const long depth = last_depth + 2 * tolerance_bits_;
+  const long depth = tape_.sums() == Sums::kept ? last_depth_in_doubles : last_depth + 2 * tolerance_bits_;
   if (segment.is_point()) return segment.accuracy.bits > 4 * depth;
   if (segment.ray() != 0) return segment.other_end().exponent() > depth;
   const bool touches_zero = segment.from <= Place() && segment.to >= Place();
@@ -206,6 +207,8 @@ Segments Cutter::sharpen(Segment segment, const ScaledSeries& series, double all
   Accuracy& accuracy = segment.accuracy;
   allowed = std::max(allowed, useful_share * variation_of(series));
   if (series.noise + series.tail <= allowed) return {};
+  // The noise of a sum over data is mostly its remainder, and more bits do nothing for it.
+  if (tape_.sums() == Sums::kept) return halves(segment);
   if (series.noise > series.tail) {
     const long most_bits = std::min(32 * (last_depth + tolerance_bits_), most_series_bits);
     if (!accuracy.regroups && accuracy.bits >= 2 * first_.bits && is_lost_in_noise(series)) {

@@ -139,6 +139,8 @@ std::vector<Profile::Low> part_points_from_limits(const ScalarProblem& whole, co
   problem.minimand = problem.tape.add(minimand - Polynomial(minimand.polynomial.coefficient(0)));
   drop_beaten(problem, profile, parting_bits / 8, ties, watch);
   if (!has_points_and_limits(ties)) return ties;
+  if (problem.tape.sums() == Sums::kept)
+    throw Stopped{StopReason::unresolved, "doubles do not tell whether the optimum is attained"};
   for (const Profile::Low& low : ties) {
     if (profile.is_finite(low) && !profile.holes[low.point]) narrow_extent(problem, profile.extents[low.point], watch);
   }

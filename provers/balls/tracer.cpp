@@ -19,6 +19,9 @@ constexpr long flat_slope = -200;
 constexpr long unseen_variation = -100;
 /// In halvings toward an anchor.
 constexpr long least_hopeless_depth = 14;
+/// As log2, for a sum over data: what rounding does to its value, and the widest turn beside the narrowest window.
+constexpr long rounding_in_rows = -40;
+constexpr long widest_hidden_turn = -16;
 /// What rounding takes from a constant.
 constexpr long lost_bits = 16;
 constexpr int most_traced_segments = 2'000'000;
@@ -144,7 +147,7 @@ class Tracer {
     const std::optional<ScaledSeries> series = evaluator.series(obstacle);
     // An identity that the tape does not show has no roots to close in on. Kept powers are of polynomials that are not
     // 0.
-    if (problem_.tape.powers() == Powers::expanded && series && is_lost_in_noise(*series) &&
+    if (problem_.tape.powers() == Powers::expanded && !is_in_doubles() && series && is_lost_in_noise(*series) &&
         relative_width(segment) > turn_width && series->order > 8) {
       if (segment.accuracy.bits >= flat_bits) give_up(segment);
       return push({{segment.from, segment.to, segment.anchor, {segment.accuracy.order, flat_bits, true}}});
@@ -226,7 +229,23 @@ class Tracer {
     return true;
   }
 
+  bool is_in_doubles() const { return problem_.tape.sums() == Sums::kept; }
+
+  /// Noise that is only rounding hides a turn, or a level part if the slope has no terms at all. More comes from a
+  /// kink.
+  void examine_noisy(const Segment& segment, Evaluator& evaluator, const ScaledSeries& slope) {
+    const Rational drift = exact(slope.noise) * power_of_two(slope.exponent + least_scale_);
+    const bool is_rounding = segment.ray() == 0 && is_level_to_tolerance(evaluator) &&
+                             drift <= abs(evaluator.upper(problem_.minimand).value()) * power_of_two(rounding_in_rows);
+    if (!is_rounding) return push(halves(segment));
+    const bool is_turn = variation_of(slope) > 0;
+    if (is_turn && (segment.to - segment.from).exponent() > least_scale_ + widest_hidden_turn) give_up(segment);
+    parts_.push_back(
+        {is_turn ? Segment{segment.from, segment.to, Anchor::none, segment.accuracy} : segment, is_turn, true, 0});
+  }
+
   void examine_flat(Segment segment, Evaluator& evaluator, const ScaledSeries& slope) {
+    if (is_in_doubles()) return examine_noisy(segment, evaluator, slope);
     if (segment.accuracy.bits < flat_bits ||
         (slope.noise > slope.tail && relative_width(segment) < turn_width && segment.accuracy.bits < 8 * flat_bits)) {
       segment.accuracy = {std::max(segment.accuracy.order, 24), std::max(flat_bits, 2 * segment.accuracy.bits), true};

@@ -85,6 +85,8 @@ Float reference_step(const Expression::Node& node, const std::vector<Float>& ope
       break;
     case Kind::spectral:
     case Kind::piecewise:
+    case Kind::datum:
+    case Kind::data_sum:
       throw Unusable{};
     case Kind::function:
       mpfr_functions.at(node.function->name())(result.get(), operands[0].get(), MPFR_RNDN);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "model/enclosure/balls/data_rows.hpp"
 #include "model/enclosure/balls/exact_series.hpp"
 #include "model/enclosure/balls/regrouping.hpp"
 #include "model/enclosure/balls/wave_sum.hpp"
@@ -18,6 +19,8 @@ Size noise_of(const BallPolynomial& terms) {
   return noise;
 }
 
+/// The rows are summed in doubles, whatever is asked for.
+constexpr Accuracy accuracy_in_rows{12, 128};
 /// Regrouping costs many times what a node costs plainly.
 constexpr int most_regrouped_nodes = 2000;
 
@@ -207,6 +210,7 @@ class Evaluator::Nodes {
   void compute(int index) {
     watch_.poll();
     const TapeNode& node = tape_[index];
+    if (node.rows) return compute_rows(index);
     Operands operands;
     operands.reserve(node.operands.size());
     for (const int operand : node.operands) operands.push_back(known_[operand] ? known_[operand].get() : &not_taken_);
@@ -220,6 +224,18 @@ class Evaluator::Nodes {
     if (index == assumption_.node) assume(found);
     if (const auto implied = assumption_.implied.find(index); implied != assumption_.implied.end())
       confine(found, implied->second);
+  }
+
+  void compute_rows(int index) {
+    const RowTape& rows = *tape_[index].rows;
+    Segment segment = segment_;
+    segment.accuracy = accuracy_in_rows;
+    Evaluator of_term(rows.tape, segment, watch_);
+    known_[index] =
+        std::make_unique<Enclosure>(enclose_rows(rows, index, (*of_term.nodes_)[rows.term], of_term, segment_, watch_));
+    if (known_[index]->domain == Domain::nowhere) return;
+    finish_series(index);
+    if (index == assumption_.node) assume(*known_[index]);
   }
 
   void add_regrouped(int index) {
@@ -266,14 +282,16 @@ class Evaluator::Nodes {
     if (has_one_value || is_anchored()) settle_zeros(index, *series);
     if (is_anchored()) series->strip_zeros();
     found.range = common(found.range, ring_.range(*series));
-    found.jump = no_node;
-    if (found.domain == Domain::everywhere) found.obstacle = no_node;
+    // Only the series of a sum over data spans a jump.
+    if (found.jump != no_node && !tape_[found.jump].rows) found.jump = no_node;
+    if (found.domain == Domain::everywhere && found.jump == no_node) found.obstacle = no_node;
   }
 
   /// The derivative of t^k is a multiple of t^(k-1), or on a ray of t^(k+1).
   bool vanishes_as_slope(int index, int exponent) const {
     const std::optional<int> integral = tape_[index].slope_of;
-    if (!integral || !is_anchored() || known_[*integral] == nullptr) return false;
+    // The series of a sum over data is no Taylor series.
+    if (!integral || !is_anchored() || tape_.sums() == Sums::kept || known_[*integral] == nullptr) return false;
     const std::optional<BallSeries>& series = known_[*integral]->series;
     const int source = exponent + (segment_.ray() == 0 ? 1 : -1);
     if (!series) return false;

@@ -175,6 +175,8 @@ ExactSeries exact_series(const TapeNode& node, const std::vector<ExactSeries>& o
     case Primitive::by_sign:
     case Primitive::floor:
     case Primitive::share:
+    case Primitive::datum:
+    case Primitive::data_sum:
       break;
   }
   return {};

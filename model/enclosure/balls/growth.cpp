@@ -115,6 +115,8 @@ std::optional<Growth> growth_of(const TapeNode& node, const std::vector<Growth>&
     case Primitive::choice:
     case Primitive::by_sign:
     case Primitive::share:
+    case Primitive::datum:
+    case Primitive::data_sum:
       break;
   }
   return std::nullopt;

@@ -1,5 +1,7 @@
 #include "model/enclosure/balls/node_rules.hpp"
 
+#include "model/expression/data_sum.hpp"
+
 namespace atomopt {
 namespace {
 
@@ -146,7 +148,10 @@ class PlainRule {
   Bounds range() {
     switch (node_.operation) {
       case Primitive::polynomial:
+      case Primitive::data_sum:
         return {};
+      case Primitive::datum:
+        return hull(Bounds(node_.column->least), Bounds(node_.column->most));
       case Primitive::pi:
         return Bounds(pi_ball());
       case Primitive::share:

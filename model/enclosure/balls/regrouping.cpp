@@ -21,7 +21,7 @@ Segment without_regrouping(Segment segment) {
 Regrouping::Regrouping(const Tape& original, const Segment& segment, Watch& watch, const Assumption& assumption)
     : original_(original),
       segment_(segment),
-      tape_(original.powers()),
+      tape_(original.powers(), original.sums()),
       assumption_(imported(assumption)),
       evaluator_(tape_, without_regrouping(segment), watch, assumption_),
       writer_(tape_, evaluator_, segment, watch),
@@ -160,6 +160,8 @@ Symbolic Regrouping::form_from_operands(int index) {
     case Primitive::choice:
     case Primitive::by_sign:
     case Primitive::share:
+    case Primitive::datum:
+    case Primitive::data_sum:
       break;
   }
   return writer_.as_leaf(index);

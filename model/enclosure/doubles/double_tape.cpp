@@ -97,6 +97,8 @@ DoubleJet DoubleTape::from_operands(const Step& step) const {
     case Primitive::by_sign:
     case Primitive::floor:
     case Primitive::share:
+    case Primitive::datum:
+    case Primitive::data_sum:
     case Primitive::function:
       return {};
   }
