@@ -8,7 +8,7 @@ from typing import Any, Callable
 import numpy as np
 
 from . import _expression as ours
-from . import _ufuncs
+from . import _rows, _ufuncs
 from ._formula import Formula, is_complex
 from ._trace import note_array
 
@@ -50,11 +50,35 @@ def each_of(function: Callable[..., Any], *arrays: Any) -> Any:
     return as_traced(np.frompyfunc(function, len(arrays), 1)(*map(_as_objects, arrays)))
 
 
+def _are_long_vectors(pair: Any) -> bool:
+    return (
+        any(isinstance(each, _rows.Rows) for each in pair)
+        and len({getattr(each, "shape", None) for each in pair}) == 1
+        and pair[0].ndim == 1
+    )
+
+
+def entrywise(function: Callable[..., Any], *arrays: Any) -> Any:
+    """The same as each_of, but once for all rows if they differ only in data."""
+    rows = _rows.by_rows(function, arrays)
+    return each_of(function, *arrays) if rows is None else rows
+
+
 def ufunc_on_formulas(ufunc: np.ufunc, method: str, inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
     """Comparisons and extremes stay formulas, where NumPy's own loops would ask for truth values."""
     name = ufunc.__name__
+    if name == "matmul" and not options and _are_long_vectors(inputs):
+        return (inputs[0] * inputs[1]).sum()
+    if (
+        method == "__call__"
+        and not options
+        and _ufuncs.is_known(name)
+        and (rows := _rows.by_rows(functools.partial(_ufuncs.applied, name), inputs)) is not None
+    ):
+        return rows
+    inputs = _rows.written_out(inputs)
     if "out" in options:
-        options["out"] = tuple(each.view(np.ndarray) for each in options["out"])
+        options["out"] = tuple(each.view(np.ndarray) for each in _rows.written_out(options["out"]))
     # Those have loops for objects, and a sum of nothing.
     is_plain = name == "matmul" or (method != "__call__" and name in ("add", "multiply"))
     if is_plain or not any(isinstance(each, Formula) or getattr(each, "dtype", None) == object for each in inputs):
@@ -93,7 +117,12 @@ _FUNCTIONS: dict[Any, Callable[..., Any]] = {
 
 def function_on_formulas(function: Any, arguments: Any, options: Any) -> Any:
     if function is np.where and len(arguments) == 3:
-        return each_of(ours.where, *arguments)
+        return entrywise(ours.where, *arguments)
+    if function is np.dot and not options and _are_long_vectors(arguments):
+        return (arguments[0] * arguments[1]).sum()
+    # These call the method of their name.
+    if function not in (np.sum, np.mean, np.var, np.amax, np.amin, np.max, np.min, np.clip, np.shape, np.ndim, np.size):
+        arguments = [_rows.written_out(each) for each in arguments]
     if function in _FUNCTIONS:
         return as_traced(_FUNCTIONS[function](*arguments, **options))
-    return as_traced(_NO_FORMULAS.__array_function__(function, (np.ndarray,), arguments, options))
+    return as_traced(_NO_FORMULAS.__array_function__(function, (np.ndarray,), tuple(arguments), options))

@@ -5,10 +5,12 @@ from typing import Any, Callable
 
 import numpy as np
 
-from ._formula import Formula, Undefined, nodes_of
+from ._formula import Formula, OverRows, Undefined, depends_on_row, nodes_of
+from ._rows import in_each_row
 
 # For another order of summation, and library functions that are off by several units.
 SAFETY = 64.0
+_SAMPLED_ROWS = 16
 # A value, and how far it may be off.
 Estimate = tuple[Any, float]
 _UNKNOWN: Estimate = math.nan, math.inf
@@ -107,16 +109,32 @@ def _leaf(meaning: Any, point: float, floats: Any) -> Estimate:
     return value, 0.0 if is_exact else float(floats.eps) * abs(value)
 
 
+def _over_rows(total: Formula, point: float, number_type: Any) -> Estimate:
+    """From a few rows."""
+    count = total._meaning.count
+    rows = in_each_row([total._operands[0][0]], range(0, count, max(count // _SAMPLED_ROWS, 1)))
+    values, errors = np.array([in_floats(term, point, number_type) for (term,) in rows]).T
+    unit = float(np.finfo(number_type).eps)
+    return count * values.mean(), count * float(np.abs(errors).mean() / SAFETY + unit * np.abs(values).mean())
+
+
 def in_floats(formula: Formula, point: float, number_type: Any = np.float64) -> Estimate:
     """A relation gives 1 or 0. The error is infinite where floats can give anything, as at a pole."""
     floats = np.finfo(number_type)
     known: dict[int, Estimate] = {}
+    by_row: set[int] = set()
     with np.errstate(all="ignore"):
         for node in nodes_of([formula]):
-            operands = [known[id(operand)] for operand, _ in node._operands]
-            value, error = known[id(node)] = (
-                _applied(node._meaning, operands, floats) if operands else _leaf(node._meaning, point, floats)
-            )
+            if depends_on_row(node, by_row):
+                by_row.add(id(node))
+                continue
+            if isinstance(node._meaning, OverRows):
+                known[id(node)] = _over_rows(node, point, number_type)
+            elif operands := [known[id(operand)] for operand, _ in node._operands]:
+                known[id(node)] = _applied(node._meaning, operands, floats)
+            else:
+                known[id(node)] = _leaf(node._meaning, point, floats)
+            value, error = known[id(node)]
             if not math.isfinite(error):
                 return _UNKNOWN
     return value, SAFETY * error
