@@ -19,9 +19,10 @@ constexpr long flat_slope = -200;
 constexpr long unseen_variation = -100;
 /// In halvings toward an anchor.
 constexpr long least_hopeless_depth = 14;
-/// As log2, for a sum over data: what rounding does to its value, and the widest turn beside the narrowest window.
+/// As log2, for a sum over data: what rounding does to its value, and two widths beside that of the narrowest window.
 constexpr long rounding_in_rows = -40;
 constexpr long widest_hidden_turn = -16;
+constexpr long narrowest_level_part = -24;
 /// What rounding takes from a constant.
 constexpr long lost_bits = 16;
 constexpr int most_traced_segments = 2'000'000;
@@ -238,8 +239,9 @@ class Tracer {
     const bool is_rounding = segment.ray() == 0 && is_level_to_tolerance(evaluator) &&
                              drift <= abs(evaluator.upper(problem_.minimand).value()) * power_of_two(rounding_in_rows);
     if (!is_rounding) return push(halves(segment));
-    const bool is_turn = variation_of(slope) > 0;
-    if (is_turn && (segment.to - segment.from).exponent() > least_scale_ + widest_hidden_turn) give_up(segment);
+    const long width = (segment.to - segment.from).exponent() - least_scale_;
+    const bool is_turn = variation_of(slope) > 0 || width < narrowest_level_part;
+    if (is_turn && width > widest_hidden_turn) give_up(segment);
     parts_.push_back(
         {is_turn ? Segment{segment.from, segment.to, Anchor::none, segment.accuracy} : segment, is_turn, true, 0});
   }

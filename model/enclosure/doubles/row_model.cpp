@@ -22,6 +22,20 @@ DoubleRange common_range(DoubleRange one, DoubleRange other) {
           other.upper < one.upper || std::isnan(one.upper) ? other.upper : one.upper};
 }
 
+/// Allows for infinite ends. They are never reached, so their product with 0 is 0.
+DoubleRange range_product(DoubleRange left, DoubleRange right) {
+  if (left.is_finite() && right.is_finite()) return left * right;
+  if (std::isnan(left.width()) || std::isnan(right.width())) return {};
+  DoubleRange all{infinity<double>(), -infinity<double>()};
+  for (const double one : {left.lower, left.upper}) {
+    for (const double other : {right.lower, right.upper}) {
+      const double end = one == 0 || other == 0 ? 0 : one * other;
+      all = {std::min(all.lower, end), std::max(all.upper, end)};
+    }
+  }
+  return DoubleRange::widened(all.lower, all.upper);
+}
+
 /// Without its range.
 RowModel product_terms(const RowModel& left, const RowModel& right) {
   RowModel result;
@@ -41,6 +55,11 @@ RowModel product_terms(const RowModel& left, const RowModel& right) {
   return result;
 }
 
+/// Whether the terms after this one would most likely be lost in rounding. The residual answers for them either way.
+bool has_died_down(const RowModel& model, int last) {
+  return last > 0 && abs(model.terms[last]) + 0x1p-16 * abs(model.terms[last - 1]) < 0x1p-48 * abs(model.terms[0]);
+}
+
 /// A bound of |one - other|.
 double distance(const RowModel& one, const RowModel& other) {
   double sum = one.error + other.error;
@@ -57,6 +76,7 @@ RowModel quotient_terms(const RowModel& top, const RowModel& bottom, double leas
     double rest = top.terms[k];
     for (int j = std::min(k, bottom.length - 1); j > 0; --j) rest -= bottom.terms[j] * result.terms[k - j];
     result.terms[k] = rest * inverse;
+    if (has_died_down(result, k)) result.length = k + 1;
   }
   result.error = up(distance(top, product_terms(bottom, result)) / least);
   return result;
@@ -101,6 +121,8 @@ double RowModel::size_from(int first) const {
 }
 
 RowModel& RowModel::tighten() {
+  for (; length > 2 && abs(terms[length - 1]) < 0x1p-56 * abs(terms[0]); terms[--length] = 0)
+    error = up(error + abs(terms[length - 1]));
   const double reach = up(size_from(1) + error);
   if (isfinite(reach + terms[0])) range = common_range(range, DoubleRange::widened(terms[0] - reach, terms[0] + reach));
   if (!isfinite(reach + terms[0]) || 2 * error > range.width()) *this = of(range, is_defined);
@@ -123,13 +145,13 @@ RowModel operator-(RowModel operand) {
 
 RowModel operator*(const RowModel& left, const RowModel& right) {
   RowModel result = product_terms(left, right);
-  return with_range(result, left.range * right.range, left.is_defined && right.is_defined);
+  return with_range(result, range_product(left.range, right.range), left.is_defined && right.is_defined);
 }
 
 RowModel operator/(const RowModel& top, const RowModel& bottom) {
   if (bottom.range.sign() == 0) return RowModel::of({}, false);
   RowModel result = quotient_terms(top, bottom, least_size(bottom.range), RowModel::most_terms);
-  return with_range(result, top.range * reciprocal(bottom.range), top.is_defined && bottom.is_defined);
+  return with_range(result, range_product(top.range, reciprocal(bottom.range)), top.is_defined && bottom.is_defined);
 }
 
 RowModel power(const RowModel& base, int exponent) {
@@ -164,6 +186,7 @@ RowModel exp(const RowModel& argument) {
     double sum = 0;
     for (int j = std::min(k, slope.length) - 1; j >= 0; --j) sum += slope.terms[j] * result.terms[k - 1 - j];
     result.terms[k] = sum / k;
+    if (has_died_down(result, k)) result.length = k + 1;
   }
   const double residual = distance(product_terms(slope, result), slope_of_terms(result));
   const double error = std::ldexp(start_error + residual, static_cast<int>(3 * variation) + 1);
