@@ -122,7 +122,10 @@ class Placing {
       const long bits = Accuracy().bits - 2 * binary_exponent(request_.tolerance);
       const Rational slack =
           4 * std::max(request_.tolerance * abs(lows_.upper), 4 * (lows_.upper - lower)) + least_told_from_zero();
-      confirm(values->between(near.from.value(), near.to.value(), bits).lower <= lows_.upper + slack, "a minimizer");
+      // At a jump, it may be only the limit that ties.
+      const Rational reach = near.from == near.to ? power_of_two(-bits) : Rational(0);
+      confirm(values->between(near.from.value() - reach, near.to.value() + reach, bits).lower <= lows_.upper + slack,
+              "a minimizer");
     }
     if (more.empty() && where_.directions.empty()) return;
     Extents& places = places_.extents;
