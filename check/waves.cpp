@@ -2,6 +2,8 @@
 
 #include "model/enclosure/balls/evaluator.hpp"
 
+#include <set>
+
 namespace atomopt {
 
 Waves::Waves(Tape tape, const std::vector<int>& roots) : tape_(std::move(tape)) {
@@ -10,6 +12,13 @@ Waves::Waves(Tape tape, const std::vector<int>& roots) : tape_(std::move(tape)) 
         tape_, root, [&](int index) { return rates_.contains(index); },
         [&](int index) { rates_.emplace(index, find_rate(index)); });
   }
+  // A floor needs only the roots of its sine, which come twice in each turn.
+  std::set<int> valued(roots.begin(), roots.end());
+  for (const auto& [index, rate] : rates_) {
+    const std::vector<int>& operands = tape_[index].operands;
+    valued.insert(operands.begin(), operands.end() - int{tape_[index].operation == Primitive::floor});
+  }
+  for (auto& [wave, rate] : waves_) rate.multiple *= valued.contains(wave) ? 1 : 2;
 }
 
 bool Waves::repeats(int root) const {
@@ -34,7 +43,7 @@ std::optional<Waves::Rate> Waves::find_rate(int index) {
     waves_.emplace(index, as_rate(inner.front()));
     return Rate();
   }
-  // A common period is one of its sine too, so the argument moves by a whole number.
+  // A common period is one of the roots of its sine too, so the argument moves by a whole number.
   if (node.operation == Primitive::floor) return as_rate(inner.front());
   if (node.operation == Primitive::sum) {
     Combination sum;

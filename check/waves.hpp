@@ -26,7 +26,7 @@ class Waves {
   bool has_repeating_domain(int root) const { return rates_.at(root).has_value(); }
   /// Nothing unless there are waves, and their rates are rational multiples of one number that is not 0.
   std::optional<WavePeriod> period(Watch& watch) const;
-  /// A node that agrees with a root at phase + kP for each whole k, and has constants in place of the waves.
+  /// A node that agrees with a root at phase + kP for each even k, and has constants in place of the waves.
   int frozen(int root, const Rational& phase);
 
   /// With the nodes that `frozen` has added.
