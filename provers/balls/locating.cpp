@@ -164,7 +164,8 @@ Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, c
   const Segments windows = windows_over(low_spots(search.closed(), options.level.value(), ceiling));
   Stopped doubt = unresolved_at(search.incumbent().witness().segment, "where the optimum is taken");
   for (const std::optional<int> most_segments : {std::optional<int>(), {segments_for_some_points}}) {
-    if (!most_segments && swings_to_the_level(problem, search.closed(), options, watch)) continue;
+    if (most_segments ? !has_wave(problem.tape) : swings_to_the_level(problem, search.closed(), options, watch))
+      continue;
     options.most_segments = most_segments;
     try {
       if (std::optional<Located> found =

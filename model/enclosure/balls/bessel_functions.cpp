@@ -53,6 +53,17 @@ MaybeSeries kernel_series(const Rational& b, const SeriesRing& ring, const BallS
                           : std::nullopt;
 }
 
+/// For n >= 0, I_n(x) <= I_0(x) <= e^x sqrt(pi / (8 x)), since 1 - cos a >= 2 a^2 / pi^2 in the integral for I_0.
+std::optional<Combination> kernel_far_out(const Rational& b, Tape& tape, const FarArgument& far) {
+  if (b < 1 || !far.takes_estimate) return std::nullopt;
+  if (far.sign < 0)
+    return landau_factor() *
+           tape.product(Rational(2) * tape.new_share() - number(1), tape.power(Rational(-1) * far.u, decay_of(b)));
+  const Combination growth = tape.product(tape.call("exp", Rational(2) * tape.power(far.u, half())),
+                                          tape.power(far.u, (1 - b) / 2 - Rational(1, 4)));
+  return Rational(9, 20) * tape.product(tape.new_share(), growth);
+}
+
 /// F_b(z) is the sum of z^k / (k! Gamma(b + k)).
 Elementary kernel_record(const Rational& b) {
   return {
@@ -72,11 +83,7 @@ Elementary kernel_record(const Rational& b) {
                            : std::nullopt;
               },
           .growth = no_growth,
-          .far_form = [=](Tape& tape, const FarArgument& far) -> std::optional<Combination> {
-            if (far.sign > 0 || b < 1 || !far.takes_estimate) return std::nullopt;
-            return landau_factor() * tape.product(Rational(2) * tape.new_share() - number(1),
-                                                  tape.power(Rational(-1) * far.u, decay_of(b)));
-          }},
+          .far_form = [=](Tape& tape, const FarArgument& far) { return kernel_far_out(b, tape, far); }},
       .order = b,
       .is_internal = true};
 }

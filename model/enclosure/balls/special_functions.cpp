@@ -27,10 +27,10 @@ std::optional<Combination> erfcx_far_out(Tape& tape, const FarArgument& far) {
   const Combination square = tape.power(far.u, 2);
   if (far.sign < 0) return Rational(2) * tape.call("exp", square) - tape.call("erfcx", Rational(-1) * far.u);
   if (!far.takes_estimate) return std::nullopt;
-  const Combination inverse = tape.quotient(number(1), square);
-  const Combination rest = Rational(3, 4) * tape.product(tape.new_share(), tape.power(inverse, 2));
-  return tape.quotient(number(1) - half() * inverse + rest,
-                       tape.product(tape.power(tape.call(Primitive::pi, {}), half()), far.u));
+  constexpr int exact_terms = 4;
+  Combination sum = tape.new_share();
+  for (int k = exact_terms; k > 0; --k) sum = number(1) - Rational(2 * k - 1, 2) * tape.quotient(sum, square);
+  return tape.quotient(sum, tape.product(tape.power(tape.call(Primitive::pi, {}), half()), far.u));
 }
 
 Elementary erfcx_record() {
@@ -75,11 +75,13 @@ ExactTerm exact_lambert(const Symbolic& v, int j) {
   return j == 0 && w >= -1 && v == w * exp(Symbolic(Rational(w + 1))) ? ExactTerm(w) : std::nullopt;
 }
 
-/// For u >= e, W(u) lies between log u - log log u and log u.
+/// For u >= e and L = log u, W(u) is L - log L + c log(L) / L with 1/2 <= c <= e / (e - 1), by Hoorfar and Hassani.
 std::optional<Combination> lambert_far_out(Tape& tape, const FarArgument& far) {
   if (far.sign < 0 || !far.takes_estimate) return std::nullopt;
   const Combination logarithm = tape.call("log", far.u) - number(1);
-  return logarithm - tape.product(tape.new_share(), tape.call("log", logarithm));
+  const Combination second = tape.call("log", logarithm);
+  return logarithm - second +
+         tape.product(number(half()) + Rational(11, 10) * tape.new_share(), tape.quotient(second, logarithm));
 }
 
 Elementary scaled_lambert_record(const Rational& /*order*/) {
