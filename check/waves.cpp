@@ -106,7 +106,7 @@ int Waves::frozen(int root, const Rational& phase) {
     if (rates_.at(index))
       at_phase[index] = is_polynomial ? tape_.add(Combination(Polynomial(tape_[index].polynomial(phase))))
                                       : with_operands(index, at_phase);
-    still[index] = waves_.contains(index) ? at_phase.at(index) : with_operands(index, still);
+    still[index] = repeats(index) ? at_phase.at(index) : with_operands(index, still);
   };
   compute_missing(
       tape_, root, [&](int index) { return still.contains(index); }, add_both);
