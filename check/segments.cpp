@@ -143,7 +143,10 @@ std::optional<int> SegmentChecker::pivot(const Segment& segment) const {
   Evaluator evaluator(problem_.tape, segment, watch_);
   const Feasibility found = feasibility(evaluator);
   if (found.domain == Domain::nowhere || found.obstacle == no_node) return std::nullopt;
-  const int node = evaluator.vanishing_factor(found.obstacle);
+  int node = evaluator.vanishing_factor(found.obstacle);
+  // Regrouping can tell the sign of a node from the side of a kink inside it.
+  while (segment.accuracy.regroups && evaluator.obstacle(node) != no_node && evaluator.obstacle(node) != node)
+    node = evaluator.vanishing_factor(evaluator.obstacle(node));
   return evaluator.domain(node) == Domain::everywhere && evaluator.jump(node) == no_node ? std::optional(node)
                                                                                          : std::nullopt;
 }

@@ -25,7 +25,10 @@ constexpr int spare_terms = 12;
 constexpr int most_added_terms = 24;
 /// Most anchors need only a few cuts, each of which adds terms. The others are worth regrouping.
 constexpr int terms_before_regrouping = 8;
-constexpr long least_regrouped_exponent = 128;
+/// As log2: so is a segment on which a node is this large or this small, and whose relative width is at least the
+/// second.
+constexpr long least_regrouped_exponent = 64;
+constexpr long least_regrouped_width = -8;
 /// Beyond the tolerance, for terms that cancel.
 constexpr long spare_bits = 96;
 /// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
@@ -266,8 +269,13 @@ Segments Cutter::close_in(Segment segment, Evaluator& evaluator, int obstacle) c
   }
   const std::optional<ScaledSeries> series = obstacle == no_node ? std::nullopt : evaluator.series(obstacle);
   if (!series) return halves(segment);
-  // Where exponentials have grown so far, their ratios vary much less than they do.
-  if (has_exponential_ && series->exponent > least_regrouped_exponent) segment.accuracy.regroups = true;
+  // All its terms cancel, most likely by an identity.
+  if (!segment.accuracy.regroups && tape_.sums() == Sums::written_out && is_lost_in_noise(*series))
+    return {regrouping(std::move(segment))};
+  // Where exponentials have grown or decayed so far, their ratios vary much less than they do.
+  if (has_exponential_ && std::abs(series->exponent) > least_regrouped_exponent &&
+      relative_width(segment) > least_regrouped_width)
+    segment.accuracy.regroups = true;
   const std::optional<std::pair<double, double>> bracket = segment.ray() == 0 ? root_bracket(*series) : std::nullopt;
   Segments parts = bracket ? cut_around(segment, *bracket) : sharpen(segment, *series, error_for_roots);
   return parts.size() > (bracket ? 1U : 0U) ? parts : halves(segment);

@@ -102,7 +102,7 @@ void SegmentSearch::examine(const Segment& segment) {
       feasibility.obstacle != no_node && !segment.is_point() && relative_width(segment) < width_for_cases;
   if (has_cases && close_by_cases(segment)) return;
   if (has_cases && !segment.accuracy.regroups && relative_width(segment) < width_for_regrouped_cases &&
-      close_by_cases(regrouping(segment)))
+      relative_width(segment) > 4 * width_for_regrouped_cases && close_by_cases(regrouping(segment)))
     return;
   const std::optional<Rational> floor = evaluator.lower(problem_.minimand);
   // Toward an anchor each cut goes much further.
@@ -211,7 +211,9 @@ Segments SegmentSearch::refine(Segment segment, Evaluator& evaluator, const Feas
   if (incumbent_.is_near_zero()) segment.accuracy.bits = std::max(segment.accuracy.bits, bits_near_zero);
   if (may_be_zero && failure.series)
     parts = cutter_.cut_at_root(segment, evaluator.vanishing_factor(problem_.minimand));
-  if (parts.empty() && failure.series)
+  // Until some point is feasible, a constant objective is as sharp as it need be.
+  if (parts.empty() && failure.series &&
+      (incumbent_.ceiling() || variation_of(failure.series->series()) > failure.series->series().noise))
     parts = cutter_.sharpen(segment, failure.series->series(), slack_in_units(*failure.series) / 4);
   if (!parts.empty()) return parts;
   int obstacle = failure.series || failure.obstacle == no_node ? feasibility.obstacle : failure.obstacle;

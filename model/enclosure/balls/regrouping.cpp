@@ -202,7 +202,7 @@ Symbolic Regrouping::of_power(const Symbolic& base, const Rational& exponent) {
 bool Regrouping::is_small(const Symbolic::Product& product, const Rational& weight) {
   const bool has_cases = assumption_.node != no_node;
   const bool is_rough = std::ranges::any_of(product, [&](const auto& factor) {
-    return (has_cases && factor.first.kind == Leaf::Kind::node) || writer_.is_rough(factor.first);
+    return (has_cases && factor.first.kind == Leaf::Kind::node) || writer_.is_rough(factor.first, factor.second);
   });
   return is_rough && writer_.size_of(product, weight) <=
                          (has_cases || segment_.anchor != Anchor::none ? small_toward_anchor : small_beside_series);

@@ -24,7 +24,10 @@ bool holds_logarithm(const Symbolic& value) {
 }  // namespace
 
 TermWriter::TermWriter(Tape& tape, Evaluator& evaluator, const Segment& segment, Watch& watch)
-    : tape_(tape), evaluator_(evaluator), sample_(tape, sample_point(segment), watch) {}
+    : tape_(tape),
+      evaluator_(evaluator),
+      sample_(tape, sample_point(segment), watch),
+      is_anchored_(segment.anchor != Anchor::none) {}
 
 Symbolic TermWriter::as_leaf(int node) {
   const std::optional<int> sign = evaluator_.signs(node).single();
@@ -43,9 +46,10 @@ int TermWriter::node_of(const Leaf& leaf) {
   return nodes_[leaf] = tape_.add(value);
 }
 
-bool TermWriter::is_rough(const Leaf& leaf) {
+bool TermWriter::is_rough(const Leaf& leaf, const Rational& exponent) {
   const int node = node_of(leaf);
-  return !tape_[node].is_constant && (leaf.kind == Leaf::Kind::exp || !evaluator_.has_series(node));
+  return !tape_[node].is_constant &&
+         (leaf.kind == Leaf::Kind::exp || !evaluator_.has_series(node) || (is_anchored_ && !is_integer(exponent)));
 }
 
 const Rational& TermWriter::size_of(const Leaf& leaf) {
@@ -79,9 +83,26 @@ Symbolic TermWriter::leading_term(const Symbolic& value) {
   return Symbolic::term(std::move(product), std::move(weight));
 }
 
+// Growth sees log x as at least 1 + log(x / start), which moving the start out does not improve. So for y = log x >= 1,
+// (log y)^p / y^q is written as at most (2p / (e q))^p / y^(q/2).
+std::optional<Combination> TermWriter::without_double_logarithm(Symbolic::Product product) {
+  for (const auto& [leaf, times] : product) {
+    if (!is_anchored_ || leaf.kind != Leaf::Kind::log || times >= 0 || evaluator_.lower(node_of(leaf)) < Rational(1))
+      continue;
+    const auto outer = product.find(log(Symbolic(leaf)).terms().begin()->first.begin()->first);
+    if (outer == product.end() || outer->second < 0) continue;
+    const Combination peak = tape_.power(Polynomial(Rational(-3, 4) * outer->second / times), outer->second);
+    product.erase(outer);
+    product[leaf] /= 2;
+    return tape_.product(tape_.product(peak, tape_.new_share()), written(product));
+  }
+  return std::nullopt;
+}
+
 // All exponentials become one. Beside a logarithm in it the powers join it too, so that x^pi / x is exp((pi - 1) log
 // x).
 Combination TermWriter::written(const Symbolic::Product& product) {
+  if (std::optional<Combination> estimate = without_double_logarithm(product)) return std::move(*estimate);
   Symbolic exponent;
   for (const auto& [leaf, times] : product) {
     if (leaf.kind == Leaf::Kind::exp) exponent = std::move(exponent) + times * *leaf.argument;
@@ -112,7 +133,7 @@ Combination TermWriter::written(const Symbolic& value) {
     for (const auto& [leaf, exponent] : scale) share[leaf] -= exponent;
     std::array<Symbolic::Product, 2> parts;
     for (const auto& [leaf, exponent] : share) {
-      if (exponent != 0) parts.at(is_rough(leaf) ? 1 : 0).emplace(leaf, exponent);
+      if (exponent != 0) parts.at(is_rough(leaf, exponent) ? 1 : 0).emplace(leaf, exponent);
     }
     groups[parts[1]] = std::move(groups[parts[1]]) + weight * written(parts[0]);
   }

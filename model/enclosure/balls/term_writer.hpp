@@ -22,17 +22,19 @@ class TermWriter {
   Symbolic leading_term(const Symbolic& value);
   /// An estimate of log2 of its size.
   Rational size_of(const Symbolic::Product& product, const Rational& weight);
-  /// Whether it varies in a way that series do not follow well.
-  bool is_rough(const Leaf& leaf);
+  /// Whether this power of it varies in a way that series do not follow well.
+  bool is_rough(const Leaf& leaf, const Rational& exponent);
 
  private:
   int node_of(const Leaf& leaf);
   Combination written(const Symbolic::Product& product);
+  std::optional<Combination> without_double_logarithm(Symbolic::Product product);
   const Rational& size_of(const Leaf& leaf);
 
   Tape& tape_;
   Evaluator& evaluator_;
   Evaluator sample_;
+  bool is_anchored_;
   std::map<Leaf, int> nodes_;
   std::map<Leaf, Rational> sizes_;
 };
