@@ -50,6 +50,7 @@ struct ChartPart {
   bool drops_kernels = false;
   /// Ascending. What they leave out is open.
   std::vector<ChartPiece> pieces = {};
+  bool factors_waves = false;
 };
 
 struct ChartProof {

@@ -2,6 +2,7 @@
 
 #include "check/chart_balls.hpp"
 #include "check/chart_signs.hpp"
+#include "check/wave_factors.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/systems/spectral.hpp"
 
@@ -10,7 +11,11 @@ namespace {
 
 void add_part(const ExpressionProblem& problem, Topic topic, const ChartPart& part, ChartBuilder& chart, Watch& watch) {
   if (part.pieces.empty()) return;
-  if (!part.by_signs) return BallsReader({problem, watch, part.powers}, topic, watch).add_pieces(part.pieces, chart);
+  if (!part.by_signs) {
+    ScalarProblem scalar(problem, watch, part.powers);
+    return BallsReader(part.factors_waves ? required_factored(scalar, watch) : std::move(scalar), topic, watch)
+        .add_pieces(part.pieces, chart);
+  }
   if (std::optional<Problem> polynomials = problem.polynomial())
     return SignsReader(Reshaping{{}, part.drops_kernels}.applied_to(std::move(*polynomials)), topic, watch)
         .add_pieces(part.pieces, chart);

@@ -60,8 +60,9 @@ struct ExpressionProof {
   Powers powers = Powers::expanded;
   /// For an unbounded problem: the witness is a ray of the frozen_problem at this phase.
   std::optional<Rational> phase = {};
-  /// Another such hint.
+  /// Two more such hints.
   Sums sums = Sums::written_out;
+  bool factors_waves = false;
 };
 
 }  // namespace atomopt

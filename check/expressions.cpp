@@ -5,6 +5,7 @@
 #include "check/segments.hpp"
 #include "check/signs.hpp"
 #include "check/stretches.hpp"
+#include "check/wave_factors.hpp"
 #include "model/problem/rational_problem.hpp"
 #include "model/support/miscalculation.hpp"
 #include "model/systems/spectral.hpp"
@@ -198,8 +199,11 @@ void verify(const ScalarProblem& problem, const ExpressionProof& proof, Watch& w
 }
 
 void verify(const ExpressionProblem& problem, const ExpressionProof& proof, Watch& watch, Lows* lows) {
-  if (!has_spectral_objective(problem))
-    return verify(ScalarProblem(problem, watch, proof.powers, proof.sums), proof, watch, lows);
+  if (!has_spectral_objective(problem)) {
+    const ScalarProblem scalar(problem, watch, proof.powers, proof.sums);
+    return proof.factors_waves ? verify(required_factored(scalar, watch), proof, watch, lows)
+                               : verify(scalar, proof, watch, lows);
+  }
   if (lows != nullptr) lows->add({}, true);
   std::visit([&](const auto& argument) { verify_by_levels(problem, proof, argument, watch); }, proof.argument);
 }

@@ -19,7 +19,7 @@ inline constexpr int expression_proof_version = 2;
 inline constexpr int extended_proof_version = 3;
 /// Any of those with places, or a chart.
 inline constexpr int listing_proof_version = 4;
-/// With regrouped pieces, sums by rows, and jumps after a point.
+/// With regrouped pieces, sums by rows, factored waves, and jumps after a point.
 inline constexpr int regrouping_proof_version = 5;
 inline constexpr int no_constraint = -1;
 inline constexpr int most_framed_degree = 2000;

@@ -270,6 +270,7 @@ ChartPart chart_part(const Json& object) {
     return ChartPiece{part.by_signs ? plain_segment(each) : enclosed_piece(each).segment,
                       optional_field(each, "bracket", place_pair)};
   });
+  part.factors_waves = flag(object, "factored_waves");
   return part;
 }
 
@@ -317,6 +318,7 @@ Proof::Content of_version(const Json& root, int version) {
   if (is_extended && form == "enclosures") {
     ExpressionProof proof = with_expressions(root, status, form);
     if (flag(root, "as_written")) proof.powers = Powers::kept;
+    proof.factors_waves = flag(root, "factored_waves");
     if (flag(root, "by_rows")) proof.sums = Sums::kept;
     if (version >= listing_proof_version) proof.phase = optional_field(root, "phase", number);
     return {std::move(proof)};

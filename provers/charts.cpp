@@ -57,7 +57,8 @@ ChartFindings chart_in_balls(const ScalarProblem& problem, const ChartRequest& a
   FoundPieces found = find_pieces(searching, asked, watch);
   if (!found.doubt && problem.tape.has_branch()) found.doubt = doubt_about_jumps();
   BallsReader checking(problem, asked.topic, watch);
-  return {checked(checking, asked.topic, {false, problem.tape.powers(), false, std::move(found.pieces)}, watch),
+  return {checked(checking, asked.topic,
+                  {false, problem.tape.powers(), false, std::move(found.pieces), problem.has_factored_waves}, watch),
           std::move(found.doubt)};
 }
 

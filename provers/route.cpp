@@ -5,6 +5,7 @@
 #include "check/chart_signs.hpp"
 #include "check/charts.hpp"
 #include "check/one_period.hpp"
+#include "check/wave_factors.hpp"
 #include "duals/cover/series.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/problem/multivariate.hpp"
@@ -74,6 +75,11 @@ class Task {
     return polynomials != nullptr ? scalar_.emplace(as_expressions(*polynomials), request.watch, Powers::kept)
                                   : scalar_.emplace(*expressions, request.watch);
   }
+  const ScalarProblem& for_balls() {
+    if (!std::exchange(is_factored_known_, true) && polynomials == nullptr)
+      factored_ = with_waves_factored(scalar(), request.watch);
+    return factored_ ? *factored_ : scalar();
+  }
   const ScalarProblem& by_rows() {
     return by_rows_ ? *by_rows_ : by_rows_.emplace(*expressions, request.watch, Powers::expanded, Sums::kept);
   }
@@ -109,6 +115,8 @@ class Task {
   std::optional<bool> as_written_;
   std::optional<ScalarProblem> scalar_;
   std::optional<ScalarProblem> by_rows_;
+  std::optional<ScalarProblem> factored_;
+  bool is_factored_known_ = false;
   std::optional<RationalProblem> rational_;
   bool is_rational_known_ = false;
   std::optional<Ray> ray_;
@@ -239,8 +247,10 @@ constexpr auto attempts = std::to_array<Attempt>({
          },
      .prove =
          [](Task& task) {
-           std::optional<Outcome> outcome = unless_unresolved(
-               task, [&] { return prove_in_balls(task.scalar(), task.screened, task.primal, task.request); });
+           std::optional<Outcome> outcome = unless_unresolved(task, [&] {
+             return prove_in_balls(task.screened.empty() ? task.for_balls() : task.scalar(), task.screened, task.primal,
+                                   task.request);
+           });
            if (!outcome || !leaves_doubt(*outcome, task)) return outcome;
            task.request.note(outcome->claim());
            return std::optional<Outcome>();
@@ -250,12 +260,12 @@ constexpr auto attempts = std::to_array<Attempt>({
            Watch& watch = task.request.watch;
            const bool keeps_powers = task.polynomials == nullptr && has_long_polynomial(task.scalar().tape);
            ChartFindings found =
-               chart_in_balls(keeps_powers ? ScalarProblem(*task.expressions, watch, Powers::kept) : task.scalar(),
+               chart_in_balls(keeps_powers ? ScalarProblem(*task.expressions, watch, Powers::kept) : task.for_balls(),
                               *task.asked, watch);
            return found.doubt && task.has_exact_method() ? std::nullopt : std::optional(std::move(found));
          },
      .profile = [](Task& task, const Rational& from,
-                   const Rational& to) { return traced_between(task.scalar(), from, to, task.request.watch); }},
+                   const Rational& to) { return traced_between(task.for_balls(), from, to, task.request.watch); }},
     {.name = "cover",
      .takes = has_polynomials,
      .prove = [](Task& task) { return prove_by_cover(*task.polynomials, Stages::all, task.primal, task.request); }},
@@ -289,7 +299,9 @@ void verify_outcome(Outcome& outcome, Task& task) {
     found = {*upper};
   Lows* lows = found ? &*found : nullptr;
   if (auto* proof = std::get_if<ExpressionProof>(&outcome.content.proof); proof != nullptr && task.has_tape()) {
-    const ScalarProblem& scalar = proof->sums == Sums::kept ? task.by_rows() : task.scalar();
+    const ScalarProblem& scalar = proof->sums == Sums::kept ? task.by_rows()
+                                  : proof->factors_waves    ? task.for_balls()
+                                                            : task.scalar();
     proof->powers = scalar.tape.powers();
     verify(scalar, *proof, request.watch, lows);
   } else {

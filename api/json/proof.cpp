@@ -196,6 +196,7 @@ Json document(const ExpressionProof& proof) {
                      proof.powers == Powers::kept ? extended_proof_version : expression_proof_version);
   if (proof.powers == Powers::kept) root["as_written"] = true;
   if (proof.sums == Sums::kept) root["by_rows"] = true;
+  if (proof.factors_waves) root["factored_waves"] = true;
   if (proof.phase) root.update({{"version", listing_proof_version}, {"phase", number(*proof.phase)}});
   if (proof.status == Status::optimal) {
     root["lower"] = number(proof.lower);
@@ -214,6 +215,7 @@ Json document(const ExpressionProof& proof) {
 Json chart_part(const ChartPart& part) {
   Json result = {{"by", part.by_signs ? "signs" : "enclosures"}};
   if (part.powers == Powers::kept) result["as_written"] = true;
+  if (part.factors_waves) result["factored_waves"] = true;
   if (part.drops_kernels) result["without_kernels"] = true;
   result["pieces"] = list(part.pieces, [&](const ChartPiece& each) {
     Json fields =
@@ -271,8 +273,10 @@ Json document(const Proof::Content& content) {
 }
 
 bool needs_format_5(const Json& value) {
-  return value.is_structured() && (value.contains("regrouped") || value.contains("by_rows") ||
-                                   value.contains("jumps_after") || std::ranges::any_of(value, needs_format_5));
+  constexpr std::array its_fields{"regrouped", "by_rows", "factored_waves", "jumps_after"};
+  return value.is_structured() &&
+         (std::ranges::any_of(its_fields, [&](const char* name) { return value.contains(name); }) ||
+          std::ranges::any_of(value, needs_format_5));
 }
 
 /// One line for each field, and for each element of a list.

@@ -28,6 +28,8 @@ struct ScalarProblem {
   std::vector<SignCases> constraints;
   /// Those constraints that are matrices of polynomials, as they were given.
   std::vector<Constraint> matrices;
+  /// Whether its nodes are those of with_waves_factored.
+  bool has_factored_waves = false;
 };
 
 }  // namespace atomopt

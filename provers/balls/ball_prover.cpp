@@ -92,7 +92,8 @@ std::optional<Outcome> prove_in_balls(const ScalarProblem& problem, const std::v
   EnclosuresArgument argument{{}, fall ? narrowed(problem, *fall, watch) : search.incumbent().witness()};
   name_pivot(problem, argument.witness, watch);
   const auto proof_of = [&](Status status, const Rational& lower, const Rational& upper) {
-    return ExpressionProof{status, lower, upper, argument, problem.tape.powers(), {}, problem.tape.sums()};
+    return ExpressionProof{
+        status, lower, upper, argument, problem.tape.powers(), {}, problem.tape.sums(), problem.has_factored_waves};
   };
   if (fall) return Outcome{{proof_of(Status::unbounded, 0, 0)}, {}, place_of(argument.witness.segment)};
   for (const ClosedSegment& closed : search.closed())
