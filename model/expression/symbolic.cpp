@@ -7,7 +7,7 @@ namespace atomopt {
 namespace {
 
 /// In leaves and terms, or in 256 bits of a weight.
-constexpr long most_symbolic_length = 256;
+constexpr long most_symbolic_length = 512;
 constexpr int most_symbolic_exponent = 5000;
 constexpr long most_power_bits = 1 << 16;
 /// Of a power of a sum that is multiplied out, before equal ones meet.

@@ -29,6 +29,7 @@ constexpr int terms_before_regrouping = 8;
 /// second.
 constexpr long least_regrouped_exponent = 64;
 constexpr long least_regrouped_width = -8;
+constexpr long least_regrouped_start = 8;
 /// Beyond the tolerance, for terms that cancel.
 constexpr long spare_bits = 96;
 /// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
@@ -255,27 +256,37 @@ Segments Cutter::cut_at_root(const Segment& segment, int node) const {
       continue;
     Evaluator evaluator(tape_, {place, place, Anchor::none, segment.accuracy}, watch_);
     if (evaluator.domain(node) != Domain::nowhere && evaluator.signs(node).single() != 0) continue;
-    return anchored_at(segment, place);
+    // A node that seems to vanish at an ordinary point too is most likely 0 by an identity.
+    const Place ordinary = segment.at(Rational(41, 107));
+    const bool is_identity =
+        !segment.accuracy.regroups && !tape_[node].is_affine &&
+        Evaluator(tape_, {ordinary, ordinary, Anchor::none, segment.accuracy}, watch_).signs(node).zero;
+    return is_identity ? Segments{regrouping(segment)} : anchored_at(segment, place);
   }
   return {};
 }
 
+bool Cutter::calls_for_regrouping(const Segment& segment, Evaluator& evaluator, int obstacle) const {
+  if (tape_.sums() == Sums::kept) return false;
+  if (segment.anchor != Anchor::none && segment.accuracy.order >= first_.order + terms_before_regrouping) return true;
+  // Each cut squares the start of a ray, and leaves a part behind that is all the harder.
+  if (segment.ray() != 0 && segment.other_end().exponent() >= least_regrouped_start) return true;
+  if (obstacle == no_node || !evaluator.has_series(obstacle)) return false;
+  const std::optional<ScaledSeries> series = evaluator.series(obstacle);
+  if (series && is_lost_in_noise(*series)) return true;
+  // Where exponentials have grown or decayed so far, their ratios vary much less than they do.
+  return has_exponential_ && segment.anchor == Anchor::none && relative_width(segment) > least_regrouped_width &&
+         (!series || std::abs(series->exponent) > least_regrouped_exponent);
+}
+
 Segments Cutter::close_in(Segment segment, Evaluator& evaluator, int obstacle) const {
+  if (!segment.accuracy.regroups && calls_for_regrouping(segment, evaluator, obstacle))
+    return {regrouping(std::move(segment))};
   // More terms may show what cancels at the anchor.
-  if (segment.anchor != Anchor::none) {
-    segment.accuracy.regroups =
-        segment.accuracy.regroups || segment.accuracy.order >= first_.order + terms_before_regrouping;
+  if (segment.anchor != Anchor::none)
     segment.accuracy.order = std::min(segment.accuracy.order + 4, first_.order + most_added_terms);
-  }
   const std::optional<ScaledSeries> series = obstacle == no_node ? std::nullopt : evaluator.series(obstacle);
   if (!series) return halves(segment);
-  // All its terms cancel, most likely by an identity.
-  if (!segment.accuracy.regroups && tape_.sums() == Sums::written_out && is_lost_in_noise(*series))
-    return {regrouping(std::move(segment))};
-  // Where exponentials have grown or decayed so far, their ratios vary much less than they do.
-  if (has_exponential_ && std::abs(series->exponent) > least_regrouped_exponent &&
-      relative_width(segment) > least_regrouped_width)
-    segment.accuracy.regroups = true;
   const std::optional<std::pair<double, double>> bracket = segment.ray() == 0 ? root_bracket(*series) : std::nullopt;
   Segments parts = bracket ? cut_around(segment, *bracket) : sharpen(segment, *series, error_for_roots);
   return parts.size() > (bracket ? 1U : 0U) ? parts : halves(segment);

@@ -48,7 +48,7 @@ class Cutter {
   Segments sharpen(Segment segment, const ScaledSeries& series, double allowed) const;
   /// Parts anchored at an exact root of the node, and that point. None if no such root is found.
   Segments cut_at_root(const Segment& segment, int node) const;
-  /// Parts that close in on the root of an obstacle, or else halves.
+  /// Parts that close in on the root of an obstacle, or else halves; or the same segment, to be regrouped.
   Segments close_in(Segment segment, Evaluator& evaluator, int obstacle) const;
 
   struct AffineRoot {
@@ -59,6 +59,8 @@ class Cutter {
   std::optional<AffineRoot> affine_root(int node) const;
 
  private:
+  bool calls_for_regrouping(const Segment& segment, Evaluator& evaluator, int obstacle) const;
+
   const Tape& tape_;
   Watch& watch_;
   long tolerance_bits_;

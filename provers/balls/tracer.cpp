@@ -89,8 +89,7 @@ class Tracer {
   }
 
   /// Puts off the part at an anchor toward which a wave turns without end.
-  void examine_or_leave_out(Segment segment) {
-    segment.accuracy.regroups = segment.accuracy.regroups && segment.anchor != Anchor::none;
+  void examine_or_leave_out(const Segment& segment) {
     const std::size_t before = pending_.size();
     try {
       examine(segment);
@@ -100,7 +99,10 @@ class Tracer {
     }
     if (pending_.size() == before || pending_.back().anchor == Anchor::none) return;
     Evaluator evaluator(problem_.tape, pending_.back(), watch_);
-    if (turns_without_end(problem_.tape, evaluator)) std::rotate(pending_.begin(), pending_.end() - 1, pending_.end());
+    if (!turns_without_end(problem_.tape, evaluator)) return;
+    for (Segment& part : std::span(pending_).subspan(before))
+      part.accuracy.regroups = part.accuracy.regroups && part.anchor != Anchor::none;
+    std::rotate(pending_.begin(), pending_.end() - 1, pending_.end());
   }
 
   [[noreturn]] static void give_up(const Segment& segment) { give_up_at(segment, "where the optimum is taken"); }
@@ -202,7 +204,7 @@ class Tracer {
     const std::optional<ScaledSeries> series = domain == Domain::everywhere ? evaluator.series(slope_) : std::nullopt;
     if (series && is_lost_in_noise(*series)) return examine_flat(segment, evaluator, *series);
     if (series && segment.anchor == Anchor::none && bracket_turn(segment, *series)) return;
-    int obstacle = series ? slope_ : evaluator.obstacle(slope_);
+    int obstacle = domain == Domain::everywhere && evaluator.has_series(slope_) ? slope_ : evaluator.obstacle(slope_);
     if (obstacle != no_node) obstacle = evaluator.vanishing_factor(obstacle);
     Segments parts = obstacle == no_node ? Segments() : cutter_.cut_at_root(segment, obstacle);
     push(parts.empty() ? cutter_.close_in(segment, evaluator, obstacle) : std::move(parts));

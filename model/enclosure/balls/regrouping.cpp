@@ -171,6 +171,10 @@ Symbolic Regrouping::of_function(const Elementary& function, const Symbolic& u) 
   const Outer outer{[&](const Symbolic& at) { return function.exact_term(at, 0); },
                     [&](const Combination& at) { return function.enclosures().slope(tape_, at, Polynomial(1)); }};
   if (u.is_zero()) return outer.value(u);
+  if (function.name() == "exp") {
+    const Symbolic small = small_part(u);
+    return exp(u - small) * about_bulk(outer, small);
+  }
   if (function.name() == "log") {
     const Symbolic lead = writer_.leading_term(u);
     return sign_of(lead) == 1 ? log(lead) + about_bulk(outer, u * power(lead, -1)) : log(u);
@@ -199,21 +203,23 @@ Symbolic Regrouping::of_power(const Symbolic& base, const Rational& exponent) {
   return power(lead, exponent) * about_bulk(outer, base * power(lead, -1));
 }
 
-bool Regrouping::is_small(const Symbolic::Product& product, const Rational& weight) {
+Symbolic Regrouping::small_part(const Symbolic& u) {
   const bool has_cases = assumption_.node != no_node;
-  const bool is_rough = std::ranges::any_of(product, [&](const auto& factor) {
+  const auto is_rough = [&](const auto& factor) {
     return (has_cases && factor.first.kind == Leaf::Kind::node) || writer_.is_rough(factor.first, factor.second);
-  });
-  return is_rough && writer_.size_of(product, weight) <=
-                         (has_cases || segment_.anchor != Anchor::none ? small_toward_anchor : small_beside_series);
+  };
+  const int largest = has_cases || segment_.anchor != Anchor::none ? small_toward_anchor : small_beside_series;
+  Symbolic small;
+  for (const auto& [product, weight] : u.terms()) {
+    if (std::ranges::any_of(product, is_rough) && writer_.size_of(product, weight) <= largest)
+      small = std::move(small) + Symbolic::term(product, weight);
+  }
+  return small;
 }
 
 // f(a + e) = f(a) + e f'(a + s e), provided that f' is defined all the way.
 Symbolic Regrouping::about_bulk(const Outer& outer, const Symbolic& u) {
-  Symbolic small;
-  for (const auto& [product, weight] : u.terms()) {
-    if (is_small(product, weight)) small = std::move(small) + Symbolic::term(product, weight);
-  }
+  const Symbolic small = small_part(u);
   if (small.is_zero()) return outer.value(u);
   const Symbolic bulk = u - small;
   const int slope =

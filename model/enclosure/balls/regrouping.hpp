@@ -43,7 +43,8 @@ class Regrouping {
   Symbolic of_function(const Elementary& function, const Symbolic& u);
   Symbolic of_power(const Symbolic& base, const Rational& exponent);
   Symbolic about_bulk(const Outer& outer, const Symbolic& u);
-  bool is_small(const Symbolic::Product& product, const Rational& weight);
+  /// The terms that are small, and that series would not cancel.
+  Symbolic small_part(const Symbolic& u);
   std::optional<int> sign_of(const Symbolic& value) { return evaluator_.signs(writer_.node_of(value)).single(); }
 
   const Tape& original_;
