@@ -95,7 +95,7 @@ TEST_CASE("What cannot be decided says where, and keeps what is proven", "[api]"
   const std::vector<std::pair<std::string, std::string>> cases{
       {"min sin(x) + sin(sqrt(2)*x)", "give the variable an interval"},
       {"min x*sin(x^2)", "infinity"},
-      {"min sin(1/x), 0 < x < 1", "near 0"},
+      {"max sin(1/x)*(1 - x), 0 < x < 1", "near 0"},
       {"min x, cos(x^2) >= 1, 1 <= x <= 3", "near 2.5066"},
       {"min exp(1e6*x), 1 <= x <= 2", "limit"}};
   for (const auto& [text, reason] : cases) {
@@ -105,7 +105,7 @@ TEST_CASE("What cannot be decided says where, and keeps what is proven", "[api]"
     CHECK(solution.proof.empty());
     CHECK(contains(solution.reason, reason));
   }
-  const Solution sine = solve(parse_expression_problem("min sin(x^2)"));
+  const Solution sine = solve(parse_expression_problem("min sin(x)*(1 - exp(-x)), x >= 0"));
   CHECK(sine.stop_reason == StopReason::unresolved);
   CHECK(encloses(sine.lower, -1, sine.upper));
   CHECK(contains(feasible_json("sin(x^2) > 0"), "give the variable an interval"));

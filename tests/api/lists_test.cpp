@@ -129,13 +129,13 @@ TEST_CASE("Long series keep their basis and their frame", "[api]") {
 }
 
 TEST_CASE("What is in doubt is named, and the rest is still listed and proven", "[api]") {
-  const std::string text = "(x - 5)*(exp(x^2) - e*x^2 + 0*x), x >= 0";
+  const std::string text = "(x - 5)*(exp(x^2 - 1) - e*(x^2 - 1)), x >= 0";
   const Roots found = roots(parse_equation(text));
   CHECK(found.stop_reason == StopReason::unresolved);
   REQUIRE(found.open.size() == 1);
-  CHECK(found.open[0].from <= 1);
-  CHECK(found.open[0].to >= 1);
-  CHECK(found.open[0].to < exact(1.000001));
+  CHECK(found.open[0].from <= exact(1.4142136));
+  CHECK(found.open[0].to >= exact(1.4142135));
+  CHECK(found.open[0].to < exact(1.414214));
   const CheckResult checked = check_text(text, found.proof.to_json());
   CHECK(checked.status == "undecided");
   check_points(found.roots, checked.lists.roots, {5});

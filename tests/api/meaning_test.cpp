@@ -43,11 +43,11 @@ TEST_CASE("No operation forgets where its argument is undefined", "[api]") {
 }
 
 TEST_CASE("A whole exponent takes a negative base, however it is written", "[api]") {
-  for (const std::string three :
-       {"log(27, 3)", "(log(8)/log(2))", "log(1/8, 1/2)", "(sqrt(3)^2)", "(3pi/pi)", "(2 - cos(pi))", "log2(8)"})
+  for (const std::string three : {"log(27, 3)", "(log(8)/log(2))", "log(1/8, 1/2)", "(sqrt(3)^2)", "(3pi/pi)",
+                                  "(2 - cos(pi))", "log2(8)", "exp(log(3))"})
     check_optima({{"min x^" + three + ", -1 <= x <= 1", -1, {-1}}});
-  check_optima({{"min x^log(26, 3) + 1, -1 <= x <= 1", 1, {0}}, {"min x^exp(log(3)), 1 <= x <= 2", 1, {1}}});
-  CHECK(solve(parse_expression_problem("min x^exp(log(3)), -1 <= x <= 1")).status == Status::undecided);
+  check_optima({{"min x^log(26, 3) + 1, -1 <= x <= 1", 1, {0}}, {"min x^tan(atan(3)), 1 <= x <= 2", 1, {1}}});
+  CHECK(solve(parse_expression_problem("min x^tan(atan(3)), -1 <= x <= 1")).status == Status::undecided);
   CHECK(contains(solve(parse_expression_problem("min x^piecewise(x, [0, 1], [-1e12])")).reason, "limit"));
 }
 

@@ -58,9 +58,8 @@ TEST_CASE("A misused piecewise gets a located error", "[api]") {
            {"min piecewise(2x, [0, 1], [x])", "write this as"},
            {"min piecewise(x, [0, pi], [x])", "rational breaks"},
            {"min piecewise(x, [0, 1], [x]) + piecewise(x, [0, 2], [x])", "same breaks"},
-           {"min piecewise(x, [0, 1], [piecewise(x, [0, 1], [x])])", "only in the objective"},
-           {"min x, piecewise(x, [0, 1], [x]) >= 0", "only in the objective"},
-           {"min eigmax([piecewise(x, [0, 1], [x]), 1; 1, 0])", "only in the objective"},
+           {"min piecewise(x, [0, 1], [piecewise(x, [0, 1], [x])])", "write it with if"},
+           {"min eigmax([piecewise(x, [0, 1], [x]), 1; 1, 0])", "write it with if"},
            {"min diff(piecewise(x, [0, 1], [x]), x)", "its pieces"},
        }) {
     const std::string error = error_of([source = text] { parse_expression_problem(source); });

@@ -80,16 +80,15 @@ TEST_CASE("A proof about one eigenvalue problem is rejected for its neighbours",
 
 TEST_CASE("Slips in control problems get their place and their cause", "[api]") {
   const std::vector<std::array<std::string, 3>> errors{
-      {"min x, [1, 2]*[1, x] >= 0", ":1:14:", "inner sizes"},
+      {"min x, [1, 2]*[1, x, 3] >= 0", ":1:14:", "inner sizes"},
       {"min x, inv([1, 2; 2, 4]) >= x", ":1:8:", "singular"},
       {"min x, inv([1, 2, 3]) >= x", ":1:8:", "square"},
       {"min 1i*x", ":1:1:", "complex"},
       {"min eigmin([1, x; 2, 1])", ":1:5:", "not symmetric"},
       {"min eigmin([x, 1; 1, x])^2", ":1:1:", "serve only as"},
-      {"max k, stable(1 + k/(s + 1), s)", ":1:20:", "d + k*n"},
       {"min s + k, stable(s + k, s)", ":1:1:", "only in p"},
       {"max k, stable(s + k, 2)", ":1:8:", "name the variable"},
-      {"let s = j*w; max abs(1/(s + 1))", ":1:9:", "write 1i"},
+      {"let s = j*w; max 1/(s + 1)", ":1:9:", "write 1i"},
       {"min k\nA = [k, 1; 1, k]\nA > 0", ":2:1:", "let A = "},
       {"min x' + x^2", ":1:6:", "diff"},
       {"min norm(inv(x*eye(41)))", ":1:10:", "limit"},

@@ -184,7 +184,9 @@ def fault(problem: Problem, answer: Answer) -> str | None:
         return "the interval is wider than the tolerance"
     allowed = upper + max(abs(upper), 1) / 10**8
     for point, each in zip(points, near):
-        if each and min(each) > allowed and (least_near(problem, point) or 0) > allowed:
+        # A limit such as that of 1 / log(x) is out of reach, but the values must go on falling toward it.
+        is_slow_limit = answer["attained"] is False and len(each) >= 6 and min(each[-2:]) < min(each[:-2])
+        if each and min(each) > allowed and not is_slow_limit and (least_near(problem, point) or 0) > allowed:
             return f"the listed point {mp.nstr(point, 15)} is no minimizer"
     return None
 

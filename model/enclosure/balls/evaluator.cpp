@@ -220,7 +220,8 @@ class Evaluator::Nodes {
       found = {Domain::everywhere, common(found.range, *range)};
     find_series(index, operands);
     if (assumption_.node != no_node || (is_anchored() && !found.series)) find_growth(node, operands, found);
-    if (segment_.accuracy.regroups && index < most_regrouped_nodes && !node.operands.empty()) add_regrouped(index);
+    if (segment_.accuracy.regroups && index < most_regrouped_nodes && !node.operands.empty() && !node.is_constant)
+      add_regrouped(index);
     if (index == assumption_.node) assume(found);
     if (const auto implied = assumption_.implied.find(index); implied != assumption_.implied.end())
       confine(found, implied->second);

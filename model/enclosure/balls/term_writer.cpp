@@ -75,8 +75,10 @@ Rational TermWriter::size_of(const Symbolic::Product& product, const Rational& w
 }
 
 Symbolic TermWriter::leading_term(const Symbolic& value) {
+  std::vector<Rational> sizes;
+  for (const auto& [product, weight] : value.terms()) sizes.push_back(size_of(product, weight));
   auto [product, weight] = std::pair<Symbolic::Product, Rational>(
-      *std::ranges::max_element(value.terms(), {}, [&](const auto& term) { return size_of(term.first, term.second); }));
+      *std::next(value.terms().begin(), std::ranges::max_element(sizes) - sizes.begin()));
   std::erase_if(product, [&](const auto& factor) {
     return factor.first.kind != Leaf::Kind::exp && evaluator_.signs(node_of(factor.first)).zero;
   });
@@ -101,7 +103,7 @@ std::optional<Combination> TermWriter::without_double_logarithm(Symbolic::Produc
 
 // All exponentials become one. Beside a logarithm in it the powers join it too, so that x^pi / x is exp((pi - 1) log
 // x).
-Combination TermWriter::written(const Symbolic::Product& product) {
+Combination TermWriter::written_anew(const Symbolic::Product& product) {
   if (std::optional<Combination> estimate = without_double_logarithm(product)) return std::move(*estimate);
   Symbolic exponent;
   for (const auto& [leaf, times] : product) {
@@ -119,6 +121,12 @@ Combination TermWriter::written(const Symbolic::Product& product) {
   }
   const Combination ratio = tape_.quotient(std::move(parts[0]), std::move(parts[1]));
   return exponent.is_zero() ? ratio : tape_.product(ratio, tape_.call("exp", written(exponent)));
+}
+
+Combination TermWriter::written(const Symbolic::Product& product) {
+  if (const auto known = products_.find(product); known != products_.end()) return known->second;
+  Combination fresh = written_anew(product);
+  return products_[product] = std::move(fresh);
 }
 
 // Terms with the same rough factors stand together, where the series of their other factors can cancel.

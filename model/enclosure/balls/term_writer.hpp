@@ -28,6 +28,7 @@ class TermWriter {
  private:
   int node_of(const Leaf& leaf);
   Combination written(const Symbolic::Product& product);
+  Combination written_anew(const Symbolic::Product& product);
   std::optional<Combination> without_double_logarithm(Symbolic::Product product);
   const Rational& size_of(const Leaf& leaf);
 
@@ -37,6 +38,7 @@ class TermWriter {
   bool is_anchored_;
   std::map<Leaf, int> nodes_;
   std::map<Leaf, Rational> sizes_;
+  std::map<Symbolic::Product, Combination> products_;
 };
 
 }  // namespace atomopt
