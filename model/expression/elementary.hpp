@@ -22,7 +22,7 @@ enum class Holding;
 /// Has no default, so a record that leaves it out does not compile.
 template <class Part>
 struct Required {
-  template <std::convertible_to<Part> Given>
+  template <class Given, std::enable_if_t<!std::same_as<Given, Required>, int> = 0>
   Required(Given given) : part(std::move(given)) {}
   operator Part() const { return part; }
   template <class... Arguments>

@@ -183,13 +183,17 @@ class Expression(_Traced):
         return _infix(other, "^", self)
 
     def __mod__(self, other: Any) -> Expression:
-        return call("mod", self, other) if np.ndim(other) == 0 else NotImplemented
+        if np.ndim(other) != 0:
+            return NotImplemented
+        return call("mod", self, other)
 
     def __rmod__(self, other: Any) -> Expression:
         return call("mod", other, self)
 
     def __floordiv__(self, other: Any) -> Expression:
-        return call("floor", self / other) if np.ndim(other) == 0 else NotImplemented
+        if np.ndim(other) != 0:
+            return NotImplemented
+        return call("floor", self / other)
 
     def __rfloordiv__(self, other: Any) -> Expression:
         return call("floor", other / self)

@@ -71,7 +71,7 @@ def _row_of(value: Any, shape: tuple[int, ...]) -> Any:
     note_array(value)
     row = np.empty(value.shape[1:], object)
     for index in np.ndindex(row.shape):
-        row[index] = _column(value[(slice(None), *index)])
+        row[index] = _column(np.moveaxis(value, 0, -1)[index])
     return row
 
 

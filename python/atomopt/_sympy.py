@@ -28,14 +28,21 @@ _OPERATORS: dict[str, Callable[[Any, Any], Any]] = {
     "Equality": operator.eq,
     "Unequality": operator.ne,
 }
+
+
+def _first_that_holds(*pairs: tuple[Any, Any]) -> Any:
+    rest: Any = math.nan
+    for value, condition in reversed(pairs):
+        rest = where(condition, value, rest)
+    return rest
+
+
 _FORMULAS: dict[str, Callable[..., Any]] = {
     "Not": operator.invert,
     "ITE": lambda condition, then, otherwise: where(condition, then, otherwise) > 0,
     "sinc": lambda u: where(u == 0, 1, call("sin", u) / u),
     "ExprCondPair": lambda value, condition: (value, condition),
-    "Piecewise": lambda *pairs: functools.reduce(
-        lambda rest, pair: where(pair[1], pair[0], rest), reversed(pairs), math.nan
-    ),
+    "Piecewise": _first_that_holds,
 }
 _ATOMS: dict[str, Any] = {
     "Pi": pi,
