@@ -38,6 +38,8 @@ add_test(NAME steep_matrices COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOU
 find_program(ATOMOPT_SYSTEM_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME functions COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_with_mpmath.py
          --program $<TARGET_FILE:atomopt_program> --count 1000 --seconds 3)
+add_test(NAME special COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_special.py
+         --program $<TARGET_FILE:atomopt_program>)
 add_test(NAME control COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_control.py
          --program $<TARGET_FILE:atomopt_program>)
 if(ATOMOPT_BUILD_PYTHON)

@@ -187,4 +187,22 @@ TEST_CASE("A proof in one format is no proof for a problem of the other", "[chec
   CHECK(contains(check(square, solve(lifted).proof.to_json()).failure, "expressions"));
 }
 
+TEST_CASE("A jump is no root, and a limit counts only where it is one", "[check]") {
+  const auto with_witness = [](const std::string& upper, const std::string& witness) {
+    return "'form': 'enclosures', 'status': 'optimal', 'lower': '-9', 'upper': '" + upper +
+           "', 'pieces': [], 'witness': " + witness;
+  };
+  const std::string accuracy = ", 'order': 8, 'bits': 128, 'regrouped': true";
+  check_all_rejected(
+      {{"a change of sign without a root", "min 0*x, floor(x) == 1/2",
+        with_witness("0", between("1/2", "3/2", accuracy + ", 'cases': true")), "witness"},
+       {"the value on the other side", "min x, if(x^2 < 2, -1, 1) == 0",
+        with_witness("2", between("7/5", "3/2", accuracy + ", 'cases': true")), "witness"},
+       {"below the limit", "min 1/log(x), x > 1",
+        with_witness("-1/1" + std::string(80, '0'), between("2", "", accuracy + ", 'anchor': 'to'")), "witness"},
+       {"no limit", "min sin(x)", with_witness("0", between("2", "", accuracy + ", 'anchor': 'to'")), "witness"},
+       {"a true limit, and no cover", "min 1/log(x), x > 1",
+        with_witness("0", between("2", "", accuracy + ", 'anchor': 'to'")), "gap"}});
+}
+
 }  // namespace atomopt::test

@@ -36,6 +36,7 @@ std::vector<std::string> route_problems() {
                                  "max 1/sqrt(x^2 - x + 3)",
                                  "min exp(x) - 3x",
                                  "min eigmax([x, 1; 1, -x])",
+                                 "min sum(log(1 + (x - k^2/900)^2), k, 1, 64), -1 <= x <= 5",
                                  "min piecewise(x, [0, 1, 2], [1 - x, x^2])"};
   Random random(21);
   for (int round = 0; round < 20; ++round) {
@@ -68,7 +69,7 @@ TEST_CASE("All routes that take a problem give one answer, with a proof that sta
                                [](double one, double other) { return near(one, other, 2e-10 * std::abs(other)); }));
     }
   }
-  for (const char* name : {"pieces", "levels", "sweep", "basins", "balls", "cover", "exact", "signs"}) {
+  for (const char* name : {"pieces", "levels", "data", "sweep", "basins", "balls", "cover", "exact", "signs"}) {
     INFO(name);
     CHECK(answers[name] > 0);
   }
