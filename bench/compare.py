@@ -15,6 +15,7 @@ import kernels
 import peers
 import problems
 import python_calls
+import sums
 from peers import Timing
 
 
@@ -316,6 +317,26 @@ class Bench:
             self.expect(all(agree(a.value, b.value, 1e-9) for a, b in pairs), f"{name}: NumPy disagrees")
             row(name, duration(geometric_mean(timing.seconds for timing in ours)), beside(ours, list(theirs)))
 
+    def sums(self) -> None:
+        atomopt = python_calls.load(self.arguments.build)
+        table("Sums over data", "Sum", "Rows", "atomopt", "Ten times the rows", "SciPy's local search")
+        for name, make, rows in (
+            ("`np.log1p((data - m)**2).sum()`", sums.cauchy_location, 10_000),
+            ("A softmax temperature, 10 classes", sums.softmax_temperature, 300),
+            ("`abs(data - m).sum() + m*m`", sums.absolute_deviations, 1000),
+        ):
+            (ours, local), (longer, _) = (
+                python_calls.sum_over_data(atomopt, *make(count)) for count in (rows, 10 * rows)
+            )
+            self.expect(agree(ours.value, local.value, 1e-7), f"{name}: SciPy disagrees")
+            row(
+                name,
+                f"{rows:,}",
+                duration(ours.seconds),
+                f"{duration(longer.seconds)} ({longer.seconds / ours.seconds:.1f} times)",
+                duration(local.seconds),
+            )
+
     def flint(self) -> None:
         table("FLINT", "gcd(f, f')", "FLINT", "Euclid on GMP rationals")
         path = self.file("series.txt", problems.chebyshev(100))
@@ -325,7 +346,19 @@ class Bench:
 
 
 def main() -> int:
-    sections = ["solve", "awkward", "functions", "control", "methods", "scaling", "sdp", "batch", "python", "flint"]
+    sections = [
+        "solve",
+        "awkward",
+        "functions",
+        "control",
+        "methods",
+        "scaling",
+        "sdp",
+        "batch",
+        "python",
+        "sums",
+        "flint",
+    ]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(sections)}; by default all")
     parser.add_argument("--build", type=Path, default=Path("build"))

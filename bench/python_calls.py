@@ -7,6 +7,7 @@ from typing import Any, Callable
 
 import numpy as np
 from numpy.polynomial import Chebyshev, Polynomial, chebyshev
+from scipy.optimize import minimize_scalar
 
 from peers import Timing
 
@@ -64,3 +65,12 @@ def real_roots(atomopt: Any, degree: int, seed: int) -> tuple[Timing, Timing]:
         return roots.real[(roots.imag == 0) & (abs(roots.real) <= 1)]
 
     return timed(lambda: atomopt.roots(series, (-1, 1)).points), timed(by_eigenvalues)
+
+
+def sum_over_data(
+    atomopt: Any, function: Callable[[Any], Any], bounds: tuple[float, float] | None
+) -> tuple[Timing, Timing]:
+    method = "bounded" if bounds else "brent"
+    return timed(lambda: atomopt.minimize(function, bounds).value), timed(
+        lambda: minimize_scalar(function, bounds=bounds, method=method).fun
+    )
