@@ -87,9 +87,10 @@ class ValueStack {
     const Value& whole = given == nullptr ? below : *given;
     const int columns = indices == 1 && whole.shape.rows == 1 ? 1 : whole.shape.columns;
     const int rows = whole.shape.size() / columns;
-    if (row < 0 || row >= rows || column < 0 || column >= columns)
-      throw InputError(fmt::format("this index is outside its list, whose entries count from 0 to {}",
-                                   (row < 0 || row >= rows ? rows : columns) - 1));
+    for (const auto& [index, length] : {std::pair(row, rows), std::pair(column, columns)}) {
+      if (index.sign() < 0 || index >= length)
+        throw InputError(fmt::format("this index is outside its list, whose entries count from 0 to {}", length - 1));
+    }
     const auto first = whole.entries.begin() + Rational(row * columns + column).convert_to<int>();
     const int length = indices == 1 ? columns : 1;
     push(Value{{1, length, whole.shape.infinity}, {first, first + length}});

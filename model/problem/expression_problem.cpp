@@ -78,15 +78,16 @@ Alternatives operator&&(const Alternatives& one, const Alternatives& other) {
 Expression where(const Alternatives& condition, const Expression& then, const Expression& otherwise) {
   const Expression taken = as_branches(then);
   Expression result = as_branches(otherwise);
-  for (auto parts = condition.cases.rbegin(); parts != condition.cases.rend(); ++parts) {
+  for (int k = count(condition.cases) - 1; k >= 0; --k) {
     Expression held = taken;
-    for (auto part = parts->rbegin(); part != parts->rend(); ++part) {
-      if (part->matrix.size() != 1) throw InputError("the condition of a branch compares scalars only");
-      const Expression test = as_branches(part->matrix(0, 0));
-      const bool says_unequal = part->relation == Relation::positive && test.node().function == &elementary("abs");
+    for (int j = count(condition.cases[k]) - 1; j >= 0; --j) {
+      const ExpressionConstraint& part = condition.cases[k][j];
+      if (part.matrix.size() != 1) throw InputError("the condition of a branch compares scalars only");
+      const Expression test = as_branches(part.matrix(0, 0));
+      const bool says_unequal = part.relation == Relation::positive && test.node().function == &elementary("abs");
       held = says_unequal ? by_sign(test.node().operands.front(), held, result, held)
-                          : by_sign(test, result, part->relation == Relation::positive ? result : held,
-                                    part->relation == Relation::zero ? result : held);
+                          : by_sign(test, result, part.relation == Relation::positive ? result : held,
+                                    part.relation == Relation::zero ? result : held);
     }
     result = std::move(held);
   }

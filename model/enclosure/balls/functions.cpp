@@ -25,7 +25,7 @@ Bounds wave_range(const Bounds& u, int quarters) {
   if (!u.is_finite()) return unit_bounds();
   const BallFunction function = quarters == 0 ? arb_sin : arb_cos;
   const Ball whole = u.ball();
-  const Bounds rough = common(Bounds(applied(function, whole)), unit_bounds());
+  Bounds rough = common(Bounds(applied(function, whole)), unit_bounds());
   if (mag_cmp_2exp_si(arb_radref(whole), least_wide_exponent) < 0 || mag_cmp_2exp_si(arb_radref(whole), 2) > 0)
     return rough;
   Bounds range = hull(Bounds(applied(function, ball_of(u.lower))), Bounds(applied(function, ball_of(u.upper))));
@@ -73,7 +73,7 @@ std::optional<Growth> through_zero(const Growth& u, Bounds (*slopes)(const Bound
   return Growth{u.factor * slopes(hull(Bounds(Rational(0)), u.range())), u.scale};
 }
 
-std::vector<Elementary> plain_records() {
+std::vector<Elementary> algebraic_records() {
   return {
       {.spellings = "abs fabs absolute ",
        .domain = whole_line,
@@ -103,6 +103,11 @@ std::vector<Elementary> plain_records() {
          throw InputError("a step function jumps, and has no derivative there");
        },
        .bounds = Rewriting{[](Tape& tape, const Combination& u) { return tape.floor(u); }}},
+  };
+}
+
+std::vector<Elementary> exponential_records() {
+  return {
       {.spellings = "exp ",
        .domain = whole_line,
        .rational_value = only_at<0, 1>,
@@ -158,6 +163,11 @@ std::vector<Elementary> plain_records() {
        .rational_value = only_at<0, 0>,
        .derivative = [](const Expression& u, const Expression& /*value*/) { return 1 / (1 + u); },
        .bounds = Rewriting{[](Tape& tape, const Combination& u) { return tape.call("log", number(1) + u); }}},
+  };
+}
+
+std::vector<Elementary> wave_records() {
+  return {
       {.spellings = "sin ",
        .domain = whole_line,
        .rational_value = only_at<0, 0>,
@@ -190,6 +200,11 @@ std::vector<Elementary> plain_records() {
        .bounds = Rewriting{[](Tape& tape, const Combination& u) {
          return tape.quotient(tape.call("sin", u), tape.call("cos", u));
        }}},
+  };
+}
+
+std::vector<Elementary> inverse_wave_records() {
+  return {
       {.spellings = "asin arcsin ",
        .domain = unit_interval,
        .rational_value = only_at<0, 0>,
@@ -258,6 +273,11 @@ std::vector<Elementary> plain_records() {
                  return Rational(far.sign, 2) * tape.call(Primitive::pi, {}) -
                         tape.call("atan", tape.quotient(number(1), far.u));
                }}},
+  };
+}
+
+std::vector<Elementary> hyperbolic_and_erf_records() {
+  return {
       {.spellings = "sinh ",
        .domain = whole_line,
        .rational_value = only_at<0, 0>,
@@ -321,9 +341,10 @@ std::vector<Elementary> plain_records() {
 std::span<const Elementary> elementary_functions() {
   // Never destroyed, since a thread may outlive main.
   static const auto& records = *new std::vector<Elementary>([] {
-    std::vector<Elementary> all = plain_records();
-    std::ranges::move(special_records(), std::back_inserter(all));
-    std::ranges::move(gamma_records(), std::back_inserter(all));
+    std::vector<Elementary> all;
+    for (const auto group : {algebraic_records, exponential_records, wave_records, inverse_wave_records,
+                             hyperbolic_and_erf_records, special_records, gamma_records})
+      std::ranges::move(group(), std::back_inserter(all));
     return all;
   }());
   return records;

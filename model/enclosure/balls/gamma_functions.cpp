@@ -27,11 +27,11 @@ Bounds log_gamma_range(int order, const Bounds& u) {
     return monotone_range(u, order % 2 == 1 ? 1 : -1,
                           order == 1 ? Bounds() : Bounds(SignSet::only(order % 2 == 0 ? 1 : -1)), terms);
   const Bounds image(Bounds(Rational(-1, 8)).lower, Bounds().upper);
-  const Bounds falling = monotone_range(u, -1, image, terms);
+  Bounds falling = monotone_range(u, -1, image, terms);
   if (arf_cmp(u.upper, Bounds(Rational(146, 100)).lower) <= 0) return falling;
-  const Bounds rising = monotone_range(u, 1, image, terms);
+  Bounds rising = monotone_range(u, 1, image, terms);
   if (arf_cmp(u.lower, Bounds(Rational(147, 100)).upper) >= 0) return rising;
-  const Bounds ends = between_ends(u, 1, terms).front();
+  Bounds ends = between_ends(u, 1, terms).front();
   if (arf_equal(u.lower, u.upper) != 0) return ends;
   // It is convex, and its slope is greatest in size at an end.
   const Bounds slopes =
@@ -157,7 +157,7 @@ std::vector<Elementary> gamma_records() {
            .rational_value =
                [](const Rational& u) {
                  refuse_pole(u);
-                 return u == 1 || u == 2 ? std::optional(Rational(0)) : std::nullopt;
+                 return (u - 1) * (u - 2) == 0 ? std::optional(Rational(0)) : std::nullopt;
                },
            .derivative = [](const Expression& u, const Expression& /*value*/) { return polygamma(0, u); },
            .bounds = Rewriting{log_gamma_on_tape}}};

@@ -1,6 +1,7 @@
 #include "model/enclosure/doubles/row_model.hpp"
 
 #include <numbers>
+#include <numeric>
 #include <tuple>
 
 namespace atomopt {
@@ -14,6 +15,12 @@ constexpr double most_narrow_variation = 0.125;
 
 /// Covers the roundings, fewer than 500, and the underflows in a formula for an upper bound that has no differences.
 double up(double bound) { return bound * (1 + 0x1p-44) + 0x1p-500; }
+
+template <std::size_t Length>
+double horner(const std::array<double, Length>& ascending, double at) {
+  return std::accumulate(ascending.rbegin(), ascending.rend(), 0.0,
+                         [at](double sum, double term) { return sum * at + term; });
+}
 
 double least_size(DoubleRange range) { return std::max({range.lower, -range.upper, 0.0}); }
 
@@ -232,9 +239,7 @@ DoubleRange exp_at(double argument) {
     for (int j = 1; j < 15; ++j) all.at(j) = 1 / (factorial *= j);
     return all;
   }();
-  double sum = 0;
-  for (auto term = inverse_factorials.rbegin(); term != inverse_factorials.rend(); ++term) sum = sum * r + *term;
-  const double value = std::ldexp(sum, static_cast<int>(k));
+  const double value = std::ldexp(horner(inverse_factorials, r), static_cast<int>(k));
   return {value * (1 - product_rounding), value * (1 + product_rounding)};
 }
 
@@ -251,8 +256,7 @@ DoubleRange log_at(double argument) {
     for (int j = 0; j < 12; ++j) all.at(j) = 2.0 / (2 * j + 1);
     return all;
   }();
-  double sum = 0;
-  for (auto term = inverse_odds.rbegin(); term != inverse_odds.rend(); ++term) sum = sum * (s * s) + *term;
+  const double sum = horner(inverse_odds, s * s);
   const double whole = k * std::numbers::ln2;
   const double error = product_rounding * (abs(whole) + abs(s * sum));
   return {whole + s * sum - error, whole + s * sum + error};

@@ -60,10 +60,11 @@ class Accumulator {
 std::optional<RowSum> RowSum::of(const RowTape& rows) {
   RowSum sum(rows);
   const Tape& tape = rows.tape;
-  std::vector<bool> has_datum;
+  std::vector<bool> has_datum(tape.size());
   for (int index = 0; index < tape.size(); ++index)
-    has_datum.push_back(tape[index].column ||
-                        std::ranges::any_of(tape[index].operands, [&](int operand) { return has_datum[operand]; }));
+    has_datum[index] = tape[index].column || std::ranges::any_of(tape[index].operands, [&](int operand) -> bool {
+                         return has_datum[operand];
+                       });
   std::vector<bool> is_listed(tape.size());
   const auto is_done = [&](int index) {
     if (!has_datum[index] && !is_listed[index]) sum.shared_.push_back(index);
