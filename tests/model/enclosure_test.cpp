@@ -90,6 +90,8 @@ Float reference_step(const Expression::Node& node, const std::vector<Float>& ope
       throw Unusable{};
     case Kind::function:
       mpfr_functions.at(node.function->name())(result.get(), operands[0].get(), MPFR_RNDN);
+      // Far out these round to 1, which can lie in a domain that their true value misses.
+      if ((node.function->name() == "tanh" || node.function->name() == "erf") && abs(result) == 1) throw Unusable{};
   }
   return result;
 }
