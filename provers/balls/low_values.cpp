@@ -48,6 +48,22 @@ std::optional<LowValue> enclosed_on(const ScalarProblem& problem, const TracedPr
 
 bool is_limit(const Profile::Low& low) { return low.side != 0; }
 
+/// Across a pole, tanh(tan u) has the range [-1, 1]. On the side of the limit, the divisor has the sign that it has at
+/// that end of the extent.
+LowValue on_its_side(const ScalarProblem& problem, const LowValue& across, const Segment& extent, Watch& watch) {
+  if (!is_limit(across.low) || extent.anchor != Anchor::none) return across;
+  Evaluator whole(problem.tape, extent, watch);
+  if (whole.obstacle(problem.minimand) == no_node) return across;
+  const int pivot = whole.vanishing_factor(whole.obstacle(problem.minimand));
+  const Place& end = across.low.side < 0 ? extent.from : extent.to;
+  const int sign =
+      Evaluator(problem.tape, {end, end, Anchor::none, extent.accuracy}, watch).signs(pivot).single().value_or(0);
+  if (sign == 0 || whole.domain(pivot) != Domain::everywhere) return across;
+  Evaluator beside(problem.tape, extent, watch, {pivot, sign});
+  return {across.low, std::max(across.lower, beside.lower(problem.minimand).value_or(across.lower)),
+          std::min(across.upper, beside.upper(problem.minimand).value_or(across.upper))};
+}
+
 bool has_points_and_limits(const std::vector<Profile::Low>& lows) {
   return std::ranges::any_of(lows, is_limit) && !std::ranges::all_of(lows, is_limit);
 }
@@ -116,9 +132,9 @@ std::optional<LowValue> value_near(const ScalarProblem& problem, const TracedPro
     const Segment segment = segment_near(profile, low, depth, order);
     std::optional<LowValue> value = enclosed_on(problem, profile, low, segment, watch);
     const bool is_last = 4 * depth > last_depth;
-    if (value && (is_last || 16 * (value->upper - value->lower) <= tolerance * abs(value->upper) ||
-                  (depth > first_depth && value->lower.sign() != value->upper.sign())))
-      return value;
+    if (value && 16 * (value->upper - value->lower) <= tolerance * abs(value->upper)) return value;
+    if (value && (is_last || (depth > first_depth && value->lower.sign() != value->upper.sign())))
+      return profile.jumps.contains(low.point) ? *value : on_its_side(problem, *value, segment, watch);
     if (!is_last) continue;
     // A hole that is no exact place has no range, but the end of its extent has nearly its value.
     if (!profile.is_finite(low) || segment.anchor != Anchor::none) return std::nullopt;

@@ -27,6 +27,18 @@ TEST_CASE("Terms that cancel far out are decided", "[api]") {
     CHECK(solved_and_checked(text).status == Status::unbounded);
 }
 
+TEST_CASE("A limit at a pole ties only by its value on its own side", "[api]") {
+  const std::vector<std::pair<std::string, double>> cases{
+      {"max cos(tanh(tan(log(x)))), 0.1 < x < 2", 1},
+      {"min sin(1/log(tan(log(x)))), 2.3 <= x <= 6", std::exp(std::atan(std::exp(2 / (3 * std::numbers::pi))))}};
+  for (const auto& [text, point] : cases) {
+    INFO(text);
+    const Solution solution = solved_and_checked(text);
+    REQUIRE(solution.points.size() == 1);
+    CHECK(near(to_double(solution.points.front()), point, 1e-9));
+  }
+}
+
 TEST_CASE("Holes, tangencies and ends are decided at any plain constant", "[api]") {
   check_optima({{"min x, 3^x == 81", 4, {4}},
                 {"min x, exp(x) <= e*x", 1, {1}},
