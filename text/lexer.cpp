@@ -7,6 +7,7 @@
 #include <cctype>
 #include <optional>
 
+#include "model/support/watch.hpp"
 #include "text/builtins.hpp"
 
 namespace atomopt {
@@ -16,17 +17,17 @@ using Spelling = std::pair<std::string_view, Symbol>;
 
 // Longer spellings come before their prefixes.
 constexpr auto operators = std::to_array<Spelling>({
-    {"+", Symbol::plus},         {"-", Symbol::minus},         {"**", Symbol::power},    {"*", Symbol::times},
-    {"^", Symbol::power},        {"/", Symbol::divide},        {"(", Symbol::open},      {")", Symbol::close},
-    {"[", Symbol::open_bracket}, {"]", Symbol::close_bracket}, {",", Symbol::comma},     {";", Symbol::semicolon},
-    {"\r\n", Symbol::line_end},  {"\n", Symbol::line_end},     {"\r", Symbol::line_end}, {">=", Symbol::at_least},
-    {"<=", Symbol::at_most},     {"==", Symbol::equal},        {"=", Symbol::equal},     {">", Symbol::greater},
-    {"<", Symbol::less},         {":", Symbol::colon},         {".*", Symbol::times},    {"./", Symbol::divide},
-    {".^", Symbol::power},       {"&&", Symbol::conjunction},  {"−", Symbol::minus},     {"–", Symbol::minus},
-    {"·", Symbol::times},        {"⋅", Symbol::times},         {"×", Symbol::times},     {"∗", Symbol::times},
-    {"÷", Symbol::divide},       {"≥", Symbol::at_least},      {"≤", Symbol::at_most},   {"⩾", Symbol::at_least},
-    {"⩽", Symbol::at_most},      {"⪰", Symbol::at_least},      {"⪯", Symbol::at_most},   {"≽", Symbol::at_least},
-    {"≼", Symbol::at_most},      {"≻", Symbol::greater},       {"≺", Symbol::less},      {"\u2028", Symbol::line_end},
+    {"-", Symbol::minus},       {"**", Symbol::power},       {"*", Symbol::times},     {"^", Symbol::power},
+    {"/", Symbol::divide},
+
+    {"\r\n", Symbol::line_end}, {"\n", Symbol::line_end},    {"\r", Symbol::line_end}, {">=", Symbol::at_least},
+    {"<=", Symbol::at_most},    {"==", Symbol::equal},       {"=", Symbol::equal},     {">", Symbol::greater},
+    {"<", Symbol::less},        {":", Symbol::colon},        {".*", Symbol::times},    {"./", Symbol::divide},
+    {".^", Symbol::power},      {"&&", Symbol::conjunction}, {"−", Symbol::minus},     {"–", Symbol::minus},
+    {"·", Symbol::times},       {"⋅", Symbol::times},        {"×", Symbol::times},     {"∗", Symbol::times},
+    {"÷", Symbol::divide},      {"≥", Symbol::at_least},     {"≤", Symbol::at_most},   {"⩾", Symbol::at_least},
+    {"⩽", Symbol::at_most},     {"⪰", Symbol::at_least},     {"⪯", Symbol::at_most},   {"≽", Symbol::at_least},
+    {"≼", Symbol::at_most},     {"≻", Symbol::greater},      {"≺", Symbol::less},      {"\u2028", Symbol::line_end},
 });
 
 constexpr auto wide_operators = std::to_array<Spelling>({
@@ -60,6 +61,15 @@ constexpr auto keywords = std::to_array<Spelling>({
     {"maximise", Symbol::maximize},
     {"and", Symbol::conjunction},
 });
+
+/// These begin no longer spelling. With numbers they make up most of a long text, so they are looked for first.
+std::optional<Symbol> punctuation(char letter) {
+  constexpr std::string_view marks = "()[],;+";
+  constexpr std::array symbols{Symbol::open,  Symbol::close,     Symbol::open_bracket, Symbol::close_bracket,
+                               Symbol::comma, Symbol::semicolon, Symbol::plus};
+  const auto found = std::ranges::find(marks, letter) - marks.begin();
+  return found == std::ssize(marks) ? std::nullopt : std::optional(symbols.at(found));
+}
 
 constexpr std::u32string_view superscripts = U"⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
 
@@ -128,9 +138,13 @@ bool is_one_of(std::string_view word, std::initializer_list<std::string_view> li
 }
 
 Tokens tokenize(const Source& source, Dialect dialect) {
+  constexpr std::size_t tokens_between_polls = 4096;
   Lexer lexer(source, dialect);
   Tokens tokens{lexer.next()};
-  while (tokens.back().symbol != Symbol::end) tokens.push_back(lexer.next());
+  while (tokens.back().symbol != Symbol::end) {
+    if (tokens.size() % tokens_between_polls == 0) Watch::poll_in_scope();
+    tokens.push_back(lexer.next());
+  }
   return tokens;
 }
 
@@ -167,7 +181,7 @@ void Lexer::skip_line() { at_ = std::min(text_.find_first_of("\r\n", at_), text_
 bool Lexer::skip_blanks() {
   const std::size_t start = at_;
   bool continued = false;
-  while (at_ < text_.size()) {
+  while (at_ < text_.size() && (continued || !(digit_at(at_) || punctuation(text_[at_])))) {
     const Character next = character_at(text_, at_);
     const std::size_t here = at_;
     if (is_blank(next.code)) {
@@ -253,6 +267,10 @@ std::optional<Symbol> Lexer::scan_wide() {
 }
 
 Symbol Lexer::scan() {
+  if (const std::optional<Symbol> symbol = punctuation(text_[at_])) {
+    ++at_;
+    return *symbol;
+  }
   if (digit_at(at_) || (text_[at_] == '.' && digit_at(at_ + 1))) return scan_number();
   if (is_letter(character_at(text_, at_).code)) return scan_word();
   const std::size_t start = at_;
