@@ -3,7 +3,8 @@
 
 #include <algorithm>
 
-#include "model/polynomial/characteristic_polynomial.hpp"
+#include "model/polynomial/exact_matrix.hpp"
+#include "model/support/arithmetic.hpp"
 #include "model/support/limits.hpp"
 
 namespace atomopt {
@@ -20,23 +21,12 @@ RationalRows exact_rows(const Rows& rows) {
   return result;
 }
 
-/// det(s I - M) is det(c s I - c M) / c^n, for a c that clears the denominators.
-Polynomial characteristic_polynomial(const RationalRows& m) {
-  const int size = count(m);
-  Integer common = 1;
-  for (int k = 0; k < size * size; ++k) common = lcm(common, denominator(m[k / size][k % size]));
-  FlintMatrix whole(size, size);
-  for (int k = 0; k < size * size; ++k)
-    fmpz_set_mpz(whole(k / size, k % size), mpq_numref(raw(Rational(m[k / size][k % size] * common))));
-  FlintIntegerPolynomial scaled;
-  set_characteristic_polynomial(scaled, whole);
-  FlintInteger scale;
-  fmpz_one(scale);
-  for (int k = 1; k <= size; ++k) {
-    fmpz_mul(scale, scale, FlintInteger(common.backend().data()));
-    fmpz_mul(scaled->coeffs + k, scaled->coeffs + k, scale);
+SparseMatrix as_sparse(const RationalRows& rows) {
+  SparseMatrix matrix(count(rows), count(rows));
+  for (int i = 0; i < count(rows); ++i) {
+    for (int j = 0; j < count(rows); ++j) matrix.add(i, j, rows[i][j]);
   }
-  return make_quotient(Basis::monomial, scaled, scale);
+  return matrix;
 }
 
 }  // namespace
@@ -51,14 +41,14 @@ TransferMatrix exact_transfer_matrix(const RationalRows& a, const RationalRows& 
   if (inputs == 0 || !has_shape(a, states, states) || !has_shape(b, states, inputs) ||
       !has_shape(c, d.size(), states) || !has_shape(d, d.size(), inputs))
     throw InputError("with n states, m inputs and p outputs, A must be n by n, B n by m, C p by n and D p by m");
-  TransferMatrix result{{}, characteristic_polynomial(a)};
+  TransferMatrix result{{}, characteristic_polynomial(as_sparse(a))};
   for (int output = 0; output < count(d); ++output) {
     std::vector<Polynomial>& row = result.numerators.emplace_back();
     for (int input = 0; input < inputs; ++input) {
       RationalRows closed_loop = a;
       for (int k = 0; k < states * states; ++k)
         closed_loop[k / states][k % states] -= b[k / states][input] * c[output][k % states];
-      row.push_back(characteristic_polynomial(closed_loop) + result.denominator * (d[output][input] - 1));
+      row.push_back(characteristic_polynomial(as_sparse(closed_loop)) + result.denominator * (d[output][input] - 1));
     }
   }
   return result;
