@@ -67,7 +67,7 @@ class Layout(unittest.TestCase):
         self.assertEqual({path for path, _ in matching("ceres/", *LAYERS)}, {"atomic/minimize.cpp"})
         doors = {"model/polynomial/flint.hpp", "model/enclosure/balls/arb.hpp"}
         self.assertEqual({path for path, _ in matching("flint/|arb", *LAYERS)}, doors)
-        users = {room_of(path) for path, _ in matching("model/enclosure/balls/(?!evaluator)", *LAYERS)}
+        users = {room_of(path) for path, _ in matching("model/enclosure/balls/(?!evaluator|ball_matrix)", *LAYERS)}
         self.assertEqual(users, {"model/enclosure/balls"})
 
 

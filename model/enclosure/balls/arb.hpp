@@ -6,9 +6,11 @@
 
 #if __FLINT_RELEASE >= 30000
 #include <flint/arb_hypgeom.h>
+#include <flint/arb_mat.h>
 #include <flint/arb_poly.h>
 #else
 #include <arb_hypgeom.h>
+#include <arb_mat.h>
 #include <arb_poly.h>
 #endif
 

@@ -1,0 +1,58 @@
+// Real matrices of balls, at the thread's Float::bits(). Each result holds all that its operands could give.
+#pragma once
+
+#include <memory>
+
+#include "model/numbers/place.hpp"
+#include "model/numbers/sparse_matrix.hpp"
+
+namespace atomopt {
+
+/// A scalar is a matrix with one entry. The caller sees to it that shapes fit. Copies are cheap.
+class BallMatrix {
+ public:
+  static BallMatrix zeros(int rows, int columns);
+  explicit BallMatrix(const SparseMatrix& exact);
+  explicit BallMatrix(const BinaryMatrix& exact);
+  explicit BallMatrix(const Place& finite);
+  static BallMatrix tangent(const Place& angle);
+
+  int rows() const;
+  int columns() const;
+  BallMatrix transposed() const;
+  /// Of a square matrix: its lower triangle, and the mirror image of that.
+  BallMatrix mirrored() const;
+  /// Each entry times 2 to the exponents of its row and of its column. An empty list is zeros.
+  BallMatrix scaled(const std::vector<int>& by_row, const std::vector<int>& by_column) const;
+  BallMatrix times(const BallMatrix& scalar) const;
+  /// By a scalar, or row by row by a column.
+  BallMatrix over(const BallMatrix& divisors) const;
+
+  /// The square root of the sum of all squares.
+  BallMatrix norm() const;
+  /// For a symmetric matrix R whose diagonal dominates it: a positive column w with x' R x >= the sum of (w_i x_i)^2.
+  std::optional<BallMatrix> dominance() const;
+  /// A bound of a scalar. It throws InputError if there is none.
+  Rational bound(Rounding side) const;
+
+  /// For searches: the midpoints column by column, and the same to this many bits of the largest.
+  std::vector<double> midpoints() const;
+  BinaryMatrix rounded(long bits) const;
+
+  friend BallMatrix operator+(const BallMatrix& left, const BallMatrix& right);
+  friend BallMatrix operator-(const BallMatrix& left, const BallMatrix& right);
+  /// It polls the watch in scope.
+  friend BallMatrix operator*(const BallMatrix& left, const BallMatrix& right);
+  friend BallMatrix beside(const BallMatrix& left, const BallMatrix& right);
+  friend BallMatrix above(const BallMatrix& top, const BallMatrix& bottom);
+
+ private:
+  struct Entries;
+  BallMatrix(int rows, int columns);
+  template <class Set>
+  static BallMatrix made(int rows, int columns, Set set);
+
+  std::shared_ptr<Entries> entries_;
+};
+
+}  // namespace atomopt
