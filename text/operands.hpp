@@ -6,11 +6,13 @@
 #include "model/expression/node.hpp"
 #include "model/expression/series_forms.hpp"
 #include "text/control_scalar.hpp"
+#include "text/kept_matrix.hpp"
 #include "text/term_sum.hpp"
 
 namespace atomopt {
 
-/// A polynomial part, which stays cheap to extend, plus whatever is no polynomial. Or else a control scalar.
+/// A polynomial part, which stays cheap to extend, plus whatever is no polynomial. Or else a control scalar, or a
+/// whole matrix that is kept.
 class ExpressionSum {
  public:
   using Entry = Expression;
@@ -30,12 +32,23 @@ class ExpressionSum {
   }
   ControlScalar as_control() const { return control_ ? *control_ : ControlScalar(finish()); }
 
-  bool is_plain() const { return !control_; }
-  bool is_polynomial() const { return !rest_ && !control_; }
+  explicit ExpressionSum(KeptMatrix matrix)
+      : polynomial_(Rational(0)), kept_(std::make_shared<KeptMatrix>(std::move(matrix))) {}
+  bool is_kept() const { return kept_ != nullptr; }
+  /// For changing it, so it is shared with no other value.
+  KeptMatrix& kept() {
+    if (!kept_) throw NoResponse();
+    if (kept_.use_count() > 1) kept_ = std::make_shared<KeptMatrix>(*kept_);
+    return *kept_;
+  }
+
+  bool is_plain() const { return !control_ && !kept_; }
+  bool is_polynomial() const { return !rest_ && is_plain(); }
   std::optional<Rational> constant() const { return is_polynomial() ? polynomial_.constant() : std::nullopt; }
   /// Of the polynomial part.
   int degree() const { return polynomial_.degree(); }
   Expression finish() const {
+    if (kept_) throw NoResponse();
     if (control_ && !control_->complex().is_real())
       throw InputError("this value is complex where a real one is needed; take its abs, real, imag or norm");
     return rest_ ? polynomial_.finish() + *rest_ : Expression(polynomial_.finish());
@@ -44,16 +57,19 @@ class ExpressionSum {
   static ExpressionSum from_expression(const Expression& value) { return ExpressionSum(value); }
 
   void add(ExpressionSum&& other) {
+    if (kept_ || other.kept_) return add_kept(std::move(other));
     if (control_ || other.control_) return assign(as_control() + other.as_control());
     polynomial_.add(std::move(other.polynomial_));
     if (other.rest_) rest_ = rest_ ? *rest_ + *other.rest_ : *other.rest_;
   }
   void scale(const Rational& factor) {
+    if (kept_) return kept().scale(factor);
     if (control_) return assign(ControlScalar(factor) * *control_);
     polynomial_.scale(factor);
     if (rest_) rest_ = Expression(factor) * *rest_;
   }
   void multiply(ExpressionSum&& other) {
+    if (kept_ || other.kept_) return multiply_kept(std::move(other));
     if (control_ || other.control_) return assign(as_control() * other.as_control());
     if (!rest_ && !other.rest_) return polynomial_.multiply(std::move(other.polynomial_));
     *this = ExpressionSum(finish() * other.finish());
@@ -87,9 +103,22 @@ class ExpressionSum {
 
   void assign(ControlScalar value) { *this = from_control(std::move(value)); }
 
+  void add_kept(ExpressionSum&& other) {
+    if (!kept_) std::swap(*this, other);
+    const std::optional<Rational> scalar = other.constant();
+    scalar ? kept().add(*scalar) : kept().add(std::move(other.kept()));
+  }
+  void multiply_kept(ExpressionSum&& other) {
+    if (!kept_) std::swap(*this, other);
+    if (other.kept_) return kept().multiply(std::move(other.kept()));
+    const std::optional<Rational> scalar = other.constant();
+    scalar ? kept().scale(*scalar) : kept().scale(other.as_control().complex());
+  }
+
   TermSum polynomial_;
   std::optional<Expression> rest_;
   std::optional<ControlScalar> control_;
+  std::shared_ptr<KeptMatrix> kept_;
 };
 
 inline constexpr const char* needs_polynomials =

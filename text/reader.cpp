@@ -1,6 +1,8 @@
 // Runs the parsed steps and builds the problem, in one variable or in several.
 #include "model/enclosure/doubles/row_sum.hpp"
 #include "model/support/arithmetic.hpp"
+#include "model/support/watch.hpp"
+#include "text/kept_steps.hpp"
 #include "text/parser.hpp"
 #include "text/value_stack.hpp"
 
@@ -8,6 +10,8 @@ namespace atomopt {
 namespace {
 
 constexpr const char* too_many_terms = "written out, the sums are past the limit of 10,000,000 steps";
+
+constexpr std::size_t parsed_steps_between_polls = 4096;
 
 /// Shorter sums are written out, where exact algebra can see their terms.
 constexpr int least_data_rows = 64;
@@ -72,6 +76,13 @@ class Reader {
   Reader(const Source& source, const ParsedText& parsed)
       : Reader(source, parsed, std::make_shared<std::vector<Value>>()) {}
 
+  /// Makes `read` keep the matrices of a peak gain, or throw NoResponse. `expand` is to give the objective as a
+  /// formula.
+  Reader& keeping_matrices(std::function<Expression()> expand) {
+    expand_ = std::move(expand);
+    return *this;
+  }
+
   Target read() {
     if (parsed_.dialect == Dialect::narrow) refuse_past_limits(source_, parsed_);
     for (const Definition& definition : parsed_.definitions) {
@@ -113,6 +124,7 @@ class Reader {
     std::vector<std::span<const Step>> terms;
     for (std::size_t at = 0; at < steps.size(); ++at) {
       const Step& step = steps[at];
+      if (at % parsed_steps_between_polls == parsed_steps_between_polls - 1) Watch::poll_in_scope();
       if (open_sums_ > 0 && ++summed_steps_ > limits::summed_steps) source_.fail(step.offset, too_many_terms);
       if (step.operation == Operation::use) {
         use(step.argument);
@@ -236,6 +248,13 @@ class Reader {
   }
 
   void run(const Step& step, const std::vector<Value>& parameters) {
+    if constexpr (std::same_as<Sum, ExpressionSum>) {
+      if (expand_ && step.operation == Operation::objective) {
+        problem_ = Target(std::move(stack_.scalar(0, "the objective").kept()).finish(expand_));
+        return stack_.pop();
+      }
+      if (expand_ && run_on_kept(step, stack_)) return;
+    }
     switch (step.operation) {
       case Operation::number:
       case Operation::superscript:
@@ -329,6 +348,7 @@ class Reader {
   /// While a term is worked out for all rows: its index, and the lists that it has picked from.
   std::optional<Expression> rows_;
   std::map<const Value*, Expression> columns_;
+  std::function<Expression()> expand_;
   std::optional<Formula> chain_;
   std::vector<Formula> formulas_;
   std::vector<OpenBranch> branches_;
@@ -383,6 +403,27 @@ ExpressionProblem read_expressions(const Source& source, Opening opening) {
   });
 }
 
+/// Tries it as a peak gain first. If both readings fail, that one knows better why, since it has the higher limits.
+ExpressionProblem read_problem(const Source& source, std::string_view file, const ParsedText& parsed) {
+  if (!may_be_peak_gain(parsed)) return ExpressionReader(source, parsed).read();
+  std::exception_ptr first_failure;
+  try {
+    auto expand = [text = std::string(source.text()), name = std::string(file)] {
+      return read_expressions(Source(text, name), Opening::objective).objective();
+    };
+    ExpressionProblem problem = ExpressionReader(source, parsed).keeping_matrices(std::move(expand)).read();
+    if (band_of(problem)) return problem;
+  } catch (const NoResponse& /*so_entry_by_entry*/) {
+  } catch (const InputError& /*the_other_may_take_it*/) {
+    first_failure = std::current_exception();
+  }
+  try {
+    return ExpressionReader(source, parsed).read();
+  } catch (const InputError& /*unless_the_first_failed*/) {
+    std::rethrow_exception(first_failure ? first_failure : std::current_exception());
+  }
+}
+
 Problem read_polynomials(const Source& source, Opening opening) {
   const StandardArithmetic arithmetic;
   auto [problem, first_function] = in_some_vocabulary([&](Vocabulary vocabulary) {
@@ -421,7 +462,11 @@ void refuse_letters_of_constants(const Source& source, const ParsedText& parsed)
 }  // namespace
 
 ExpressionProblem parse_expression_problem(std::string_view text, std::string_view file) {
-  return read_expressions(Source(text, file), Opening::objective);
+  const StandardArithmetic arithmetic;
+  const Source source(text, file);
+  return in_some_vocabulary([&](Vocabulary vocabulary) {
+    return read_problem(source, file, parse_univariate(source, vocabulary, Opening::objective));
+  });
 }
 
 ExpressionProblem parse_expression_constraints(std::string_view text, std::string_view file) {

@@ -229,9 +229,11 @@ void SumParser::parse_matrix() {
   const TokenCursor::Layout outer = cursor_.enter({by_lines, false});
   std::vector<std::pair<Token, int>> rows;
   for (cursor_.skip_line_ends(); !cursor_.at(Symbol::close_bracket); cursor_.skip_line_ends()) {
-    const std::size_t most_rows = !rows.empty() && rows.front().second == 1 ? limits::list_length : limits::matrix_size;
+    const std::size_t most_rows = !rows.empty() && rows.front().second == 1 ? limits::list_length : limits::model_size;
     if (rows.size() == most_rows)
-      cursor_.fail(opening, "this is past the limit of 200 rows in a matrix, or 1,000,000 entries in a list");
+      cursor_.fail(opening,
+                   "this is past the limit of 200 rows in a matrix, 500 in the model of a peak gain, or 1,000,000 "
+                   "entries in a list");
     const Token start = cursor_.token();
     if (start.symbol == Symbol::open_bracket) {
       const TokenCursor::Layout between_rows = cursor_.enter({false, false});

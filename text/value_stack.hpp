@@ -108,11 +108,14 @@ class ValueStack {
   }
 
   void gather(int rows, int columns) {
-    const auto first = shapes_.end() - rows * columns;
-    if (std::count(first, shapes_.end(), Shape()) != rows * columns)
-      throw InputError("an entry of a matrix must be a finite scalar; write out the blocks");
-    shapes_.erase(first, shapes_.end());
-    shapes_.push_back({rows, columns});
+    if (rows > limits::matrix_size && columns > 1)
+      throw InputError("this is past the limit of 200 rows in a matrix; only the model of a peak gain may have 500");
+    join_scalars(rows, columns);
+  }
+
+  std::vector<Sum> take_scalars(int number) {
+    join_scalars(1, number);
+    return take().entries;
   }
 
   /// Makes the top value undefined wherever the other is.
@@ -264,6 +267,14 @@ class ValueStack {
 
  private:
   [[noreturn]] static void refuse_degree() { throw InputError("the degree here is past the limit of 20,000"); }
+
+  void join_scalars(int rows, int columns) {
+    const auto first = shapes_.end() - rows * columns;
+    if (std::count(first, shapes_.end(), Shape()) != rows * columns)
+      throw InputError("an entry of a matrix must be a finite scalar; write out the blocks");
+    shapes_.erase(first, shapes_.end());
+    shapes_.push_back({rows, columns});
+  }
 
   std::span<Sum> top(int depth = 0) {
     const std::size_t end = entries_.size() - (depth == 1 ? shape().size() : 0);

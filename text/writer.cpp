@@ -8,6 +8,7 @@
 #include "model/polynomial/framed_series.hpp"
 #include "model/polynomial/writing.hpp"
 #include "model/problem/multivariate.hpp"
+#include "model/systems/response.hpp"
 
 namespace atomopt {
 namespace {
@@ -40,6 +41,28 @@ std::string text_of(const SymmetricMatrix<Entry>& matrix, const std::vector<std:
     }
   }
   return text + "]";
+}
+
+std::string text_of(const SparseMatrix& matrix) {
+  std::string text = "[";
+  for (int i = 0; i < matrix.rows(); ++i) {
+    for (int j = 0; j < matrix.columns(); ++j) {
+      const auto entry = matrix.row(i).find(j);
+      if (i + j > 0) text += j == 0 ? ";\n  " : ", ";
+      text += entry == matrix.row(i).end() ? "0" : entry->second.str();
+    }
+  }
+  return text + "]";
+}
+
+std::string text_of(const Response& gain, const std::vector<std::string>& names) {
+  const StateSpace& system = gain.system;
+  const std::string point =
+      fmt::format("1i*({})*{}", gain.rate.pis == 0 ? gain.rate.rational.str() : gain.rate.pis.str() + "*pi",
+                  text_of(Polynomial::variable(), names));
+  return fmt::format("norm({}*inv({}*eye({}) - {})*{} + {})", text_of(system.c),
+                     system.is_discrete ? "exp(" + point + ")" : point, system.states(), text_of(system.a),
+                     text_of(system.b), text_of(system.d));
 }
 
 std::string_view relation_text(Relation relation) {
@@ -116,7 +139,8 @@ std::string BasicProblem<Entry>::to_string() const {
 }
 
 std::string ExpressionProblem::to_string() const {
-  std::string text = (sense_ == Sense::minimize ? "minimize " : "maximize ") + text_of(objective_, names_) + "\n";
+  std::string text = sense_ == Sense::minimize ? "minimize " : "maximize ";
+  text += (response_ ? text_of(*response_, names_) : text_of(objective_, names_)) + "\n";
   if (!constraints_.empty()) text += "subject to\n";
   for (const Alternatives& constraint : constraints_) {
     std::string cases;

@@ -122,6 +122,9 @@ Alternatives operator&&(const Alternatives& one, const Alternatives& other);
 /// scalar, and are made from left to right until the outcome is known.
 Expression where(const Alternatives& condition, const Expression& then, const Expression& otherwise);
 
+/// Internal: the gain of a state-space model.
+class Response;
+
 /// A problem in one variable with any expressions. A point at which the objective or a constraint is undefined is not
 /// feasible.
 class ExpressionProblem {
@@ -136,9 +139,10 @@ class ExpressionProblem {
   ExpressionProblem& with_names(std::vector<std::string> names);
 
   Sense sense() const { return sense_; }
-  const Expression& objective() const { return objective_; }
+  /// The gain of a state-space model is kept as matrices until this is called, which a large model is too large for.
+  const Expression& objective() const;
   /// The objective, negated for a maximum.
-  Expression minimand() const { return sense_ == Sense::minimize ? objective_ : -objective_; }
+  Expression minimand() const { return sense_ == Sense::minimize ? objective() : -objective(); }
   const std::vector<Alternatives>& constraints() const { return constraints_; }
   const std::vector<std::string>& names() const { return names_; }
   /// The same problem, if it has only polynomials and no choice of cases. Calls then take that path.
@@ -149,8 +153,13 @@ class ExpressionProblem {
   std::string as_written() const { return written_ ? *written_ : to_string(); }
   /// Internal.
   void remember_text(std::shared_ptr<const std::string> text) { written_ = std::move(text); }
+  explicit ExpressionProblem(std::shared_ptr<const Response> gain)
+      : response_(std::move(gain)), sense_(Sense::maximize) {}
+  const Response* response() const { return response_.get(); }
 
  private:
+  /// In place of the objective.
+  std::shared_ptr<const Response> response_;
   std::shared_ptr<const std::string> written_;
   Sense sense_;
   Expression objective_;

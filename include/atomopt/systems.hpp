@@ -49,6 +49,8 @@ class ComplexExpression {
 
   /// abs(*this)^2, which is rational if the parts are.
   Expression squared_size() const;
+  /// Internal: the angle, if this was made as exp(i angle).
+  const std::optional<Expression>& angle_on_circle() const { return angle_; }
 
  private:
   static ComplexExpression on_circle(const Expression& angle);

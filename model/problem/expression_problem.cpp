@@ -6,6 +6,7 @@
 #include "model/numbers/numbers.hpp"
 #include "model/problem/problem_parts.hpp"
 #include "model/support/limits.hpp"
+#include "model/systems/response.hpp"
 #include "model/systems/spectral.hpp"
 
 namespace atomopt {
@@ -99,6 +100,8 @@ ExpressionProblem::ExpressionProblem(Sense sense, Expression objective)
   require_few_parts(spectral_form(objective_).rest);
 }
 
+const Expression& ExpressionProblem::objective() const { return response_ ? response_->expanded() : objective_; }
+
 ExpressionProblem& ExpressionProblem::subject_to(Alternatives constraint) {
   constraint = in_plain_terms(std::move(constraint));
   for (const std::vector<ExpressionConstraint>& parts : constraint.cases) {
@@ -132,7 +135,7 @@ ExpressionProblem& ExpressionProblem::with_names(std::vector<std::string> names)
 }
 
 std::optional<Problem> ExpressionProblem::polynomial() const {
-  if (objective_.polynomial() == nullptr) return std::nullopt;
+  if (response_ || objective_.polynomial() == nullptr) return std::nullopt;
   Problem problem(sense_, *objective_.polynomial());
   for (const Alternatives& constraint : constraints_) {
     if (constraint.cases.size() != 1) return std::nullopt;

@@ -154,7 +154,9 @@ ComplexMatrix inv(const ComplexMatrix& matrix) {
     return resolvent(domain.polynomial() != nullptr ? matrix(0, 0) : matrix(0, 0) + domain, *g);
   }
   if (size > limits::general_matrix_size)
-    throw InputError("this inverse is past the size limit of 12, or of 40 for s*eye(n) - A with a constant A");
+    throw InputError(
+        "this inverse is past the size limit of 12, or of 40 for s*eye(n) - A with a constant A; only a peak gain, max "
+        "norm(C*inv(s*eye(n) - A)*B + D) over an interval, takes 500");
   ComplexRows rows(size);
   for (int k = 0; k < size * size; ++k) rows[k / size].push_back(matrix(k / size, k % size));
   ComplexRows adjugate;
