@@ -5,6 +5,7 @@
 #include "check/charts.hpp"
 #include "check/checker.hpp"
 #include "check/one_period.hpp"
+#include "check/responses.hpp"
 #include "model/expression/pieces.hpp"
 #include "model/numbers/numbers.hpp"
 #include "model/problem/problem_parts.hpp"
@@ -61,6 +62,8 @@ Period verify_on_window(const ExpressionProblem& problem, const PeriodWindow& wi
 
 /// A part that lies above the upper bound of the whole has no say. The places of another are for a bound no lower.
 std::optional<std::vector<Extent>> places_of(const Proof::Content& content, const Rational& upper) {
+  // A storage rules out no frequency.
+  if (std::holds_alternative<ResponseProof>(content.proof)) return std::vector{Extent()};
   const auto* whole = std::get_if<PiecewiseProof>(&content.proof);
   if (whole == nullptr) return content.places ? std::optional(content.places->extents) : std::nullopt;
   std::vector<Extent> all;
@@ -155,6 +158,8 @@ Claim claim_of(const Proof::Content& content) {
   if (const auto* parts = std::get_if<PiecewiseProof>(&content.proof)) return claim_of_parts(*parts);
   if (const auto* proof = std::get_if<ExpressionProof>(&content.proof))
     return {proof->status, proof->status == Status::optimal ? Interval{proof->lower, proof->upper} : Interval()};
+  if (const auto* proof = std::get_if<ResponseProof>(&content.proof))
+    return {proof->status, proof->status == Status::optimal ? Interval{proof->lower, proof->upper} : Interval()};
   require(std::holds_alternative<UnivariateProof>(content.proof), "this is no proof of an optimum in one variable");
   const auto& proof = std::get<UnivariateProof>(content.proof);
   if (proof.unbounded_direction != 0) return {Status::unbounded};
@@ -173,6 +178,10 @@ void verify_value(const Problem& problem, const Proof::Content& content, Watch& 
 }
 
 void verify_value(const ExpressionProblem& problem, const Proof::Content& content, Watch& watch, Lows* lows) {
+  if (const auto* proof = std::get_if<ResponseProof>(&content.proof)) {
+    require(lows == nullptr, "a matrix inequality shows no places");
+    return verify(problem, *proof, watch);
+  }
   const auto* pieces = std::get_if<PiecewiseProof>(&content.proof);
   require((pieces != nullptr) == (pieces_of(problem) != nullptr),
           "a proof has parts exactly if its objective is piecewise");

@@ -7,6 +7,7 @@
 
 #include "check/expression_proof.hpp"
 #include "check/places.hpp"
+#include "check/response_proof.hpp"
 #include "model/polynomial/definiteness.hpp"
 #include "model/problem/reshaping.hpp"
 #include "model/problem/variable_box.hpp"
@@ -21,6 +22,8 @@ inline constexpr int extended_proof_version = 3;
 inline constexpr int listing_proof_version = 4;
 /// With regrouped pieces, sums by rows, factored waves, and jumps after a point.
 inline constexpr int regrouping_proof_version = 5;
+/// For the gain of a state-space model.
+inline constexpr int response_proof_version = 6;
 inline constexpr int no_constraint = -1;
 inline constexpr int most_framed_degree = 2000;
 
@@ -151,7 +154,7 @@ struct PeriodWindow {
 };
 
 struct Proof::Content {
-  std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof, ChartProof> proof;
+  std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof, ChartProof, ResponseProof> proof;
   /// For an optimum in one variable. A proof in parts has them in its parts.
   std::optional<Places> places = {};
   /// For a problem that repeats: the rest is about the problem on_window.

@@ -302,6 +302,65 @@ Places places(const Json& root) {
   return {list(field(root, "places"), extent), optional_field(root, "sublevel", chart_part)};
 }
 
+Integer integer(const Json& value) {
+  Integer result;
+  if (text(value).find_first_not_of("-0123456789") != std::string::npos ||
+      mpz_set_str(result.backend().data(), text(value).c_str(), 10) != 0)
+    refuse_malformed("the entries of this matrix are whole numbers");
+  require_within_limit(mpz_sizeinbase(result.backend().data(), 2) <= 2 * most_response_bits,
+                       "an entry is past the limit of 8,192 bits");
+  return result;
+}
+
+int exponent(const Json& value) {
+  require_within_limit(std::abs(whole(value)) <= 100'000, "an exponent is past the limit of 100,000");
+  return whole(value);
+}
+
+/// With `is_triangle`, row k has k + 1 entries.
+BinaryMatrix binary_matrix(const Json& root, const std::string& name, bool is_triangle = false) {
+  auto rows = list(field(root, name.c_str()), [](const Json& row) { return list(row, integer); });
+  const int columns = is_triangle || rows.empty() ? count(rows) : count(rows.front());
+  for (int k = 0; k < count(rows); ++k) {
+    if (count(rows[k]) != (is_triangle ? k + 1 : columns))
+      refuse_malformed("a row of '" + name + "' has the wrong length");
+  }
+  BinaryMatrix matrix{count(rows), columns, exponent(field(root, (name + "_exponent").c_str()))};
+  for (std::vector<Integer>& row : rows) {
+    row.resize(columns);
+    std::ranges::move(row, std::back_inserter(matrix.entries));
+  }
+  return matrix;
+}
+
+SparseMatrix hidden_rows(const Json& values) {
+  const RationalRows rows = list(values, numbers);
+  SparseMatrix matrix(count(rows), rows.empty() ? 0 : count(rows.front()));
+  for (int i = 0; i < count(rows); ++i) {
+    if (count(rows[i]) != matrix.columns()) refuse_malformed("hidden vectors differ in length");
+    for (int j = 0; j < matrix.columns(); ++j) matrix.add(i, j, rows[i][j]);
+  }
+  return matrix;
+}
+
+ResponseProof response_proof(const Json& root, const std::string& status) {
+  if (status == "unbounded") return {Status::unbounded};
+  if (status != "optimal") refuse_malformed("the status does not fit the form");
+  const int bits = whole(field(root, "bits"));
+  require_within_limit(bits <= most_response_bits && field(root, "hidden").size() <= 2 * limits::model_size,
+                       "the proof is past the limit of 4,096 bits, or of 1,000 steps that hide states");
+  return {Status::optimal,
+          number(field(root, "lower")),
+          number(field(root, "upper")),
+          list(field(root, "hidden"), hidden_rows),
+          flag(root, "heeds_from"),
+          flag(root, "heeds_to"),
+          bits,
+          {list(field(root, "scales"), exponent), binary_matrix(root, "storage", true), binary_matrix(root, "squares")},
+          number(field(root, "height")),
+          binary_matrix(root, "witness")};
+}
+
 Proof::Content document(const Json& root);
 
 Proof::Content of_version(const Json& root, int version) {
@@ -313,6 +372,7 @@ Proof::Content of_version(const Json& root, int version) {
     return {PiecewiseProof{list(field(root, "parts"), part)}};
   }
   const std::string& status = text(field(root, "status"));
+  if (version >= response_proof_version && form == "storage") return {response_proof(root, status)};
   if (version == expression_proof_version || (version >= listing_proof_version && form == "signs"))
     return {with_expressions(root, status, form)};
   if (is_extended && form == "enclosures") {
@@ -330,8 +390,8 @@ Proof::Content of_version(const Json& root, int version) {
 Proof::Content document(const Json& root) {
   if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
   const int version = whole(field(root, "version"));
-  if (version < polynomial_proof_version || version > regrouping_proof_version)
-    refuse_malformed("this release reads format versions 1 to 5 only");
+  if (version < polynomial_proof_version || version > response_proof_version)
+    refuse_malformed("this release reads format versions 1 to 6 only");
   Proof::Content content = of_version(root, version);
   if (version >= listing_proof_version && root.contains("places") && !root.contains("parts"))
     content.places = places(root);

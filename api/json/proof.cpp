@@ -249,6 +249,44 @@ Json document(const ChartProof& proof) {
   return root;
 }
 
+void add_matrix(Json& root, const std::string& name, const BinaryMatrix& matrix, bool is_triangle = false) {
+  root[name + "_exponent"] = matrix.exponent;
+  Json& rows = root[name] = Json::array();
+  for (int i = 0; i < matrix.rows; ++i) {
+    Json& row = rows.emplace_back(Json::array());
+    for (int j = 0; j < (is_triangle ? i + 1 : matrix.columns); ++j)
+      row.push_back(matrix.entries[i * matrix.columns + j].str());
+  }
+}
+
+Json hidden_rows(const SparseMatrix& matrix) {
+  return list(indices_below(matrix.rows()), [&](int i) {
+    std::vector<Rational> row(matrix.columns());
+    for (const auto& [j, value] : matrix.row(i)) row[j] = value;
+    return numbers(row);
+  });
+}
+
+Json document(const ResponseProof& proof) {
+  Json root = {{"format", "atomopt-proof"},
+               {"version", response_proof_version},
+               {"status", to_string(proof.status)},
+               {"form", "storage"}};
+  if (proof.status != Status::optimal) return root;
+  root.update({{"lower", number(proof.lower)},
+               {"upper", number(proof.upper)},
+               {"hidden", list(proof.hidden, hidden_rows)},
+               {"heeds_from", proof.heeds_from},
+               {"heeds_to", proof.heeds_to},
+               {"bits", proof.bits},
+               {"height", number(proof.height)},
+               {"scales", proof.storage.scales}});
+  add_matrix(root, "witness", proof.witness);
+  add_matrix(root, "squares", proof.storage.squares);
+  add_matrix(root, "storage", proof.storage.form, true);
+  return root;
+}
+
 Json document(const Proof::Content& content);
 
 Json document(const PiecewiseProof& proof) {

@@ -12,6 +12,9 @@ namespace atomopt {
 
 class Residue {
  public:
+  /// The largest below 2^32, so that a product fits a word.
+  static constexpr std::uint64_t prime = 4'294'967'291;
+
   constexpr explicit Residue(std::uint64_t value = 0) : value_(value % prime) {}
   static Residue of(const fmpz* value) { return Residue(fmpz_fdiv_ui(value, prime)); }
 
@@ -20,10 +23,9 @@ class Residue {
   friend Residue operator*(Residue a, Residue b) { return Residue(a.value_ * b.value_); }
   friend bool operator==(Residue a, Residue b) = default;
   Residue raised(slong exponent) const;
+  std::uint64_t value() const { return value_; }
 
  private:
-  /// The largest below 2^32, so that a product fits a word.
-  static constexpr std::uint64_t prime = 4'294'967'291;
   std::uint64_t value_;
 };
 
