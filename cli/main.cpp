@@ -174,7 +174,9 @@ int main(int argc, char** argv) {
     std::ios::sync_with_stdio(false);
     atomopt::on_allocation_failure(atomopt::cli::exit_out_of_memory);
     const int code = atomopt::cli::CommandLine().run(argc, argv);
-    if (std::cout.flush()) return code;
+    // A stop may have left LAPACK at work, which a normal exit would wait for.
+    if (std::cout.flush() && code == atomopt::cli::undecided) std::quick_exit(code);
+    if (std::cout) return code;
     std::cerr << "atomopt: cannot write to standard output\n";
     return atomopt::cli::bad_input;
   } catch (const atomopt::InputError& error) {

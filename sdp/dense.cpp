@@ -1,7 +1,8 @@
 #include "sdp/dense.hpp"
 
 #include <Eigen/Cholesky>
-#include <mutex>
+
+#include "sdp/library.hpp"
 
 // Fortran passes the length of each string after the other arguments.
 // NOLINTBEGIN(readability-identifier-naming): BLAS and LAPACK fix these names.
@@ -18,13 +19,6 @@ namespace {
 
 /// Below this size a call into the library costs more than it saves.
 constexpr Eigen::Index least_library_size = 8;
-
-/// A system may still have Debian's serial OpenBLAS in charge, which must not be entered twice at once.
-std::unique_lock<std::mutex> library_lock() {
-  Watch::poll_in_scope();
-  static std::mutex mutex;
-  return std::unique_lock(mutex);
-}
 
 }  // namespace
 
