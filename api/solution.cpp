@@ -25,6 +25,9 @@ void count_pieces(Effort& effort, const Proof::Content& content) {
       if (!std::holds_alternative<RayPiece>(piece))
         ++(std::holds_alternative<SignPiece>(piece) ? effort.exact_pieces : effort.dual_pieces);
     }
+  } else if (const auto* storage = std::get_if<ResponseProof>(&content.proof)) {
+    effort.dual_pieces += int{storage->status == Status::optimal};
+    effort.precision_bits = static_cast<int>(storage->bits);
   } else if (const auto* signs = std::get_if<SignsArgument>(&std::get<ExpressionProof>(content.proof).argument)) {
     effort.exact_pieces += count(signs->pieces);
   } else {
@@ -54,6 +57,7 @@ void fill(Solution& solution, Outcome outcome, Sense sense, const Rational& tole
   solution.rational_points = std::move(where.points);
   solution.attained = where.attained;
   solution.optimal_intervals = std::move(where.intervals);
+  solution.estimated_points = where.is_estimate;
   solution.more_points = where.has_more;
   solution.isolated_matrix_point = where.has_isolated_matrix_point;
 }

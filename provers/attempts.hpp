@@ -6,6 +6,7 @@
 #include "duals/cover/prover.hpp"
 #include "model/expression/tape.hpp"
 #include "model/problem/rational_problem.hpp"
+#include "model/systems/response.hpp"
 #include "provers/charting.hpp"
 #include "provers/outcome.hpp"
 
@@ -24,6 +25,9 @@ std::optional<Outcome> prove_infeasible_on_period(const ExpressionProblem& probl
 /// Looks for a phase of the waves at which the minimand falls without bound, as that of x sin(x) does.
 std::optional<Outcome> prove_by_phases(const ScalarProblem& problem, const Ray& ray, Watch& watch);
 
+/// The problem must have a band_of. Throws Stopped where doubles do not suffice.
+Outcome prove_by_storage(const ExpressionProblem& problem, Request& request);
+
 /// By the cover of duals/cover.
 std::optional<Outcome> prove_by_cover(const Problem& problem, Stages stages, AtomSearch& primal, Request& request);
 
@@ -40,6 +44,8 @@ bool has_only_structured_powers(const Problem& problem);
 bool is_written_as_square(const Polynomial& polynomial);
 /// A bound on the degrees of all fractions.
 double fraction_degree(const Tape& tape);
+/// Whether the gain of the model is within the limits of a formula.
+bool has_formula(const StateSpace& system);
 bool has_wave_sum(const Tape& tape);
 bool has_long_polynomial(const Tape& tape);
 

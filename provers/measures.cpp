@@ -1,3 +1,4 @@
+#include "model/support/limits.hpp"
 #include "provers/attempts.hpp"
 
 #include "model/polynomial/algebra.hpp"
@@ -51,6 +52,12 @@ double fraction_degree(const Tape& tape) {
     most = std::max(most, (top + bottom) * factor);
   }
   return most;
+}
+
+bool has_formula(const StateSpace& system) {
+  return system.states() <= limits::resolvent_size &&
+         std::min(system.inputs(), system.outputs()) <= limits::general_matrix_size &&
+         std::max(system.inputs(), system.outputs()) <= limits::matrix_size;
 }
 
 bool has_wave_sum(const Tape& tape) {

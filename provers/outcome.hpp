@@ -18,6 +18,8 @@ struct Minimizers {
   bool attained = false;
   /// Whether the points may be only some of endlessly many.
   bool has_more = false;
+  /// Whether the proof bounds the value alone, and has no places to hold the list against.
+  bool is_estimate = false;
   bool has_isolated_matrix_point = false;
   /// Where the problem repeats, the points and intervals are those of one period.
   std::optional<Rational> period;

@@ -11,6 +11,7 @@
 #include "model/problem/multivariate.hpp"
 #include "model/problem/problem_parts.hpp"
 #include "model/support/miscalculation.hpp"
+#include "model/systems/response.hpp"
 #include "model/systems/spectral.hpp"
 #include "provers/attempts.hpp"
 #include "provers/balls/ball_prover.hpp"
@@ -43,6 +44,10 @@ constexpr long most_enclosed_parting_bits = 128;
 constexpr long least_data_exponent = -38;
 /// Beyond this a row takes long enough to need a watch, and the costs of a whole problem no longer count.
 constexpr std::size_t most_quick_row_length = 64;
+/// States times the lesser of inputs and outputs. Up to here a model's formula takes milliseconds, and its proof has
+/// places. In discrete time that formula has waves, and a flat passband is slow to enclose.
+constexpr int most_expanded_order = 6;
+constexpr int most_expanded_discrete_order = 2;
 /// A quarter of the default.
 constexpr double row_tolerance = 2.5e-10;
 
@@ -148,6 +153,16 @@ bool leaves_doubt(const Outcome& outcome, Task& task) {
 Outcome prove_piece(const ExpressionProblem& piece, Request& request);
 Outcome prove_level_set(const ExpressionProblem& set, const Request& request);
 
+/// Where the formula of a model is within the limits, the methods for that may still succeed.
+std::optional<Outcome> prove_model(Task& task) {
+  try {
+    return prove_by_storage(*task.expressions, task.request);
+  } catch (const Stopped& stopped) {
+    if (is_interruption(stopped.reason) || !has_formula(task.expressions->response()->system)) throw;
+    return std::nullopt;
+  }
+}
+
 bool has_polynomials(Task& task) { return task.polynomials != nullptr; }
 bool has_tape(Task& task) { return task.has_tape(); }
 bool has_endless_waves(Task& task) { return task.ray_of_waves().has_value(); }
@@ -170,6 +185,15 @@ Profile exact_profile_of(Task& task) {
 }
 
 constexpr auto attempts = std::to_array<Attempt>({
+    {.name = "storage",
+     .takes = [](Task& task) { return task.expressions != nullptr && band_of(*task.expressions); },
+     .pays =
+         [](Task& task) {
+           const StateSpace& system = task.expressions->response()->system;
+           return !has_formula(system) || system.states() * std::min(system.inputs(), system.outputs()) >
+                                              (system.is_discrete ? most_expanded_discrete_order : most_expanded_order);
+         },
+     .prove = prove_model},
     {.name = "pieces",
      .takes = [](Task& task) { return task.has_pieces(); },
      .prove = [](Task& task) { return std::optional(prove_by_pieces(*task.expressions, prove_piece, task.request)); },
@@ -291,6 +315,8 @@ bool is_open(const Attempt& attempt, Task& task) {
 }
 
 void verify_outcome(Outcome& outcome, Task& task) {
+  if (std::holds_alternative<ResponseProof>(outcome.content.proof))
+    return verify_value(*task.expressions, outcome.content, task.request.watch, nullptr);
   // Pieces and windows have been checked as problems of their own.
   if (task.has_pieces() || outcome.content.window) return;
   Request& request = task.request;

@@ -51,6 +51,7 @@ void add_fields(json::Object& object, const Solution& solution) {
   if (!solution.optimal_intervals.empty())
     object.add("optimal_intervals", parts_json(solution.optimal_intervals).intervals);
   if (solution.more_points) object.add("more_points", true);
+  if (solution.estimated_points) object.add("estimated_points", true);
   if (solution.isolated_matrix_point) object.add("isolated_matrix_point", true);
   if (!solution.identity.empty()) object.add("identity", solution.identity);
 }

@@ -42,6 +42,7 @@ void print_optimum(Page& page, const Heading& heading, const Solution& solution)
   if (!solution.optimal_intervals.empty()) page.print("It is taken throughout:\n");
   page.print_parts(solution.optimal_intervals, heading.name);
   page.print_period(solution.period);
+  if (solution.estimated_points) page.print("The value is proven. Where it is reached is an estimate.\n");
   if (solution.isolated_matrix_point) {
     page.print(
         "This is an isolated feasible point of a matrix inequality: the matrix is singular there and fails on both "

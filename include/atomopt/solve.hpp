@@ -119,6 +119,9 @@ struct Solution {
   /// The problem repeats with this period, which need not be the least. The points and intervals are then those of the
   /// one that starts at 0, or at the end of the ray.
   std::optional<Rational> period;
+  /// Whether only the value is proven, as for the peak gain of a large model. The points are then those that a search
+  /// in doubles found.
+  bool estimated_points = false;
 };
 
 Solution solve(const Problem& problem, const SolveOptions& options = {});
