@@ -5,8 +5,10 @@
 #include <atomopt/plot.hpp>
 #include <sstream>
 
+#include "api/plot/gain_plot.hpp"
 #include "api/plot/sampling.hpp"
 #include "model/support/arithmetic.hpp"
+#include "model/systems/response.hpp"
 #include "text/writer.hpp"
 
 namespace atomopt {
@@ -43,6 +45,9 @@ std::string objective_line(const ExpressionProblem& problem) {
 std::string plot_solution(const ExpressionProblem& problem, const Solution& solution) {
   if (const std::optional<Problem> polynomial = problem.polynomial()) return plot_solution(*polynomial, solution);
   const StandardArithmetic arithmetic;
+  if (band_of(problem))
+    return to_svg(fmt::format("{}: {}", objective_line(problem), to_string(solution.status)),
+                  {gain_panel(problem, solution)});
   // After a time limit, the feasible set may be just as slow.
   const std::vector<FeasiblePart> parts =
       solution.stop_reason == StopReason::time_limit ? std::vector<FeasiblePart>() : feasible_set(problem).parts;
