@@ -99,6 +99,12 @@ Solved solve_text(const std::string& text, const std::string& tolerance, TimeLim
   return solve_problem([&] { return parse_expression_problem(text); }, text, tolerance, time_limit);
 }
 
+std::optional<bool> is_stable(const Solved& solved, TimeLimit time_limit) {
+  return interruptible([&](const auto& cancelled) {
+    return solved.problem ? has_stable_model(*solved.problem, {time_limit, cancelled}) : std::nullopt;
+  });
+}
+
 /// Coefficients, whether of a Chebyshev series, and bounds. At low degrees, text would take longer than the proof.
 using SeriesParts = std::tuple<std::vector<double>, bool, std::optional<double>, std::optional<double>>;
 
@@ -260,6 +266,7 @@ void define_results(py::module_& module) {
            [](const Solved& solved) { return solved.problem ? std::optional(Reading{*solved.problem}) : std::nullopt; })
       .def("is_maximum",
            [](const Solved& solved) { return solved.problem && solved.problem->sense() == Sense::maximize; })
+      .def("is_stable", is_stable)
       .def(
           "proof", [](const Solved& solved) { return solved.solution.proof.to_json(); }, Released())
       .def("plot", plot_of, Released());

@@ -65,6 +65,8 @@ class Solution:
 
     more_points = False
     """True if `points` may be only part of the minimizers."""
+    estimated_points = False
+    """True if only the value is proven, and `points` are those that a search in doubles found."""
     period: float | None = None
     """If the problem repeats, `points` are those of the period that starts at 0, or at the end of the ray."""
     status: str
@@ -96,6 +98,7 @@ class Solution:
         self.at_infinity = list(map(int, fields.get("at_infinity", ())))
         self.optimal_intervals = list(map(Interval._of, fields.get("optimal_intervals", ())))
         self.more_points = fields.get("more_points", False)
+        self.estimated_points = fields.get("estimated_points", False)
         self.period = fields.get("period")
         self.isolated_matrix_point: bool = fields.get("isolated_matrix_point", False)
         self.fallbacks = int(fields.get("fallbacks", 0))
@@ -141,7 +144,8 @@ class Solution:
             return self.status
         more = " and perhaps more" if self.more_points else ""
         more += _period_text(self.period)
-        return f"optimal: {self.value:.10g} at {_points_text(self.points)}{more}" + (
+        at = "at about" if self.estimated_points and len(self.points) else "at"
+        return f"optimal: {self.value:.10g} {at} {_points_text(self.points)}{more}" + (
             "" if self.attained else ", not attained"
         )
 
@@ -155,15 +159,20 @@ class Solution:
 class PeakGain(Solution):
     """`points` are frequencies. `stable` says whether all poles are stable, so that this is the H-infinity norm.
 
-    It is None if the time was up before that was decided.
+    It is None where that was not decided.
     """
 
-    def __init__(self, solved: _native.Solved, stable: bool | None) -> None:
+    discrete: bool | None = None
+    """How the system was read."""
+
+    def __init__(self, solved: _native.Solved, stable: bool | None, discrete: bool | None = None) -> None:
         super().__init__(solved)
         self.stable = stable
+        self.discrete = discrete
 
     def _summary(self) -> str:
-        return super()._summary() + {True: ", stable", False: ", not stable", None: ""}[self.stable]
+        time = {True: ", discrete", False: ", continuous", None: ""}[self.discrete]
+        return super()._summary() + time + {True: ", stable", False: ", not stable", None: ""}[self.stable]
 
 
 class Extent(NamedTuple):
