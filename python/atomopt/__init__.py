@@ -12,6 +12,7 @@ from ._errors import InputError
 from ._expression import Expression, Relation, pi, x
 from ._lists import extrema, feasible, roots
 from ._many import ManySolutions, maximize_many, minimize_many
+from ._margins import Margin, Margins, margins
 from ._optimize import maximize, minimize, scipy_method
 from ._results import (
     Bound,
@@ -44,6 +45,8 @@ __all__ = [
     "InputError",
     "Interval",
     "ManySolutions",
+    "Margin",
+    "Margins",
     "PeakGain",
     "Relation",
     "Root",
@@ -55,6 +58,7 @@ __all__ = [
     "check",
     "extrema",
     "feasible",
+    "margins",
     "maximize",
     "maximize_many",
     "minimize",
