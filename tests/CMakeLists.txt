@@ -46,7 +46,9 @@ if(ATOMOPT_BUILD_PYTHON)
   add_test(NAME python COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/python)
   add_test(NAME lists COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_lists.py --count 2000)
   add_test(NAME charts COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_charts.py --count 60)
-  set_tests_properties(python lists charts PROPERTIES ENVIRONMENT
+  add_test(NAME systems COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_systems.py --count 140
+           --states 16)
+  set_tests_properties(python lists charts systems PROPERTIES ENVIRONMENT
                        "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ATOMOPT=$<TARGET_FILE:atomopt_program>")
 endif()
 set_tests_properties(cli docs known PROPERTIES ENVIRONMENT

@@ -7,6 +7,7 @@
 #include <atomopt/sdp.hpp>
 
 #include "model/enclosure/balls/evaluator.hpp"
+#include "model/systems/response.hpp"
 #include "text/batch_line.hpp"
 
 namespace atomopt::fuzz {
@@ -42,6 +43,13 @@ inline bool keeps_its_value(std::string_view bytes) {
   const std::string written = read->to_string();
   if (written.size() > 20'000) return true;
   const ExpressionProblem again = parse_expression_problem(written);
+  if (const Response* gain = read->response()) {
+    const auto parts = [](const StateSpace& each) {
+      return std::tie(each.a, each.b, each.c, each.d, each.is_discrete);
+    };
+    return gain->system.states() == 1 || (again.response() != nullptr && again.response()->rate == gain->rate &&
+                                          parts(again.response()->system) == parts(gain->system));
+  }
   if (read->objective().node().has_spectral) return again.objective().node().has_spectral;
   Tape tape;
   const int difference = tape.add(read->objective() - again.objective());
@@ -55,6 +63,7 @@ inline bool reads_alike_as_equation(std::string_view bytes) {
   const auto text_by = [&](auto parse) {
     try {
       const ExpressionProblem read = parse(bytes, "<text>");
+      if (read.response() != nullptr) return std::string("<text>: only solve keeps matrices");
       return read.polynomial() && read.objective().polynomial()->degree() > 200 ? "long" : read.to_string();
     } catch (const InputError& error) {
       return std::string(error.what());
@@ -90,6 +99,9 @@ inline bool proof(std::string_view bytes) {
   static const ExpressionProblem ratio = parse_expression_problem("min abs(x^2 - 2)/(x^2 + 1) + x/x, x > -3 or x < -4");
   static const ExpressionProblem waves = parse_expression_problem("min x/sin(x), exp(x) != 2, -pi/2 <= x <= sqrt(2)");
   static const ExpressionProblem repeating = parse_expression_problem("min 2 + sin(x)");
+  static const ExpressionProblem model = parse_expression_problem(
+      "max norm([1, 1, 0; 0, 0, 0; 0, 0, 0]*inv(1i*w*eye(3) - [-1, 0, 0; 0, -2, 0; 0, 0, 0])*"
+      "[1, 0, 0; 2, 0, 0; 1, 0, 0]), 0 <= w <= 3");
   const auto is_true = [](const CheckResult& result) {
     if (!result.accepted) return !result.failure.empty();
     // None of them has a root.
@@ -98,6 +110,11 @@ inline bool proof(std::string_view bytes) {
     return !result.lower.empty() && parse_number(result.lower) <= 1 &&
            (result.upper.empty() || parse_number(result.upper) >= 1);
   };
+  // Its maximum is 2.
+  const CheckResult gain = check(model, bytes);
+  if (gain.accepted && gain.listing.empty() &&
+      (gain.status != "optimal" || parse_number(gain.lower) > 2 || parse_number(gain.upper) < 2))
+    return false;
   return is_true(check(one, bytes)) && is_true(check(several, bytes)) && is_true(check(ratio, bytes)) &&
          is_true(check(waves, bytes)) && is_true(check(repeating, bytes));
 }
