@@ -12,6 +12,7 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import kernels
+import models
 import peers
 import problems
 import python_calls
@@ -176,7 +177,7 @@ class Bench:
             row(terms, duration(timing.seconds), timing.label["pieces"])
 
     def control(self) -> None:
-        table("Peak gains", "Order", "atomopt", "Octave")
+        table("Sums of resonances", "Order", "atomopt", "Octave")
         ours, theirs = [], []
         for order in (4, 10, 20, 50):
             ours.append(self.ours("functions", self.file("gain.txt", problems.peak_gain(order))))
@@ -184,6 +185,30 @@ class Bench:
             self.expect(agree(ours[-1].value, theirs[-1].value, 1e-8), f"Octave disagrees at order {order}")
             row(order, duration(ours[-1].seconds), beside(ours[-1:], [theirs[-1]]))
         row("Geometric mean", duration(geometric_mean(timing.seconds for timing in ours)), beside(ours, list(theirs)))
+
+    def models(self) -> None:
+        atomopt = python_calls.load(self.arguments.build)
+        folder = self.arguments.models
+        sizes = (10, 10), (20, 2), (50, 3), (100, 4), (200, 4), (500, 5)
+        table("Peak gains", "Model", "States, inputs, outputs", "atomopt", "Octave")
+        ours, theirs = [], []
+        for model in models.in_folder(folder) if folder else [models.dense(*size) for size in sizes]:
+            a, b, c, _ = model.matrices
+            if folder and len(a) < 20:
+                continue
+            mine = python_calls.timed(lambda: atomopt.peak_gain(model.matrices, dt=model.period or None).value)
+            if mine.value == math.inf:
+                continue
+            ours.append(mine)
+            theirs.append(models.octave(model))
+            self.expect(
+                agree(float(mine.value or 0) / float(theirs[-1].value or 1), 1, 1e-7),
+                f"Octave disagrees on {model.name}",
+            )
+            row(
+                model.name, f"{len(a)}, {b.shape[1]}, {len(c)}", duration(mine.seconds), beside(ours[-1:], [theirs[-1]])
+            )
+        row("Geometric mean", "", duration(geometric_mean(each.seconds for each in ours)), beside(ours, list(theirs)))
 
     def measured_run(self, *words: object, output: Path) -> tuple[float, float]:
         """The seconds and the peak megabytes of one run of the program."""
@@ -350,6 +375,7 @@ def main() -> int:
         "solve",
         "awkward",
         "functions",
+        "models",
         "control",
         "methods",
         "scaling",
@@ -367,6 +393,7 @@ def main() -> int:
         type=Path,
         help="a folder with everyday/, matrix/, large/, awkward/ and functions/, in place of the seeded problems",
     )
+    parser.add_argument("--models", type=Path, help="a folder of state-space models, in place of the seeded ones")
     parser.add_argument("--sdplib", type=Path, help="a folder of SDPA files")
     parser.add_argument("--patience", type=float, default=30, help="seconds to wait for PARI/GP on one problem")
     parser.add_argument("--lines", type=int, default=1_000_000, help="problems in the batch")
