@@ -44,10 +44,12 @@ Panel sampled_panel(const ExpressionProblem& problem, const Solution& solution) 
   const Rational rate = problem.response()->rate.approximate(64);
   std::vector<double> marks;
   for (const std::complex<double>& pole : response.poles()) marks.push_back(abs(pole));
-  // What rounding has made of a pole at 0 would stretch the axis.
-  const double least_mark = marks.empty() ? 0 : 1e-12 * std::ranges::max(marks);
-  for (const Rational& point : solution.rational_points) marks.push_back(to_double(abs(point) * rate));
+  // What rounding has made of a double pole at 0 would stretch the axis.
+  const double least_mark = marks.empty() ? 0 : 1e-7 * std::ranges::max(marks);
   std::erase_if(marks, [&](double mark) { return !(mark > least_mark); });
+  for (const Rational& point : solution.rational_points) {
+    if (point != 0) marks.push_back(to_double(abs(point) * rate));
+  }
   if (marks.empty()) marks = {1};
   Range x = shown_frequencies(band_of(problem).value().folded(system.is_discrete), marks, system.is_discrete);
   x = {x.from / rate, x.to / rate, x.is_logarithmic};

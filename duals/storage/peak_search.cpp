@@ -1,6 +1,7 @@
 #include "duals/storage/peak_search.hpp"
 
 #include <algorithm>
+#include <array>
 #include <boost/math/tools/toms748_solve.hpp>
 
 namespace atomopt {
@@ -16,39 +17,40 @@ constexpr double narrowest_bracket = 0x1p-48;
 constexpr double same_peak = 0x1p-36;
 constexpr int most_climbing_rounds = 60;
 /// With many inputs a sample costs n^3, so fewer poles get one.
-constexpr int least_sampled_poles = 8;
+constexpr int least_samples = 10;
 constexpr int samples_for_one_input = 4000;
 /// A symmetry makes the slope 0 at 0 and at pi, so it is taken this near, as a share of the distance to a pole.
 constexpr double beside_an_end = 0x1p-10;
 
+/// Between the first and the last frequency and the poles.
+std::array<double, 2> beside_the_ends(const FrequencyResponse& response) {
+  const std::complex<double> last(0, response.last_frequency());
+  double nearest = response.last_frequency();
+  double nearest_to_last = 1;
+  double farthest = 0;
+  for (const std::complex<double>& pole : response.poles()) {
+    nearest = std::min(nearest, abs(pole));
+    nearest_to_last = std::min(nearest_to_last, abs(pole - last));
+    farthest = std::max(farthest, abs(pole));
+  }
+  return {beside_an_end * nearest,
+          response.is_discrete() ? last.imag() - beside_an_end * nearest_to_last : farthest / beside_an_end};
+}
+
 }  // namespace
 
 PeakSearch::PeakSearch(const FrequencyResponse& response, double from, double to)
-    : response_(response), from_(from), to_(to) {
-  std::vector<std::complex<double>> poles = response.poles();
-  double nearest_to_first = 1;
-  double nearest_to_last = 1;
-  double farthest = 0;
-  for (const std::complex<double>& pole : poles) {
-    nearest_to_first =
-        std::min(&pole == poles.data() && !response.is_discrete() ? INFINITY : nearest_to_first, abs(pole));
-    nearest_to_last = std::min(nearest_to_last, abs(pole - std::complex(0.0, response.last_frequency())));
-    farthest = std::max(farthest, abs(pole));
-  }
+    : response_(response), from_(from), to_(to), highest_{from} {
   const int inputs = count(sample(from).input);
   sample(to);
+  for (const double frequency : beside_the_ends(response)) sample(std::clamp(frequency, from, to));
+  std::vector<std::complex<double>> poles = response.poles();
   std::ranges::sort(poles, {}, [](const std::complex<double>& pole) { return std::abs(pole.real()); });
-  std::vector<double> starts{
-      beside_an_end * nearest_to_first,
-      response.is_discrete() ? response.last_frequency() - beside_an_end * nearest_to_last : farthest / beside_an_end};
+  const int most_samples = std::max(least_samples, samples_for_one_input / inputs / inputs);
   for (const std::complex<double>& pole : poles) {
     const double resonance = pole.imag() > std::abs(pole.real()) ? pole.imag() : abs(pole);
-    if (count(starts) < std::max(least_sampled_poles, samples_for_one_input / inputs / inputs) && resonance > from)
-      starts.push_back(resonance);
-    if (starts.size() > 2 && starts.back() >= to) starts.pop_back();
+    if (count(samples_) < most_samples && resonance > from && resonance < to) sample(resonance);
   }
-  for (const double frequency : starts) sample(std::clamp(frequency, from, to));
-  highest_.frequency = from;
   climb();
 }
 

@@ -91,4 +91,4 @@ def matrix_text(model: Model) -> tuple[str, str] | None:
     if not (forms := lattice_forms(sections) if suits else None):
         return None
     parts = [_response_text(form, place) for place, form in enumerate(forms, 1)]
-    return "".join(lines for lines, _ in parts), " *\n  ".join(f"({response})" for _, response in parts[::-1])
+    return "".join(lines for lines, _ in parts), " * ".join(f"({response})" for _, response in parts[::-1])
