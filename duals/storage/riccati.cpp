@@ -1,5 +1,8 @@
 #include "duals/storage/riccati.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "model/numbers/float.hpp"
 #include "sdp/dense.hpp"
 
@@ -54,8 +57,8 @@ BinaryMatrix without_spare_bits(BinaryMatrix matrix) {
 /// the length leaves the error (1 - t) E - t^2 dL' dL.
 double best_stretch(const SlackUnits& units, const MatrixXd& error, const MatrixXd& square) {
   if (units.of(error + 4 * square) > units.of(error) / 2) return 1;
-  return std::ranges::min({1.0, 1.25, 1.5, 1.75, 1.9}, {},
-                          [&](double t) { return units.of((1 - t) * error - t * t * square); });
+  constexpr std::array stretches{1.0, 1.25, 1.5, 1.75, 1.9};
+  return *std::ranges::min_element(stretches, {}, [&](double t) { return units.of((1 - t) * error - t * t * square); });
 }
 
 }  // namespace

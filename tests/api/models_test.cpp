@@ -60,7 +60,7 @@ TEST_CASE("A model too large for a formula has its peak on any band", "[api]") {
 }
 
 TEST_CASE("In discrete time a band folds, and a line repeats", "[api]") {
-  const double pi = std::numbers::pi;
+  using std::numbers::pi;
   const std::string lags = lag_chain(8, -0.5);
   peak_is(lags + "max abs(G(exp(1i*w))), 0 <= w <= pi", 256, {pi});
   peak_is(lags + "max abs(G(exp(-1i*w))), -4 <= w <= 10", 256, {-pi, pi, 3 * pi});
