@@ -103,6 +103,7 @@ Riccati::Level::Level(const Riccati& equation, double level, const VectorXd& sla
     root_.resize(0, 0);
     return;
   }
+  if (states == 0) return;
   MatrixXd b = equation.dynamics_.rightCols(inputs).transpose();
   MatrixXd s = cross_;
   divide_by_factor(root_, b);
@@ -133,7 +134,7 @@ std::optional<RoughStorage> Riccati::Level::solution() && {
                                    schur_.vectors.bottomLeftCorner(states, states).transpose());
   MatrixXd form = scale_ / 2 * with_transpose(half);
   MatrixXd on_state = -inner(equation_.dynamics_.rightCols(root_.rows()), form) - cross_;
-  divide_by_factor(root_, on_state);
+  if (states > 0) divide_by_factor(root_, on_state);
   return RoughStorage{std::move(form),
                       product(on_state, equation_.v_) + inner(root_.triangularView<Eigen::Lower>(), equation_.inputs_)};
 }
