@@ -63,6 +63,11 @@ class Task {
        Question about = Question::optimum)
       : request(given), question(about), polynomials(plain ? &*plain : nullptr), expressions(&problem) {}
 
+  /// Whether only the storage can take it.
+  bool is_past_formulas() const {
+    return expressions != nullptr && expressions->response() != nullptr &&
+           !has_formula(expressions->response()->system);
+  }
   bool has_pieces() const { return polynomials == nullptr && pieces_of(*expressions) != nullptr; }
   bool is_spectral() const { return polynomials == nullptr && has_spectral_objective(*expressions); }
   bool has_tape() const { return !has_pieces() && !is_spectral(); }
@@ -158,7 +163,7 @@ std::optional<Outcome> prove_model(Task& task) {
   try {
     return prove_by_storage(*task.expressions, task.request);
   } catch (const Stopped& stopped) {
-    if (is_interruption(stopped.reason) || !has_formula(task.expressions->response()->system)) throw;
+    if (is_interruption(stopped.reason) || task.is_past_formulas()) throw;
     return std::nullopt;
   }
 }
@@ -190,8 +195,9 @@ constexpr auto attempts = std::to_array<Attempt>({
      .pays =
          [](Task& task) {
            const StateSpace& system = task.expressions->response()->system;
-           return !has_formula(system) || system.states() * std::min(system.inputs(), system.outputs()) >
-                                              (system.is_discrete ? most_expanded_discrete_order : most_expanded_order);
+           return task.is_past_formulas() ||
+                  system.states() * std::min(system.inputs(), system.outputs()) >
+                      (system.is_discrete ? most_expanded_discrete_order : most_expanded_order);
          },
      .prove = prove_model},
     {.name = "pieces",
@@ -362,6 +368,7 @@ Outcome prove_once(Task& task) {
     } catch (const Miscalculation&) {
       throw;
     } catch (const InputError& error) {
+      if (task.is_past_formulas()) throw;
       failure = std::current_exception();
       rejections = int{dynamic_cast<const Rejected*>(&error) != nullptr};
     }

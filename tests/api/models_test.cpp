@@ -63,6 +63,9 @@ TEST_CASE("In discrete time a band folds, and a line repeats", "[api]") {
   using std::numbers::pi;
   const std::string lags = lag_chain(8, -0.5);
   peak_is(lags + "max abs(G(exp(1i*w))), 0 <= w <= pi", 256, {pi});
+  peak_is(lags + "max abs(G(exp(1i*w))), 1e30 - 1 <= w <= 1e30", 256, {1e30});
+  for (const double end : {3.141592653589793, 3.14159})
+    peak_is(lags + fmt::format("max abs(G(exp(1i*w))), 1 <= w <= {}", end), std::pow(1.25 + std::cos(end), -4), {end});
   peak_is(lags + "max abs(G(exp(-1i*w))), -4 <= w <= 10", 256, {-pi, pi, 3 * pi});
   peak_is(lags + "max abs(G(exp(1i*w))), 3*pi/2 <= w <= 5*pi/2", std::pow(1.25, -4), {1.5 * pi, 2.5 * pi});
   peak_is(lags + "max abs(G(exp(2i*pi*f/8000))), 0 <= f <= 2000", std::pow(1.25, -4), {2000});
