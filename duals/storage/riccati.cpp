@@ -15,7 +15,7 @@ using Eigen::VectorXd;
 constexpr int most_newton_steps = 60;
 constexpr int most_rises_in_a_row = 3;
 /// On a flat passband a step answers the slightest rounding with a large dL. So the sums keep these bits until the end.
-constexpr int spare_bits = 28;
+constexpr int bits_kept_until_the_end = 28;
 /// Of a product of two matrices, relative to that of their sizes.
 constexpr double product_error = 0x1p-51;
 
@@ -47,9 +47,9 @@ class SlackUnits {
   VectorXd weights_;
 };
 
-BinaryMatrix without_spare_bits(BinaryMatrix matrix) {
-  for (Integer& entry : matrix.entries) entry >>= spare_bits;
-  matrix.exponent += spare_bits;
+BinaryMatrix on_final_grid(BinaryMatrix matrix) {
+  for (Integer& entry : matrix.entries) entry >>= bits_kept_until_the_end;
+  matrix.exponent += bits_kept_until_the_end;
   return matrix;
 }
 
@@ -156,7 +156,7 @@ std::optional<Storage> Riccati::refined(RoughStorage start, const Rational& leve
   const SlackUnits units(slack);
   const double flow_size = units.of_product(u_, v_);
   const MatrixXd ones = MatrixXd::Ones(1, u_.cols());
-  const double rounding = std::ldexp(1.0, -5 - spare_bits);
+  const double rounding = std::ldexp(1.0, -5 - bits_kept_until_the_end);
   Storage storage{{},
                   zeros_on_grid(u_.rows(), u_.rows(), rounding / flow_size),
                   zeros_on_grid(inputs_.rows(), u_.cols(), rounding / units.of_product(start.squares, ones))};
@@ -181,7 +181,7 @@ std::optional<Storage> Riccati::refined(RoughStorage start, const Rational& leve
     }
     const double size = units.of(error);
     if (size + noise < 0.75)
-      return Storage{{}, without_spare_bits(std::move(storage.form)), without_spare_bits(std::move(storage.squares))};
+      return Storage{{}, on_final_grid(std::move(storage.form)), on_final_grid(std::move(storage.squares))};
     rises = size < std::exchange(last_size, size) ? 0 : rises + 1;
     step = newton_step(squares, error);
     const double stretch = best_stretch(units, error, inner(step.squares, step.squares));
