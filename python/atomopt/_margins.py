@@ -160,7 +160,11 @@ def margins(system: Any, delay: Any = 0, time_limit: float | None = None) -> Mar
     sizes = loop.values("-real(L)", result.phase_crossovers)
     result.gain_margins = [Margin(1 / size, frequency) for size, frequency in sizes if size > 0 and size >= least]
     result.stability_margin = result.nearest.value
-    result.stable = (
-        _is_stable_with_delay(loop, result.gain_crossovers) if loop.delay else loop.is_stable_without_delay()
-    )
+    if result.nearest.upper == 0:
+        # The closed loop has a pole on the axis, or at infinity.
+        result.stable = False
+    elif loop.delay:
+        result.stable = _is_stable_with_delay(loop, result.gain_crossovers)
+    else:
+        result.stable = loop.is_stable_without_delay()
     return result

@@ -59,6 +59,12 @@ def test_lists_that_are_not_whole_say_so():
     assert (stopped.status, stopped.stable) == ("undecided", None)
 
 
+@pytest.mark.parametrize("loop", [([-1], [1]), ([-1, 0], [1, 1])])
+def test_a_loop_that_reaches_minus_one_is_not_stable(loop):
+    found = margins(loop)
+    assert (found.stability_margin, found.stable) == (0, False)
+
+
 def test_bad_loops():
     with pytest.raises(InputError, match="delay must be"):
         margins(([1], [1, 1]), -1)
