@@ -107,7 +107,9 @@ def _phase_crossovers(loop: _Loop, result: Margins) -> Roots:
     last = loop.reach(f"1/{_MOST_GAIN_MARGIN}^2")
     if last is None or last == math.inf:
         last = float(2 * math.pi * _TURNS_OF_ENDLESS_LOOP / loop.delay)
-        result._doubt(f"the gain margins may go on without end, and are listed up to the frequency {last:.6g}")
+        result._doubt(f"the crossovers may go on without end, so the margins are those up to the frequency {last:.6g}")
+        # The least distance may then be one that the turns only approach, which no search settles.
+        loop.band = f"0 <= w <= {number_text(last)}"
     # The sign of L is plain at each root, and as a constraint it would take five times as long.
     return loop.roots(f"imag(L) == 0, w <= {number_text(1.001 * last)}")
 
@@ -150,6 +152,7 @@ def margins(system: Any, delay: Any = 0, time_limit: float | None = None) -> Mar
         result._doubt("time limit reached")
         return result
     result.gain_crossovers = loop.roots("squared_gain == 1")
+    stable = _is_stable_with_delay(loop, result.gain_crossovers) if loop.delay else None
     result.phase_crossovers = _phase_crossovers(loop, result)
     result.nearest = solve(f"{loop.head}minimize distance\nsubject to {loop.band}\n", time_limit=deadline.left())
     result._doubt(result.gain_crossovers.reason or result.phase_crossovers.reason or result.nearest.reason)
@@ -163,8 +166,6 @@ def margins(system: Any, delay: Any = 0, time_limit: float | None = None) -> Mar
     if result.nearest.upper == 0:
         # The closed loop has a pole on the axis, or at infinity.
         result.stable = False
-    elif loop.delay:
-        result.stable = _is_stable_with_delay(loop, result.gain_crossovers)
     else:
-        result.stable = loop.is_stable_without_delay()
+        result.stable = stable if loop.delay else loop.is_stable_without_delay()
     return result
