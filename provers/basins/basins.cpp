@@ -11,6 +11,8 @@ using Shape = DoubleCell::Shape;
 
 /// Enough for a filter of 20,000 taps whose ripples all tie.
 constexpr int most_cells = 200'000;
+/// The first few may lie above a minimum that has yet to be found.
+constexpr int most_flat_lows = 64;
 /// Relative to the ends.
 constexpr double least_cell_width = 0x1p-40;
 /// Cells keep between this and its reciprocal, so that a low at 0 or at infinity ends the search soon.
@@ -46,7 +48,8 @@ class BasinSearch {
       if (isfinite(cell.to - cell.from)) examine(cell);
       if (is_high(cell) || cell.shape != Shape::unknown) {
         settled_.push_back(cell);
-      } else if (done > most_cells || std::max(abs(ceiling_), abs(cell.floor)) < least_clear_value || !split(cell)) {
+      } else if (flat_lows_ > most_flat_lows || done > most_cells ||
+                 std::max(abs(ceiling_), abs(cell.floor)) < least_clear_value || !split(cell)) {
         return std::nullopt;
       }
     }
@@ -67,12 +70,20 @@ class BasinSearch {
     open_.emplace(std::pair(cell.floor, cell.to - cell.from), cell);
   }
 
+  /// No cell around such a point gets a shape, however small it is, as in the passband of a Butterworth filter.
+  bool is_flat_low(double x, const DoubleRange& value, Shift shift) {
+    if (value.lower > ceiling_ + margin_ * abs(ceiling_)) return false;
+    const DoubleJet jet = tape_.jet(x, x, shift);
+    return jet.is_smooth && shape_of(jet) == Shape::unknown && jet.curvature.sign() == 0;
+  }
+
   void examine(DoubleCell& cell) {
     const double middle = (cell.from + cell.to) / 2;
     const DoubleRange sample = tape_.range(middle, middle, cell.shift);
     ceiling_ = std::min(ceiling_, sample.upper);
     const bool is_clear = sample.is_finite() && sample.width() <= most_blur * std::max(sample.size(), abs(ceiling_));
     if (!is_clear) cell.shift = Shift::exact;
+    flat_lows_ += int{is_flat_low(middle, sample, cell.shift)};
     // Derivatives gain nothing until the plain range is of the size of the values.
     if (is_high(cell) || ceiling_ - cell.floor > std::max(sample.size(), abs(ceiling_))) return;
     const DoubleJet whole = tape_.jet(cell.from, cell.to, cell.shift);
@@ -110,6 +121,7 @@ class BasinSearch {
   DoubleTape& tape_;
   double margin_;
   double ceiling_ = infinity<double>();
+  int flat_lows_ = 0;
   std::multimap<std::pair<double, double>, DoubleCell> open_;
   std::vector<DoubleCell> settled_;
 };
