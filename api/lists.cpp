@@ -20,10 +20,12 @@ void set_reason(Result& result, const Stopped& cause) {
   result.reason = cause.message;
 }
 
-/// fill(result, chart, lists, watch) says whether the answer is decided. If not, the result gets the reason.
+/// fill(result, problem, chart, lists, watch) says whether the answer is decided. If not, the result gets the reason.
 template <class Result, class Fill>
-Result from_chart(const ExpressionProblem& problem, Topic topic, const Control& control, Fill fill) {
+Result from_chart(const ExpressionProblem& given, Topic topic, const Control& control, Fill fill) {
   const StandardArithmetic arithmetic;
+  const std::optional<ExpressionProblem> summed = with_cosines_summed(given);
+  const ExpressionProblem& problem = summed ? *summed : given;
   const ExpressionProblem charted = charted_problem(problem, topic);
   Watch watch(control);
   try {
@@ -35,9 +37,10 @@ Result from_chart(const ExpressionProblem& problem, Topic topic, const Control& 
       keep_one_period(lists, *found.period);
       result.period = found.period->length();
     }
-    if (!fill(result, found.proof.claim, lists, watch)) set_reason(result, found.doubt.value());
+    if (!fill(result, problem, found.proof.claim, lists, watch)) set_reason(result, found.doubt.value());
     result.open = std::move(lists.open);
-    result.proof = Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(found.proof)}));
+    result.proof =
+        Proof(std::make_shared<Proof::Content>(Proof::Content{std::move(found.proof), {}, {}, summed.has_value()}));
     return result;
   } catch (...) {
     Result stopped;
@@ -104,38 +107,39 @@ std::optional<Extent> range_of_values(const ExpressionProblem& problem, const Ch
 }  // namespace
 
 Extrema extrema(const ExpressionProblem& problem, const ListOptions& options) {
-  return from_chart<Extrema>(problem, Topic::extrema, options.control,
-                             [&](Extrema& result, const Chart& chart, Lists& lists, Watch& watch) {
-                               const bool is_decided = set_status(result, chart, Topic::extrema, lists);
-                               add_values(problem, lists, find_chart, watch);
-                               if (result.status == ListStatus::complete)
-                                 result.range = range_of_values(problem, chart, lists, watch);
-                               result.minima = std::move(lists.minima);
-                               result.maxima = std::move(lists.maxima);
-                               result.flat = std::move(lists.parts);
-                               return is_decided;
-                             });
+  return from_chart<Extrema>(
+      problem, Topic::extrema, options.control,
+      [](Extrema& result, const ExpressionProblem& summed, const Chart& chart, Lists& lists, Watch& watch) {
+        const bool is_decided = set_status(result, chart, Topic::extrema, lists);
+        add_values(summed, lists, find_chart, watch);
+        if (result.status == ListStatus::complete) result.range = range_of_values(summed, chart, lists, watch);
+        result.minima = std::move(lists.minima);
+        result.maxima = std::move(lists.maxima);
+        result.flat = std::move(lists.parts);
+        return is_decided;
+      });
 }
 
 Roots roots(const ExpressionProblem& problem, const ListOptions& options) {
-  return from_chart<Roots>(problem, Topic::roots, options.control,
-                           [](Roots& result, const Chart& chart, Lists& lists, Watch& /*watch*/) {
-                             result.roots = std::move(lists.roots);
-                             result.intervals = std::move(lists.parts);
-                             return set_status(result, chart, Topic::roots, lists);
-                           });
+  return from_chart<Roots>(
+      problem, Topic::roots, options.control,
+      [](Roots& result, const ExpressionProblem& /*summed*/, const Chart& chart, Lists& lists, Watch& /*watch*/) {
+        result.roots = std::move(lists.roots);
+        result.intervals = std::move(lists.parts);
+        return set_status(result, chart, Topic::roots, lists);
+      });
 }
 
 FeasibleSet feasible_set(const ExpressionProblem& problem, const FeasibleOptions& options) {
-  return from_chart<FeasibleSet>(problem, Topic::feasible, options.control,
-                                 [&](FeasibleSet& result, const Chart& chart, Lists& lists, Watch& watch) {
-                                   std::optional<std::vector<FeasiblePart>> whole =
-                                       lists.open.empty() ? std::move(lists.parts)
-                                                          : estimated_feasible_set(problem, chart, watch);
-                                   result.decided = whole.has_value();
-                                   result.parts = std::move(whole ? *whole : lists.parts);
-                                   return result.decided;
-                                 });
+  return from_chart<FeasibleSet>(
+      problem, Topic::feasible, options.control,
+      [](FeasibleSet& result, const ExpressionProblem& summed, const Chart& chart, Lists& lists, Watch& watch) {
+        std::optional<std::vector<FeasiblePart>> whole =
+            lists.open.empty() ? std::move(lists.parts) : estimated_feasible_set(summed, chart, watch);
+        result.decided = whole.has_value();
+        result.parts = std::move(whole ? *whole : lists.parts);
+        return result.decided;
+      });
 }
 
 Extrema extrema(const Problem& problem, const ListOptions& options) {

@@ -95,7 +95,7 @@ CheckResult judge_lists(const ExpressionProblem& problem, const ChartProof& proo
 }
 
 template <class AnyProblem>
-CheckResult judge(const AnyProblem& problem, const Proof::Content& content) {
+CheckResult judge_as_it_stands(const AnyProblem& problem, const Proof::Content& content) {
   if (const auto* chart = std::get_if<ChartProof>(&content.proof)) return judge_lists(as_expressions(problem), *chart);
   Watch watch;
   std::optional<Rational> period;
@@ -110,6 +110,15 @@ CheckResult judge(const AnyProblem& problem, const Proof::Content& content) {
   if (bounds.upper) result.places = places_of(content, *bounds.upper);
   result.period = std::move(period);
   return result;
+}
+
+CheckResult judge(const Problem& problem, const Proof::Content& content) {
+  return judge_as_it_stands(problem, content);
+}
+
+CheckResult judge(const ExpressionProblem& problem, const Proof::Content& content) {
+  const std::optional<ExpressionProblem> summed = content.sums_cosines ? with_cosines_summed(problem) : std::nullopt;
+  return judge_as_it_stands(summed ? *summed : problem, content);
 }
 
 CheckResult judge(const MultivariateProblem& problem, const Proof::Content& content) {

@@ -24,6 +24,8 @@ inline constexpr int listing_proof_version = 4;
 inline constexpr int regrouping_proof_version = 5;
 /// For the gain of a state-space model.
 inline constexpr int response_proof_version = 6;
+/// With summed cosines, or for a design.
+inline constexpr int design_proof_version = 7;
 inline constexpr int no_constraint = -1;
 inline constexpr int most_framed_degree = 2000;
 
@@ -159,6 +161,8 @@ struct Proof::Content {
   std::optional<Places> places = {};
   /// For a problem that repeats: the rest is about the problem on_window.
   std::optional<PeriodWindow> window = {};
+  /// Whether all of it is about the problem with_cosines_summed.
+  bool sums_cosines = false;
 };
 
 /// Thrown by the checker, with the step that fails.

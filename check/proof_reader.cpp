@@ -390,12 +390,13 @@ Proof::Content of_version(const Json& root, int version) {
 Proof::Content document(const Json& root) {
   if (text(field(root, "format")) != "atomopt-proof") refuse_malformed("this is not an atomopt proof");
   const int version = whole(field(root, "version"));
-  if (version < polynomial_proof_version || version > response_proof_version)
-    refuse_malformed("this release reads format versions 1 to 6 only");
+  if (version < polynomial_proof_version || version > design_proof_version)
+    refuse_malformed("this release reads format versions 1 to 7 only");
   Proof::Content content = of_version(root, version);
   if (version >= listing_proof_version && root.contains("places") && !root.contains("parts"))
     content.places = places(root);
   if (version >= listing_proof_version) content.window = optional_field(root, "window", window);
+  content.sums_cosines = version >= design_proof_version && flag(root, "summed_cosines");
   return content;
 }
 

@@ -433,7 +433,10 @@ auto with_task(const ExpressionProblem& problem, const std::optional<Problem>& p
 
 Outcome prove(const Problem& problem, Request& request) { return prove_task({problem, request}); }
 Outcome prove(const ExpressionProblem& problem, Request& request) {
-  return prove_task({problem, problem.polynomial(), request});
+  const std::optional<ExpressionProblem> summed = with_cosines_summed(problem);
+  Outcome outcome = prove_task({summed ? *summed : problem, problem.polynomial(), request});
+  outcome.content.sums_cosines = summed.has_value();
+  return outcome;
 }
 
 std::vector<std::string_view> routes_taking(const ExpressionProblem& problem, Watch& watch) {

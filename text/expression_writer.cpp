@@ -69,6 +69,15 @@ std::string branch_text(const Expression::Node& node, const std::vector<Written>
   return branch("<", 0, are_same(1, 2) ? operands[1].text : branch(">", 2, operands[1].text));
 }
 
+std::string series_text(Basis basis, const std::vector<Written>& operands) {
+  const int length = count(operands) - 1;
+  std::string list;
+  for (int k = 0; k < length; ++k)
+    list += (k == 0 ? "" : ", ") + operands[basis == Basis::chebyshev ? k : length - 1 - k].text;
+  return basis == Basis::chebyshev ? fmt::format("chebval({}, [{}])", operands.back().text, list)
+                                   : fmt::format("polyval([{}], {})", list, operands.back().text);
+}
+
 Written written_node(const Expression::Node& node, std::vector<Written> operands, std::string_view name) {
   using Kind = Expression::Node::Kind;
   const auto infix = [&](Binding left, const char* sign, Binding right, Binding whole) {
@@ -105,6 +114,8 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
     case Kind::datum:
     case Kind::data_sum:
       return {rows_text(*node.sum, name), Binding::sum};
+    case Kind::series:
+      return {series_text(node.basis, operands)};
     case Kind::function:
       break;
   }

@@ -302,6 +302,7 @@ Json document(const Proof::Content& content) {
   Json root = std::visit([](const auto& proof) { return document(proof); }, content.proof);
   const auto extent = [](const Extent& each) { return piece_in_format_2(SignStretch{each.from, each.to}); };
   if (content.places || content.window) root["version"] = listing_proof_version;
+  if (content.sums_cosines) root.update({{"version", design_proof_version}, {"summed_cosines", true}});
   if (content.window) root["window"] = extent(content.window->extent);
   if (content.window && content.window->drops_objective) root["window"]["without_objective"] = true;
   if (!content.places) return root;
@@ -339,7 +340,7 @@ std::string Proof::to_json() const {
   const StandardArithmetic arithmetic;
   if (empty()) return "";
   Json root = document(*content_);
-  if (needs_format_5(root)) root["version"] = regrouping_proof_version;
+  if (root["version"] < regrouping_proof_version && needs_format_5(root)) root["version"] = regrouping_proof_version;
   return lay_out(root);
 }
 

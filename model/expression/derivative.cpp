@@ -1,5 +1,6 @@
 // Derivatives of expressions.
 #include "model/expression/data_sum.hpp"
+#include "model/expression/series.hpp"
 
 namespace atomopt {
 namespace {
@@ -35,6 +36,8 @@ Expression slope_of(const Expression& expression, const std::vector<Expression>&
       return expression * (log(u) * slopes[1] + times_slope(v / u, slopes[0]));
     case Kind::angle:
       return (times_slope(v, slopes[0]) - times_slope(u, slopes[1])) / (pow(u, 2) + pow(v, 2));
+    case Kind::series:
+      return fold<Expression>(nested_sum(node.basis, node.operands), slope_of);
     case Kind::by_sign:
       throw InputError("a branch may jump, and has no derivative there; differentiate what is inside it");
     case Kind::function:

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "model/expression/node.hpp"
+#include "model/expression/series.hpp"
 #include "model/expression/series_forms.hpp"
 #include "model/support/arithmetic.hpp"
 
@@ -30,17 +31,6 @@ std::optional<Rational> whole_ratio_of_logarithms(const Expression& top, const E
   const std::optional<Rational> argument = argument_of(top);
   const std::optional<Rational> base = argument_of(bottom);
   return argument && base && *argument > 0 && *base > 0 ? whole_logarithm(*argument, *base) : std::nullopt;
-}
-
-std::optional<Polynomial> from_rational_list(const std::vector<Expression>& ascending, Basis basis) {
-  require_coefficients(ascending);
-  std::vector<Rational> values;
-  for (const Expression& coefficient : ascending) {
-    std::optional<Rational> value = rational_value(coefficient);
-    if (!value) return std::nullopt;
-    values.push_back(std::move(*value));
-  }
-  return Polynomial::from_coefficients(values, basis);
 }
 
 /// Null unless it is one polynomial over another. Such fractions are scaled and added as they stand, which keeps the
@@ -188,13 +178,11 @@ Expression besseli(const Rational& order, const Expression& argument) {
 }
 
 Expression polyval(const std::vector<Expression>& descending, const Expression& x) {
-  const std::optional<Polynomial> outer = from_rational_list({descending.rbegin(), descending.rend()}, Basis::monomial);
-  return outer && x.polynomial() != nullptr ? outer->substitute(*x.polynomial()) : horner_sum(descending, x);
+  return series_sum(Basis::monomial, {descending.rbegin(), descending.rend()}, x);
 }
 
 Expression chebval(const Expression& x, const std::vector<Expression>& ascending) {
-  const std::optional<Polynomial> outer = from_rational_list(ascending, Basis::chebyshev);
-  return outer && x.polynomial() != nullptr ? outer->substitute(*x.polynomial()) : clenshaw_sum(ascending, x);
+  return series_sum(Basis::chebyshev, ascending, x);
 }
 
 Expression bezier(const std::vector<Expression>& control_points, const Expression& t) {

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/expression/pieces.hpp"
+#include "model/expression/series.hpp"
 #include "model/support/limits.hpp"
 
 namespace atomopt {
@@ -24,12 +25,16 @@ void release(Expression::Node* node) {
 }  // namespace
 
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands, const Elementary* function) {
-  Expression::Node node{kind, {}, function, std::move(operands)};
+  return make_node({kind, {}, function, std::move(operands)});
+}
+
+Expression make_node(Expression::Node node) {
   for (const Expression& operand : node.operands) {
     node.is_constant = node.is_constant && operand.node().is_constant;
     node.has_spectral = node.has_spectral || operand.node().has_spectral;
     node.has_datum = node.has_datum || operand.node().has_datum;
     node.has_data_sum = node.has_data_sum || operand.node().has_data_sum;
+    node.has_cosine_series = node.has_cosine_series || operand.node().has_cosine_series;
   }
   node.pieces = pieces_among(node.operands);
   return Expression(std::shared_ptr<Expression::Node>(new Expression::Node(std::move(node)), release));
@@ -78,6 +83,8 @@ Expression with_operands(const Expression::Node& node, std::vector<Expression> o
       return a - b;
     case Kind::multiply:
       return a * b;
+    case Kind::series:
+      return series_sum(node.basis, {operands.begin(), operands.end() - 1}, b);
     default:
       break;
   }

@@ -35,7 +35,9 @@ struct Expression::Node {
     piecewise,
     /// The entry of a column in the row at hand. It occurs only in the term of a data_sum.
     datum,
-    data_sum
+    data_sum,
+    /// The operands are the coefficients in `basis`, ascending, and then the argument.
+    series
   };
 
   Kind kind = Kind::polynomial;
@@ -52,8 +54,13 @@ struct Expression::Node {
   bool has_data_sum = false;
   std::shared_ptr<const DataColumn> column = {};
   std::shared_ptr<const DataSum> sum = {};
+  Basis basis = Basis::monomial;
+  /// Whether a long Chebyshev series of a cosine occurs in it.
+  bool has_cosine_series = false;
 };
 
+/// Takes over what occurs in the operands.
+Expression make_node(Expression::Node node);
 Expression make_node(Expression::Node::Kind kind, std::vector<Expression> operands,
                      const Elementary* function = nullptr);
 

@@ -4,6 +4,7 @@
 #include <boost/container_hash/hash.hpp>
 
 #include "model/expression/data_sum.hpp"
+#include "model/expression/series.hpp"
 #include "model/polynomial/algebra.hpp"
 #include "model/polynomial/writing.hpp"
 #include "model/support/limits.hpp"
@@ -367,6 +368,8 @@ Combination Tape::lowered(const Expression& expression) {
       case Kind::datum:
       case Kind::data_sum:
         return from_data(part.node());
+      case Kind::series:
+        return lowered(nested_sum(part.node().basis, part.node().operands));
       case Kind::spectral:
         throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
       case Kind::piecewise:

@@ -3,6 +3,7 @@
 
 #include "model/expression/node.hpp"
 #include "model/expression/pieces.hpp"
+#include "model/expression/series.hpp"
 #include "model/numbers/numbers.hpp"
 #include "model/problem/problem_parts.hpp"
 #include "model/support/limits.hpp"
@@ -52,6 +53,26 @@ ExpressionProblem as_expressions(const Problem& problem) {
   ExpressionProblem converted(problem.sense(), problem.objective());
   for (const Constraint& constraint : problem.constraints()) converted.subject_to(constraint);
   return converted;
+}
+
+std::optional<ExpressionProblem> with_cosines_summed(const ExpressionProblem& problem) {
+  if (problem.response() != nullptr) return std::nullopt;
+  bool has_any = problem.objective().node().has_cosine_series;
+  std::vector<Alternatives> constraints = problem.constraints();
+  for (Alternatives& constraint : constraints) {
+    for (std::vector<ExpressionConstraint>& parts : constraint.cases) {
+      for (ExpressionConstraint& part : parts) {
+        part.matrix = part.matrix.transformed([&](const Expression& entry) {
+          has_any = has_any || entry.node().has_cosine_series;
+          return with_cosines_summed(entry);
+        });
+      }
+    }
+  }
+  if (!has_any) return std::nullopt;
+  ExpressionProblem summed(problem.sense(), with_cosines_summed(problem.objective()));
+  for (Alternatives& constraint : constraints) summed.subject_to(std::move(constraint));
+  return summed;
 }
 
 Alternatives::Alternatives(const Constraint& constraint)

@@ -15,6 +15,9 @@ void for_each_entry(const BasicProblem<Entry>& problem, Visit visit) {
 ExpressionProblem as_expressions(const Problem& problem);
 inline ExpressionProblem as_expressions(ExpressionProblem problem) { return problem; }
 
+/// The same problem with_cosines_summed. Nothing if that would change nothing.
+std::optional<ExpressionProblem> with_cosines_summed(const ExpressionProblem& problem);
+
 /// Minimizes another objective under the same constraints.
 inline Problem with_minimand(const Problem& problem, Polynomial minimand) {
   Problem result = Problem::minimize(std::move(minimand));

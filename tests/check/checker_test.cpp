@@ -260,7 +260,7 @@ TEST_CASE("A malformed or oversized proof is rejected", "[check]") {
   const std::vector<std::pair<std::string, std::string>> files{
       {"", "malformed"},
       {"[1, 2]", "'format' is missing"},
-      {R"({"format": "atomopt-proof", "version": 7})", "version"},
+      {R"({"format": "atomopt-proof", "version": 8})", "version"},
       {std::string(100, '['), "limit"},
       {std::string((64 << 20) + 1, ' '), "limit"},
       {proof_file(optimal("1e999999", "1", "'point': '0'", "")), "p/q"},
