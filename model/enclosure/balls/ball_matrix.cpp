@@ -1,14 +1,12 @@
 #include "model/enclosure/balls/ball_matrix.hpp"
 
-#include "model/enclosure/balls/arb.hpp"
+#include "model/enclosure/balls/matrix_entries.hpp"
 #include "model/support/miscalculation.hpp"
 #include "model/support/random.hpp"
 #include "model/support/watch.hpp"
 
 namespace atomopt {
 namespace {
-
-using ArbMatrix = Owned<arb_mat_struct, arb_mat_clear>;
 
 /// What one term costs in a loop of our own, against one in Arb's product of whole blocks.
 constexpr double sparse_term_cost = 10;
@@ -53,23 +51,7 @@ void set_dense_product(arb_mat_struct* product, const arb_mat_struct* left, cons
 
 }  // namespace
 
-struct BallMatrix::Entries : ArbMatrix {
-  Entries(int rows, int columns) : ArbMatrix(arb_mat_init, rows, columns) {}
-  arb_ptr operator()(int row, int column) { return arb_mat_entry(static_cast<arb_mat_struct*>(*this), row, column); }
-};
-
 BallMatrix::BallMatrix(int rows, int columns) : entries_(std::make_shared<Entries>(rows, columns)) {}
-
-/// Calls set(entry, row, column) on a matrix of zeros.
-template <class Set>
-BallMatrix BallMatrix::made(int rows, int columns, Set set) {
-  Watch::poll_in_scope();
-  BallMatrix matrix(rows, columns);
-  for (int i = 0; i < rows; ++i) {
-    for (int j = 0; j < columns; ++j) set((*matrix.entries_)(i, j), i, j);
-  }
-  return matrix;
-}
 
 BallMatrix BallMatrix::zeros(int rows, int columns) { return {rows, columns}; }
 
