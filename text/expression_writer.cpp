@@ -114,6 +114,8 @@ Written written_node(const Expression::Node& node, std::vector<Written> operands
     case Kind::datum:
     case Kind::data_sum:
       return {rows_text(*node.sum, name), Binding::sum};
+    case Kind::unknown:
+      return {node.unknown->name};
     case Kind::series:
       return {series_text(node.basis, operands)};
     case Kind::function:

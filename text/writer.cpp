@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <array>
+#include <atomopt/design_problem.hpp>
+
 #include <algorithm>
 
 #include "model/polynomial/algebra.hpp"
@@ -152,6 +155,28 @@ std::string ExpressionProblem::to_string() const {
       cases += (cases.empty() ? "" : " or ") + (parts.size() > 1 ? "(" + all + ")" : all);
     }
     text += "  " + cases + "\n";
+  }
+  return text;
+}
+
+std::string DesignProblem::to_string() const {
+  constexpr std::array types{"", "double ", "float "};
+  std::string text;
+  for (const Unknowns& each : unknowns_) {
+    text += fmt::format("{}{}{}{}", text.empty() ? "find " : ", ", types.at(static_cast<int>(each.type)),
+                        each.shape == Unknowns::Shape::symmetric ? "symmetric " : "", each.name);
+    if (each.shape == Unknowns::Shape::list) text += fmt::format("[{}]", each.columns);
+    if (each.shape > Unknowns::Shape::list) text += fmt::format("[{}, {}]", each.rows, each.columns);
+  }
+  text += fmt::format("\n{} {}\n", sense_ == Sense::minimize ? "minimize" : "maximize", objective_.to_string());
+  if (!constraints_.empty()) text += "subject to\n";
+  for (const auto& [relation, range] : constraints_) {
+    const std::string name = range ? range->variable : "x";
+    text += fmt::format("  {} {} 0", text_of(relation.matrix, {name}), relation_text(relation.relation));
+    if (range)
+      text += fmt::format(" for {} in {}{}, {}{}", name, range->includes_from ? '[' : '(', range->from.to_string(),
+                          range->to.to_string(), range->includes_to ? ']' : ')');
+    text += "\n";
   }
   return text;
 }

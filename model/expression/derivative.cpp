@@ -10,6 +10,20 @@ Expression times_slope(const Expression& factor, const Expression& slope) {
   return rational_value(slope) == 0 ? slope : factor * slope;
 }
 
+/// The coefficients of T' follow from d_(k-1) = d_(k+1) + 2k c_k, in which d_0 counts half.
+Expression series_slope(const Expression::Node& node, const std::vector<Expression>& slopes) {
+  const int length = count(node.operands) - 1;
+  const bool is_chebyshev = node.basis == Basis::chebyshev;
+  std::vector<Expression> lowered(length + 1);
+  for (int k = length - 1; k > 0; --k)
+    lowered[k - 1] = is_chebyshev ? lowered[k + 1] + 2 * k * node.operands[k] : k * node.operands[k];
+  if (is_chebyshev) lowered[0] = Rational(1, 2) * lowered[0];
+  lowered.resize(std::max(length - 1, 1));
+  const Expression& argument = node.operands.back();
+  return times_slope(series_sum(node.basis, std::move(lowered), argument), slopes.back()) +
+         series_sum(node.basis, {slopes.begin(), slopes.end() - 1}, argument);
+}
+
 Expression slope_of(const Expression& expression, const std::vector<Expression>& slopes) {
   using Kind = Expression::Node::Kind;
   const Expression::Node& node = expression.node();
@@ -37,6 +51,7 @@ Expression slope_of(const Expression& expression, const std::vector<Expression>&
     case Kind::angle:
       return (times_slope(v, slopes[0]) - times_slope(u, slopes[1])) / (pow(u, 2) + pow(v, 2));
     case Kind::series:
+      if (node.has_unknown) return series_slope(node, slopes);
       return fold<Expression>(nested_sum(node.basis, node.operands), slope_of);
     case Kind::by_sign:
       throw InputError("a branch may jump, and has no derivative there; differentiate what is inside it");

@@ -4,6 +4,7 @@
 
 #include "model/expression/pieces.hpp"
 #include "model/expression/series.hpp"
+#include "model/expression/unknowns.hpp"
 #include "model/support/limits.hpp"
 
 namespace atomopt {
@@ -35,7 +36,9 @@ Expression make_node(Expression::Node node) {
     node.has_datum = node.has_datum || operand.node().has_datum;
     node.has_data_sum = node.has_data_sum || operand.node().has_data_sum;
     node.has_cosine_series = node.has_cosine_series || operand.node().has_cosine_series;
+    node.has_unknown = node.has_unknown || operand.node().has_unknown;
   }
+  if (node.has_unknown) require_affine(node);
   node.pieces = pieces_among(node.operands);
   return Expression(std::shared_ptr<Expression::Node>(new Expression::Node(std::move(node)), release));
 }

@@ -15,6 +15,11 @@ struct DataSum;
 struct Pieces;
 struct Spectral;
 
+struct UnknownName {
+  int index = 0;
+  std::string name;
+};
+
 struct Expression::Node {
   enum class Kind {
     polynomial,
@@ -37,7 +42,9 @@ struct Expression::Node {
     datum,
     data_sum,
     /// The operands are the coefficients in `basis`, ascending, and then the argument.
-    series
+    series,
+    /// A number that a design is to find. It counts as constant.
+    unknown
   };
 
   Kind kind = Kind::polynomial;
@@ -57,6 +64,8 @@ struct Expression::Node {
   Basis basis = Basis::monomial;
   /// Whether a long Chebyshev series of a cosine occurs in it.
   bool has_cosine_series = false;
+  bool has_unknown = false;
+  std::shared_ptr<const UnknownName> unknown = {};
 };
 
 /// Takes over what occurs in the operands.

@@ -67,7 +67,10 @@ Expression piecewise(const std::vector<Rational>& breaks, const std::vector<Expr
   Expression::Node node{Expression::Node::Kind::piecewise};
   node.is_constant = false;
   node.pieces = std::make_shared<const Pieces>(Pieces{breaks, pieces});
-  return Expression(std::make_shared<const Expression::Node>(std::move(node)));
+  const Expression whole(std::make_shared<const Expression::Node>(std::move(node)));
+  const bool has_unknown =
+      std::ranges::any_of(pieces, [](const Expression& piece) { return piece.node().has_unknown; });
+  return has_unknown ? as_branches(whole) : whole;
 }
 
 ExpressionProblem on_piece(const ExpressionProblem& problem, int index) {

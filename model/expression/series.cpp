@@ -35,7 +35,9 @@ Expression series_sum(Basis basis, std::vector<Expression> ascending, const Expr
   if (outer && argument.polynomial() != nullptr) return outer->substitute(*argument.polynomial());
   const bool has_cosines = is_cosine_series(basis, ascending, argument);
   ascending.push_back(argument);
-  if (!has_cosines) return nested_sum(basis, std::move(ascending));
+  const bool has_unknown =
+      std::ranges::any_of(ascending, [](const Expression& operand) { return operand.node().has_unknown; });
+  if (!has_cosines && !has_unknown) return nested_sum(basis, std::move(ascending));
   Expression::Node node{Expression::Node::Kind::series};
   node.operands = std::move(ascending);
   node.basis = basis;
@@ -56,7 +58,8 @@ Expression with_cosines_summed(const Expression& expression) {
   return fold<Expression>(expression, [](const Expression& part, std::vector<Expression> operands) {
     const Expression::Node& node = part.node();
     if (!node.has_cosine_series) return part;
-    if (node.kind != Expression::Node::Kind::series) return with_operands(node, std::move(operands));
+    if (node.kind != Expression::Node::Kind::series || node.has_unknown)
+      return with_operands(node, std::move(operands));
     const Expression& angle = operands.back().node().operands.front();
     Expression sum = operands.front();
     for (int k = 1; k + 1 < count(operands); ++k) {

@@ -370,6 +370,8 @@ Combination Tape::lowered(const Expression& expression) {
         return from_data(part.node());
       case Kind::series:
         return lowered(nested_sum(part.node().basis, part.node().operands));
+      case Kind::unknown:
+        throw InputError("an unknown of a design cannot stand here");
       case Kind::spectral:
         throw InputError("an eigenvalue or the norm of a matrix cannot stand here");
       case Kind::piecewise:

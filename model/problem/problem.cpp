@@ -1,11 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <atomopt/problem.hpp>
 
-#include "model/expression/tape.hpp"
+#include "model/enclosure/balls/evaluator.hpp"
+#include "model/expression/pieces.hpp"
+#include "model/expression/unknowns.hpp"
 #include "model/numbers/numbers.hpp"
 #include "model/support/limits.hpp"
+#include "model/support/random.hpp"
 
 namespace atomopt {
 namespace {
@@ -24,9 +28,28 @@ bool are_alike(const Entry& one, const Entry& other) {
   return (one - other).is_zero();
 }
 
+/// The entries of A' P + P A are built in different orders, so their forms cannot be compared.
+bool agree_at_probes(const Expression& one, const Expression& other) {
+  if (&one.node() == &other.node()) return true;
+  static const std::vector<Expression> probes = [] {
+    Random random;
+    std::vector<Expression> values(limits::unknowns);
+    for (Expression& value : values) value = random.between(1, 1 << 20);
+    return values;
+  }();
+  Tape tape;
+  const int difference = tape.add(as_branches(substituted(one - other, {probes})));
+  Watch watch;
+  return std::ranges::all_of(std::array{-1279, -41, 59, 1283}, [&](int top) {
+    Evaluator evaluator(tape, {Rational(top, 107), Rational(top, 107)}, watch);
+    return evaluator.domain(difference) != Domain::everywhere || evaluator.signs(difference).zero;
+  });
+}
+
 bool are_alike(const Expression& one, const Expression& other) {
   if (one.polynomial() != nullptr && other.polynomial() != nullptr)
     return are_alike(*one.polynomial(), *other.polynomial());
+  if (one.node().has_unknown || other.node().has_unknown) return agree_at_probes(one, other);
   Tape tape;
   return tape.add(one) == tape.add(other);
 }
@@ -48,6 +71,12 @@ SymmetricMatrix<Entry>::SymmetricMatrix(const std::vector<std::vector<Entry>>& r
             fmt::format("the matrix is not symmetric: entries ({0}, {1}) and ({1}, {0}) differ; "
                         "make them equal",
                         j + 1, i + 1));
+      }
+      // Probes prove nothing, but v' G v is the same for G and for its symmetric part.
+      if constexpr (std::same_as<Entry, Expression>) {
+        if ((rows[i][j].node().has_unknown || rows[j][i].node().has_unknown) &&
+            &rows[i][j].node() != &rows[j][i].node())
+          set(i, j, Rational(1, 2) * (rows[i][j] + rows[j][i]));
       }
     }
   }

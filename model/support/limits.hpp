@@ -28,6 +28,8 @@ inline constexpr int general_matrix_size = 12;
 inline constexpr int resolvent_size = 40;
 /// The states, the inputs and the outputs of a model whose peak gain is the objective.
 inline constexpr int model_size = 500;
+/// The numbers that a design finds.
+inline constexpr int unknowns = 2000;
 /// Cases in one constraint, once every `and` inside an `or` is multiplied out.
 inline constexpr std::size_t alternatives = 1000;
 /// Pairs of terms in one product of polynomials in several variables.

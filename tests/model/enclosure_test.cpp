@@ -88,6 +88,7 @@ Float reference_step(const Expression::Node& node, const std::vector<Float>& ope
     case Kind::datum:
     case Kind::data_sum:
     case Kind::series:
+    case Kind::unknown:
       throw Unusable{};
     case Kind::function:
       mpfr_functions.at(node.function->name())(result.get(), operands[0].get(), MPFR_RNDN);

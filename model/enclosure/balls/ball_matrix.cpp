@@ -73,11 +73,32 @@ BallMatrix BallMatrix::tangent(const Place& angle) {
   return made(1, 1, [&](arb_ptr entry, int, int) { arb_tan(entry, ball_of(angle), Float::bits()); });
 }
 
+BallMatrix BallMatrix::of(int rows, int columns, std::span<const double> entries) {
+  return made(rows, columns, [&](arb_ptr entry, int i, int j) { arb_set_d(entry, entries[i + j * rows]); });
+}
+
+BallMatrix BallMatrix::row_of(const std::vector<Rational>& entries) {
+  return made(1, count(entries), [&](arb_ptr entry, int, int j) { set_entry(entry, entries[j]); });
+}
+
+BallMatrix BallMatrix::stacked(const std::vector<BallMatrix>& parts, int columns) {
+  std::vector<arb_srcptr> rows;
+  for (const BallMatrix& part : parts) {
+    for (int i = 0; i < part.rows() && columns > 0; ++i) rows.push_back((*part.entries_)(i, 0));
+  }
+  return made(count(rows), columns, [&](arb_ptr entry, int i, int j) { arb_set(entry, rows[i] + j); });
+}
+
 int BallMatrix::rows() const { return static_cast<int>((*entries_)->r); }
 int BallMatrix::columns() const { return static_cast<int>((*entries_)->c); }
 
 BallMatrix BallMatrix::transposed() const {
   return made(columns(), rows(), [&](arb_ptr entry, int i, int j) { arb_set(entry, (*entries_)(j, i)); });
+}
+
+BallMatrix BallMatrix::picked(const std::vector<int>& rows, const std::vector<int>& columns) const {
+  return made(count(rows), count(columns),
+              [&](arb_ptr entry, int i, int j) { arb_set(entry, (*entries_)(rows[i], columns[j])); });
 }
 
 BallMatrix BallMatrix::mirrored() const {
@@ -150,6 +171,18 @@ std::vector<double> BallMatrix::midpoints() const {
   return values;
 }
 
+std::vector<double> BallMatrix::clear_midpoints() const {
+  std::vector<double> values = midpoints();
+  for (int k = 0; k < count(values); ++k) {
+    if (values[k] != 0 && arb_contains_zero((*entries_)(k % rows(), k / rows())) != 0) values[k] = 0;
+  }
+  return values;
+}
+
+BallMatrix BallMatrix::centers() const {
+  return made(rows(), columns(), [&](arb_ptr entry, int i, int j) { arb_get_mid_arb(entry, (*entries_)(i, j)); });
+}
+
 BinaryMatrix BallMatrix::rounded(long bits) const {
   BinaryMatrix result{rows(), columns(), binary_exponent(norm().bound(Rounding::up)) - bits};
   FlintInteger whole;
@@ -174,6 +207,12 @@ BallMatrix operator-(const BallMatrix& left, const BallMatrix& right) {
 
 BallMatrix operator*(const BallMatrix& left, const BallMatrix& right) {
   BallMatrix::Entries& factors = *left.entries_;
+  if (right.rows() > 0 && (left.rows() == 1 || right.columns() == 1)) {
+    return BallMatrix::made(left.rows(), right.columns(), [&](arb_ptr entry, int i, int j) {
+      arb_dot(entry, nullptr, 0, factors(i, 0), 1, (*right.entries_)(0, j), right.columns(), right.rows(),
+              Float::bits());
+    });
+  }
   std::vector<std::vector<int>> filled(right.rows());
   double terms = 0;
   for (int k = 0; k < right.rows(); ++k) {

@@ -411,6 +411,7 @@ std::optional<Rational> Evaluator::lower(int node) {
 }
 std::optional<Rational> Evaluator::upper(int node) { return rational_bound((*nodes_)[node].range.upper, Rounding::up); }
 std::optional<ScaledSeries> Evaluator::series(int node) { return nodes_->series(node); }
+const Enclosure& Evaluator::enclosure(int node) { return (*nodes_)[node]; }
 bool Evaluator::has_series(int node) { return (*nodes_)[node].series.has_value(); }
 std::pair<std::optional<Rational>, std::optional<Rational>> Evaluator::limits(int node) {
   const Bounds found = nodes_->limits(node);

@@ -15,6 +15,8 @@ namespace atomopt {
 /// set.
 enum class Domain { everywhere, closed_edge, open_edge, nowhere };
 
+struct Enclosure;
+
 inline constexpr int no_node = -1;
 
 /// A series in doubles, which keeps its digits through an exact offset and scale: the function lies within
@@ -54,6 +56,8 @@ class Evaluator {
   /// Nothing where there is no finite bound.
   std::optional<Rational> lower(int node);
   std::optional<Rational> upper(int node);
+  /// For this folder.
+  const Enclosure& enclosure(int node);
   /// Nothing unless the node is smooth and bounded here.
   std::optional<ScaledSeries> series(int node);
   bool has_series(int node);
