@@ -57,6 +57,10 @@ enum class Symbol : std::uint8_t {
   row_end,
   quoted,
   degree,
+  // Only in a design.
+  find,
+  /// double, float or symmetric.
+  kind_of_unknown,
 };
 
 /// The narrow dialect is that of release 1.0, and is tried first so that every text which it reads keeps its meaning.

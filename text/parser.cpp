@@ -4,6 +4,7 @@
 
 #include "model/numbers/numbers.hpp"
 #include "model/support/limits.hpp"
+#include "text/design_parser.hpp"
 #include "text/sum_parser.hpp"
 #include "text/translation.hpp"
 
@@ -20,6 +21,7 @@ class Parser {
   }
 
   ParsedText parse(Opening opening) {
+    if (opening == Opening::unknowns) return parse_design();
     cursor_.skip_line_ends();
     while (cursor_.at(Symbol::let) || (result_.dialect == Dialect::wide && is_separator(cursor_.token().symbol)))
       parse_statement();
@@ -37,6 +39,36 @@ class Parser {
   static constexpr int most_depth = 32;
 
   bool at_objective() const { return cursor_.at(Symbol::minimize) || cursor_.at(Symbol::maximize); }
+
+  ParsedText parse_design() {
+    DesignParser design(cursor_, scope_, sums_, result_);
+    for (bool has_objective = false; !cursor_.at(Symbol::end);) {
+      const Token start = cursor_.token();
+      const std::size_t first_step = result_.steps.size();
+      if (cursor_.accept(Symbol::find)) {
+        design.parse_unknowns();
+        if (!at_objective()) expect_statement_end();
+      } else if (is_separator(start.symbol) || cursor_.at(Symbol::let) || cursor_.at(Symbol::subject_to) ||
+                 (at_objective() && has_objective)) {
+        parse_statement();
+      } else if (result_.unknowns.empty()) {
+        break;
+      } else if (at_objective()) {
+        has_objective = true;
+        parse_objective();
+        design.refuse_variables(first_step);
+      } else {
+        parse_alternatives(0);
+        design.parse_ranges(first_step);
+        scope_.emit(Operation::require, start);
+        expect_statement_end();
+      }
+    }
+    if (result_.unknowns.empty())
+      cursor_.fail(cursor_.token(), "a design starts with its unknowns, as in 'find c[6], d'");
+    scope_.refuse_unknown_functions();
+    return std::move(result_);
+  }
 
   void parse_statement() {
     const Token start = cursor_.token();
@@ -120,6 +152,8 @@ class Parser {
     const Token keyword = cursor_.token();
     if (cursor_.at(Symbol::end))
       cursor_.fail(keyword, "the problem is empty; start with an objective, such as 'minimize x^2'");
+    if (cursor_.text(keyword) == "find" && cursor_.peek().symbol == Symbol::name)
+      cursor_.fail(keyword, "a problem with 'find' is a design, and belongs to the command `design`");
     if (!at_objective())
       cursor_.fail(keyword, "a problem starts with its objective: write 'minimize' or 'maximize' first");
     cursor_.advance();
@@ -254,6 +288,10 @@ ParsedText parse_steps(const Source& source, Variables variables, Vocabulary voc
   if (!narrow) return parse_with_letters();
   std::optional<ParsedText> wide = if_it_parses(parse_with_letters);
   return std::move(wide && (wide->names.size() <= 1 || multiplies_by_keyword(*narrow, *wide)) ? *wide : *narrow);
+}
+
+ParsedText parse_design_steps(const Source& source) {
+  return parse_wide(source, {Letters::constants, Vocabulary::full, {}, true}, Opening::unknowns);
 }
 
 Rational literal_value(const Source& source, const Step& step) {

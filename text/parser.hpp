@@ -1,7 +1,7 @@
 // Turns problem text into steps for a stack machine, so that limits can be checked before anything is expanded.
 #pragma once
 
-#include <atomopt/problem.hpp>
+#include <atomopt/design_problem.hpp>
 
 #include "text/lexer.hpp"
 
@@ -32,6 +32,9 @@ enum class Operation : std::uint8_t {
   parameter,  // argument: its place
   use,        // argument: the definition, which takes its parameters
   index,      // count: the indices; argument: 1 + the definition that is the list, or 0 if it lies below them
+  unknowns,   // argument: which of them; count: the sizes that it takes
+  range,      // takes two ends; argument: the variable; count: 1 if the first end is left out, plus 2 for the second
+  point,      // the same for a single value
   // A branch is: condition, the steps of a formula, then, those of a value, otherwise, those of a value, end_branch.
   condition,
   then,
@@ -64,16 +67,21 @@ struct ParsedText {
   std::vector<std::string> names;
   /// Where each name first appears.
   std::vector<std::uint32_t> name_offsets;
+  /// Of a design, without their sizes.
+  std::vector<Unknowns> unknowns;
 };
 
 enum class Variables { one, several };
 /// What a text starts with, unless it has an objective.
-enum class Opening { objective, constraint, function, equation };
+enum class Opening { objective, constraint, function, equation, unknowns };
 
 /// In the narrow dialect if that reads the text with no more variables than are wanted, and else in the wide one. That
 /// also serves where it alone finds a single variable, or a keyword among the several.
 ParsedText parse_steps(const Source& source, Variables variables, Vocabulary vocabulary,
                        Opening opening = Opening::objective);
+
+/// In the wide dialect with the full vocabulary, since no design is older than those.
+ParsedText parse_design_steps(const Source& source);
 
 template <class Read>
 auto in_some_vocabulary(Read read) {

@@ -2,6 +2,7 @@
 #include "model/enclosure/doubles/row_sum.hpp"
 #include "model/support/arithmetic.hpp"
 #include "model/support/watch.hpp"
+#include "text/design_steps.hpp"
 #include "text/kept_steps.hpp"
 #include "text/parser.hpp"
 #include "text/value_stack.hpp"
@@ -80,6 +81,12 @@ class Reader {
   /// formula.
   Reader& keeping_matrices(std::function<Expression()> expand) {
     expand_ = std::move(expand);
+    return *this;
+  }
+
+  /// Makes `read` give the statements to these steps.
+  Reader& designing(DesignSteps& design) {
+    design_ = &design;
     return *this;
   }
 
@@ -254,6 +261,7 @@ class Reader {
         return stack_.pop();
       }
       if (expand_ && run_on_kept(step, stack_)) return;
+      if (design_ != nullptr && branches_.empty() && design_->run(step, stack_)) return;
     }
     switch (step.operation) {
       case Operation::number:
@@ -349,6 +357,7 @@ class Reader {
   std::optional<Expression> rows_;
   std::map<const Value*, Expression> columns_;
   std::function<Expression()> expand_;
+  DesignSteps* design_ = nullptr;
   std::optional<Formula> chain_;
   std::vector<Formula> formulas_;
   std::vector<OpenBranch> branches_;
@@ -487,6 +496,16 @@ Problem parse_problem(std::string_view text, std::string_view file) {
 
 Problem parse_constraints(std::string_view text, std::string_view file) {
   return read_polynomials(Source(text, file), Opening::constraint);
+}
+
+DesignProblem parse_design(std::string_view text, std::string_view file) {
+  const StandardArithmetic arithmetic;
+  const Source source(text, file);
+  const ParsedText parsed = parse_design_steps(source);
+  DesignSteps design(parsed);
+  ExpressionReader(source, parsed).designing(design).read();
+  design.problem().remember_text(std::make_shared<const std::string>(source.text()));
+  return std::move(design.problem());
 }
 
 MultivariateProblem parse_multivariate_problem(std::string_view text, std::string_view file) {

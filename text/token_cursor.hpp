@@ -19,6 +19,7 @@ class TokenCursor {
   TokenCursor(const Source& source, Tokens tokens)
       : source_(source), tokens_(std::move(tokens)), token_(tokens_.front()) {}
 
+  const Source& source() const { return source_; }
   const Token& token() const { return token_; }
   const Token& previous() const { return previous_; }
   bool at(Symbol symbol) const { return token_.symbol == symbol; }

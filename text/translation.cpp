@@ -279,6 +279,7 @@ Tokens translate(const Source& source, Tokens tokens, const Spellings& spellings
     pass(translate_declarations);
   }
   pass([&](TokenEditor& editor) { defined = translate_definitions(editor, functions); });
+  if (spellings.is_design) pass([&](TokenEditor& editor) { translate_unknowns(editor, defined); });
   if (spellings.letters == Letters::constants)
     pass([&](TokenEditor& editor) { translate_imaginary_numbers(editor, defined, spellings.imaginary_unit); });
   pass([&](TokenEditor& editor) {

@@ -15,6 +15,7 @@ struct Spellings {
   Vocabulary vocabulary = Vocabulary::first;
   /// The name that stands for 1i, if any.
   std::string_view imaginary_unit = {};
+  bool is_design = false;
 };
 
 Tokens translate(const Source& source, Tokens tokens, const Spellings& spellings);
@@ -32,6 +33,8 @@ Names translate_definitions(TokenEditor& tokens, Names& functions);
 /// Minimize[...], fminbnd(...) and their kin. `functions` may stand there by name alone.
 void translate_calls(TokenEditor& tokens, const Names& defined, const Names& functions);
 
+/// Marks `find` and the kinds of unknowns, whose names then count as defined.
+void translate_unknowns(TokenEditor& tokens, Names& defined);
 /// static const float k[2] = {...}.
 void translate_declarations(TokenEditor& tokens);
 /// Refuses the calls of minimizers that translate_calls does not know.
