@@ -4,6 +4,7 @@
 #include "check/chart_builder.hpp"
 #include "check/charts.hpp"
 #include "check/checker.hpp"
+#include "check/designs.hpp"
 #include "check/one_period.hpp"
 #include "check/responses.hpp"
 #include "model/expression/pieces.hpp"
@@ -129,6 +130,17 @@ CheckResult judge(const MultivariateProblem& problem, const Proof::Content& cont
   return proof->lower ? accepted("bounded", Interval{proof->lower}.in_sense(problem.sense())) : accepted("infeasible");
 }
 
+CheckResult judge(const DesignProblem& problem, const Proof::Content& content) {
+  const auto* proof = std::get_if<DesignProof>(&content.proof);
+  if (proof == nullptr) throw Rejected{"this is no proof of a design"};
+  Watch watch;
+  verify(problem, *proof, watch);
+  const bool has_bounds = proof->status == DesignStatus::optimal || proof->status == DesignStatus::feasible;
+  return accepted(std::string(to_string(proof->status)),
+                  has_bounds ? Interval{proof->lower, proof->upper}.in_sense(problem.sense()) : Interval(),
+                  std::max(digits_for(proof->lower), digits_for(proof->upper)));
+}
+
 /// Nothing that a proof makes go wrong is thrown.
 template <class Work>
 CheckResult rejecting(Work work) {
@@ -181,6 +193,7 @@ void verify_value(const Problem& problem, const Proof::Content& content, Watch& 
     return verify(as_expressions(problem), *proof, watch, lows);
   require(!std::holds_alternative<LagrangianProof>(content.proof),
           "this is a proof for a problem in several variables");
+  require(!std::holds_alternative<DesignProof>(content.proof), "this is the proof of a design");
   const auto* proof = std::get_if<UnivariateProof>(&content.proof);
   require(proof != nullptr, "this is a proof for a problem with expressions");
   verify(problem, *proof, watch, lows);
@@ -227,6 +240,10 @@ CheckResult check(const MultivariateProblem& problem, std::string_view proof) {
   return rejecting([&] { return judge(problem, read_proof(proof)); });
 }
 
+CheckResult check(const DesignProblem& problem, std::string_view proof) {
+  return rejecting([&] { return judge(problem, read_proof(proof)); });
+}
+
 CheckResult check_text(std::string_view problem, std::string_view proof, std::string_view file) {
   Proof::Content content;
   CheckResult read = rejecting([&] {
@@ -235,6 +252,7 @@ CheckResult check_text(std::string_view problem, std::string_view proof, std::st
   });
   if (!read.accepted) return read;
   const auto judged = [&](const auto& parsed) { return rejecting([&] { return judge(parsed, content); }); };
+  if (std::holds_alternative<DesignProof>(content.proof)) return judged(parse_design(problem, file));
   if (const auto* chart = std::get_if<ChartProof>(&content.proof)) {
     constexpr std::array readers{parse_expression_constraints, parse_equation, parse_function};
     return judged(readers.at(static_cast<int>(chart->topic))(problem, file));

@@ -5,6 +5,7 @@
 #include <atomopt/check.hpp>
 #include <variant>
 
+#include "check/design_proof.hpp"
 #include "check/expression_proof.hpp"
 #include "check/places.hpp"
 #include "check/response_proof.hpp"
@@ -156,7 +157,9 @@ struct PeriodWindow {
 };
 
 struct Proof::Content {
-  std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof, ChartProof, ResponseProof> proof;
+  std::variant<UnivariateProof, LagrangianProof, ExpressionProof, PiecewiseProof, ChartProof, ResponseProof,
+               DesignProof>
+      proof;
   /// For an optimum in one variable. A proof in parts has them in its parts.
   std::optional<Places> places = {};
   /// For a problem that repeats: the rest is about the problem on_window.

@@ -363,15 +363,49 @@ ResponseProof response_proof(const Json& root, const std::string& status) {
 
 Proof::Content document(const Json& root);
 
+Proof inner_proof(const Json& object) { return Proof(std::make_shared<Proof::Content>(document(object))); }
+
+WeightedCut weighted_cut(const Json& object) {
+  return {{index(field(object, "constraint")), number(field(object, "position")), numbers(field(object, "vector"))},
+          number(field(object, "weight")),
+          flag(object, "solved")};
+}
+
+SparseMatrix::Row sparse_row(const Json& terms) {
+  const auto pairs = list(
+      terms, [](const Json& term) { return std::pair(index(field(term, "unknown")), number(field(term, "step"))); });
+  return {pairs.begin(), pairs.end()};
+}
+
+DesignProof design_proof(const Json& root, const std::string& status) {
+  DesignProof proof;
+  if (status == "optimal" || status == "feasible") {
+    proof = {status == "optimal" ? DesignStatus::optimal : DesignStatus::feasible, number(field(root, "lower")),
+             number(field(root, "upper"))};
+  } else if (status == "unbounded") {
+    proof.status = DesignStatus::unbounded;
+    proof.direction = {numbers(field(root, "direction")), list(field(root, "direction_margins"), inner_proof)};
+  } else if (status != "infeasible") {
+    refuse_malformed("the status does not fit the form");
+  }
+  if (status != "infeasible")
+    proof.design = {numbers(field(root, "values")), list(field(root, "margins"), inner_proof)};
+  if (status == "unbounded") return proof;
+  proof.atoms = {whole(field(root, "bits")), list(field(root, "atoms"), weighted_cut),
+                 list(field(root, "idle"), sparse_row)};
+  if (proof.atoms.bits < 2) refuse_malformed("atoms need at least 2 bits");
+  require_within_limit(proof.atoms.bits <= most_atom_bits && count(proof.atoms.atoms) <= 4 * limits::unknowns,
+                       "the proof is past the limit of 16,384 bits, or of 8,000 atoms");
+  return proof;
+}
+
 Proof::Content of_version(const Json& root, int version) {
   const std::string& form = text(field(root, "form"));
   const bool is_extended = version >= extended_proof_version;
   if (version >= listing_proof_version && form == "chart") return {chart_proof(root)};
-  if (is_extended && form == "parts") {
-    const auto part = [](const Json& object) { return Proof(std::make_shared<Proof::Content>(document(object))); };
-    return {PiecewiseProof{list(field(root, "parts"), part)}};
-  }
+  if (is_extended && form == "parts") return {PiecewiseProof{list(field(root, "parts"), inner_proof)}};
   const std::string& status = text(field(root, "status"));
+  if (version >= design_proof_version && form == "design") return {design_proof(root, status)};
   if (version >= response_proof_version && form == "storage") return {response_proof(root, status)};
   if (version == expression_proof_version || (version >= listing_proof_version && form == "signs"))
     return {with_expressions(root, status, form)};

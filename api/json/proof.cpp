@@ -298,6 +298,40 @@ Json document(const PiecewiseProof& proof) {
           {"parts", list(proof.parts, [](const Proof& part) { return document(part.content()); })}};
 }
 
+Json weighted_cut(const WeightedCut& atom) {
+  Json result = {{"constraint", atom.cut.constraint},
+                 {"position", number(atom.cut.position)},
+                 {"vector", numbers(atom.cut.vector)},
+                 {"weight", number(atom.weight)}};
+  if (atom.is_solved) result["solved"] = true;
+  return result;
+}
+
+Json sparse_row(const SparseMatrix::Row& row) {
+  Json terms = Json::array();
+  for (const auto& [unknown, step] : row) terms.push_back({{"unknown", unknown}, {"step", number(step)}});
+  return terms;
+}
+
+Json document(const DesignProof& proof) {
+  const auto margins = [](const MetConstraints& met) {
+    return list(met.margins, [](const Proof& margin) { return document(margin.content()); });
+  };
+  Json root = header("design", std::string(to_string(proof.status)).c_str(), design_proof_version);
+  if (proof.status == DesignStatus::optimal || proof.status == DesignStatus::feasible)
+    root.update({{"lower", number(proof.lower)}, {"upper", number(proof.upper)}});
+  if (proof.status != DesignStatus::infeasible)
+    root.update({{"values", numbers(proof.design.values)}, {"margins", margins(proof.design)}});
+  if (proof.status == DesignStatus::unbounded) {
+    root.update({{"direction", numbers(proof.direction.values)}, {"direction_margins", margins(proof.direction)}});
+  } else {
+    root.update({{"bits", proof.atoms.bits},
+                 {"atoms", list(proof.atoms.atoms, weighted_cut)},
+                 {"idle", list(proof.atoms.idle, sparse_row)}});
+  }
+  return root;
+}
+
 Json document(const Proof::Content& content) {
   Json root = std::visit([](const auto& proof) { return document(proof); }, content.proof);
   const auto extent = [](const Extent& each) { return piece_in_format_2(SignStretch{each.from, each.to}); };

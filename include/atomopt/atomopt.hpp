@@ -3,6 +3,7 @@
 
 #include <atomopt/bound.hpp>
 #include <atomopt/check.hpp>
+#include <atomopt/design.hpp>
 #include <atomopt/expression.hpp>
 #include <atomopt/json.hpp>
 #include <atomopt/lists.hpp>

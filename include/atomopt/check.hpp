@@ -50,7 +50,8 @@ struct CheckResult {
 CheckResult check(const Problem& problem, std::string_view proof);
 CheckResult check(const ExpressionProblem& problem, std::string_view proof);
 CheckResult check(const MultivariateProblem& problem, std::string_view proof);
-/// Reads the problem in one variable or in several, as the proof's form requires. No text has two meanings.
+/// Reads the problem in one variable, in several or as a design, as the proof's form requires. No text has two
+/// meanings.
 CheckResult check_text(std::string_view problem, std::string_view proof, std::string_view file = "<text>");
 
 }  // namespace atomopt
