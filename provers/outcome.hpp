@@ -67,6 +67,8 @@ struct Request {
   bool may_reshape = true;
   /// Whether the list of minimizers matters, and so is held against places.
   bool needs_places = true;
+  /// Whether a lower bound of 0 will do. Enclosures then give no more than that, and list only their best point.
+  bool needs_only_sign = false;
   /// What is proven of the minimand, should the work be stopped.
   Interval so_far = {};
   /// What all claims up to now have in common.

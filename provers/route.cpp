@@ -149,6 +149,7 @@ auto unless_unresolved(Task& task, Work work) -> decltype(work()) {
 bool leaves_doubt(const Outcome& outcome, Task& task) {
   const Minimizers& where = outcome.where;
   if (outcome.claim().status != Status::optimal || !task.has_exact_method()) return false;
+  if (task.request.needs_only_sign) return outcome.claim().bounds.lower < Rational(0) && outcome.value >= 0;
   if (!where.directions.empty() || !where.intervals.empty()) return true;
   if (task.polynomials == nullptr) return where.points.size() > 1 || !where.attained || outcome.value == 0;
   return where.points.size() > 1 &&

@@ -78,12 +78,18 @@ std::optional<Outcome> prove_in_balls(const ScalarProblem& problem, const std::v
   SegmentSearch search(problem, request.tolerance, primal, watch);
   const std::optional<Rational>& ceiling = search.incumbent().ceiling();
   Located located;
+  if (request.needs_only_sign) search.incumbent().aim_at_zero();
   try {
     search.run(screened);
     const bool has_optimum = ceiling && !search.unbounded_on();
-    if (has_optimum && problem.tape.powers() == Powers::kept && search.lower_bound() <= Rational(0) && *ceiling >= 0)
+    const bool is_sign_known = request.needs_only_sign && search.lower_bound() >= Rational(0);
+    if (has_optimum && !is_sign_known && problem.tape.powers() == Powers::kept && search.lower_bound() <= Rational(0) &&
+        *ceiling >= 0)
       return std::nullopt;
-    if (has_optimum) located = locate_minimizers(problem, search, 4 * candidate_tolerance(request.tolerance), watch);
+    if (has_optimum)
+      located = request.needs_only_sign
+                    ? Located{place_of(search.incumbent().witness().segment), *ceiling}
+                    : locate_minimizers(problem, search, 4 * candidate_tolerance(request.tolerance), watch);
   } catch (const Stopped&) {
     request.so_far = {search.lower_bound(), ceiling};
     throw;
@@ -103,7 +109,8 @@ std::optional<Outcome> prove_in_balls(const ScalarProblem& problem, const std::v
   const Rational lower = round_to_digits(search.lower_bound().value(), digits, Rounding::down);
   Rational upper = round_to_digits(*ceiling, digits, Rounding::up);
   // An interval that is wide for its size is one that the search has taken for 0.
-  if (upper - lower > request.tolerance * abs(upper) && upper != 0) upper = std::max(upper, least_told_from_zero());
+  if (upper - lower > request.tolerance * abs(upper) && upper != 0 && !request.needs_only_sign)
+    upper = std::max(upper, least_told_from_zero());
   return Outcome{
       {proof_of(Status::optimal, lower, upper)}, value_within(lower, located.value, upper), std::move(located.where)};
 }

@@ -52,6 +52,7 @@ void Incumbent::set_level() {
   const Rational& ceiling = ceiling_.value();
   const Rational slack = share_ * abs(ceiling);
   level_ = slack == 0 ? ceiling : round_to_grid(ceiling - slack, binary_exponent(slack) - 4, Rounding::up);
+  if (aims_at_zero_) level_ = std::min(*level_, Rational(0));
   if (open_at_zero_ >= tries_to_leave_zero) level_ = std::min(*level_, -zero_margin());
 }
 

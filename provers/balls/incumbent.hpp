@@ -26,6 +26,8 @@ class Incumbent {
   /// Takes it so at once, if the ceiling is that tiny.
   void settle_for_zero();
   bool is_near_zero() const;
+  /// The level is then never above 0.
+  void aim_at_zero() { aims_at_zero_ = true; }
 
  private:
   void set_level();
@@ -38,6 +40,7 @@ class Incumbent {
   std::optional<Rational> level_;
   EnclosedPiece witness_;
   int open_at_zero_ = 0;
+  bool aims_at_zero_ = false;
 };
 
 }  // namespace atomopt
