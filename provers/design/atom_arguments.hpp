@@ -1,0 +1,20 @@
+// From the measure that the exchange ends with to atoms that the checker accepts.
+#pragma once
+
+#include "atomic/exchange.hpp"
+#include "check/atom_bound.hpp"
+
+namespace atomopt {
+
+struct CheckedAtoms {
+  AtomsArgument argument;
+  AtomBound bound;
+};
+
+/// The first of several measures whose bound reaches `wanted`, or else the best. Nothing if the checker accepts none.
+std::optional<CheckedAtoms> atoms_for_bound(const LinearDesign& design, Exchange& exchange, const Rational& wanted,
+                                            Watch& watch);
+/// After a conflict.
+std::optional<CheckedAtoms> atoms_for_refutation(const LinearDesign& design, const Exchange& exchange, Watch& watch);
+
+}  // namespace atomopt

@@ -1,0 +1,149 @@
+#include "provers/design/pins.hpp"
+
+#include "check/atom_bound.hpp"
+#include "check/designs.hpp"
+#include "model/numbers/float.hpp"
+#include "model/numbers/short_numbers.hpp"
+
+namespace atomopt {
+namespace {
+
+/// A row beside an edge is this near to its limit.
+constexpr double limit_accuracy = 1e-11;
+constexpr double stage_tolerance = 1e-4;
+constexpr int rounds_in_a_stage = 60;
+/// Of stages times the square of the unknowns.
+constexpr int work_for_stages = 1 << 17;
+constexpr int least_stages = 3;
+
+std::vector<NumberType> types_of(const DesignProblem& problem) {
+  std::vector<NumberType> types;
+  for (const Unknowns& each : problem.unknowns()) types.insert(types.end(), each.size(), each.type);
+  return types;
+}
+
+template <class Real>
+std::array<Rational, 2> neighbours_as(const Rational& value) {
+  constexpr Real largest = std::numeric_limits<Real>::max();
+  const auto nearest = static_cast<Real>(std::clamp<double>(to_double(value), -largest, largest));
+  return {exact(nearest), exact(std::nextafter(nearest, value > exact(nearest) ? largest : -largest))};
+}
+
+/// The nearest, and the one on the other side.
+std::array<Rational, 2> stored_neighbours(const Rational& value, NumberType type) {
+  return type == NumberType::binary32 ? neighbours_as<float>(value) : neighbours_as<double>(value);
+}
+
+class Storing {
+ public:
+  Storing(const DesignProblem& problem, const std::vector<PointCut>& points, bool keeps_room, Watch& watch)
+      : problem_(problem), points_(points), keeps_room_(keeps_room), watch_(watch), types_(types_of(problem)) {}
+
+  std::optional<Equations> run(Equations pins) {
+    if (!solve(pins)) return std::nullopt;
+    const int stages = std::max(work_for_stages / (problem_.size() * problem_.size()), least_stages);
+    for (const int batch = (count(open_) + stages - 1) / stages; !open_.empty();) {
+      const std::vector<std::pair<double, int>> next(open_.end() - std::min(batch, count(open_)), open_.end());
+      const std::vector<Rational> before = values_;
+      const auto pinned_to = [&](int neighbour) {
+        Equations more = pins;
+        for (const auto& [effect, j] : next)
+          more.push_back({{j, 1}, {problem_.size(), -stored_neighbours(before[j], types_[j]).at(neighbour)}});
+        if (!solve(more)) return false;
+        pins = std::move(more);
+        return true;
+      };
+      if (!pinned_to(0) && !(batch == 1 && pinned_to(1))) return std::nullopt;
+    }
+    return pins;
+  }
+
+ private:
+  double spacing_of(int unknown) const {
+    const std::array<Rational, 2> pair = stored_neighbours(values_[unknown], types_[unknown]);
+    return to_double(abs(pair[1] - pair[0]));
+  }
+
+  bool solve(const Equations& pins) {
+    const LinearDesign design(problem_, pins);
+    Exchange exchange(design, true, points_, watch_);
+    if (keeps_room_ && !values_.empty()) {
+      std::vector<double> changes;
+      for (const int j : design.free) changes.push_back(types_[j] == NumberType::real ? 0 : spacing_of(j) / 2);
+      exchange.keep_room_for(changes);
+    }
+    if (exchange.run(stage_tolerance, rounds_in_a_stage) != Exchange::End::solved) return false;
+    const std::vector<Rational> values = design.all_values(exchange.values());
+    for (const auto& [j, row] : design.bound) {
+      const bool is_fixed = row.empty() || row.begin()->first == problem_.size();
+      if (is_fixed && !is_storable(values[j], types_[j])) return false;
+    }
+    values_ = values;
+    open_.clear();
+    // One that an equality ties to others counts as one of them, so that the finest of all is left to meet it.
+    for (const auto& [j, row] : design.bound) {
+      const auto other = row.empty() ? design.free.end() : std::ranges::find(design.free, row.begin()->first);
+      if (types_[j] != NumberType::real && other != design.free.end())
+        open_.emplace_back(spacing_of(j) / exchange.pool().scales()(other - design.free.begin()), j);
+    }
+    for (int k = 0; k < design.unknowns(); ++k) {
+      const int j = design.free[k];
+      if (types_[j] != NumberType::real) open_.emplace_back(spacing_of(j) / exchange.pool().scales()(k), j);
+    }
+    std::ranges::sort(open_);
+    return true;
+  }
+
+  const DesignProblem& problem_;
+  const std::vector<PointCut>& points_;
+  bool keeps_room_;
+  Watch& watch_;
+  std::vector<NumberType> types_;
+  std::vector<Rational> values_;
+  /// The unknowns that have yet to be fixed, by how much their rounding moves the margins.
+  std::vector<std::pair<double, int>> open_;
+};
+
+}  // namespace
+
+std::optional<SparseMatrix::Row> pin_for_cut(const LinearDesign& design, const CutPool& pool, int cut, Watch& watch) {
+  std::vector<Rational> row;
+  if (pool.is_beside_edge(pool[cut].constraint, pool[cut].position)) {
+    const Float::Precision precision(pool.bits());
+    const std::vector<double> entries = pool.row_of(cut).clear_midpoints();
+    const double largest =
+        Eigen::Map<const Eigen::VectorXd>(entries.data(), design.unknowns()).lpNorm<Eigen::Infinity>();
+    for (int j = 0; j < count(entries) && largest > 0; ++j) {
+      const double share = entries[j] / largest;
+      row.push_back(simplest_between(exact(share - limit_accuracy), exact(share + limit_accuracy)));
+    }
+  } else {
+    for (const Symbolic& entry : exact_row(design, pool[cut], watch).value_or(std::vector<Symbolic>())) {
+      const std::optional<Rational> plain = entry.rational();
+      if (!plain) return std::nullopt;
+      row.push_back(*plain);
+    }
+  }
+  SparseMatrix::Row pin;
+  for (int j = 0; j + 1 < count(row); ++j) {
+    if (row[j] != 0) pin[design.free[j]] = row[j];
+  }
+  if (pin.empty()) return std::nullopt;
+  if (row.back() != 0) pin[design.unknowns() + count(design.bound)] = row.back();
+  return pin;
+}
+
+std::vector<Rational> nearest_stored(const DesignProblem& problem, std::vector<Rational> values) {
+  const std::vector<NumberType> types = types_of(problem);
+  for (int j = 0; j < count(values); ++j) {
+    if (types[j] != NumberType::real) values[j] = stored_neighbours(values[j], types[j]).front();
+  }
+  return values;
+}
+
+std::optional<Equations> pins_for_storing(const DesignProblem& problem, Equations pins,
+                                          const std::vector<PointCut>& points, bool keeps_room, Watch& watch) {
+  return Storing(problem, points, keeps_room, watch).run(std::move(pins));
+}
+
+}  // namespace atomopt
