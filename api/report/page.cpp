@@ -16,6 +16,14 @@ std::string joined(const std::vector<std::string>& items, std::string_view separ
                              : text;
 }
 
+std::string proven_digits(const Rational& lower, const Rational& upper, const std::string& lower_text) {
+  if (lower == upper) return lower_text + " exactly";
+  if (lower <= 0 && upper >= 0) return "0, or too near 0 to tell";
+  int digits = static_cast<int>(0.30103 * static_cast<double>(binary_exponent(lower / (upper - lower)))) + 1;
+  while (digits > 1 && to_decimal(lower, digits) != to_decimal(upper, digits)) --digits;
+  return fmt::format("{} ({} digits proven)", to_decimal(lower, std::max(digits, 1)), digits);
+}
+
 void Page::print_problem(const std::string& text) {
   constexpr std::size_t widest = 110;
   constexpr long most_lines = 10;

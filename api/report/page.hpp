@@ -50,6 +50,9 @@ class Page {
 /// The first few, with a count of the rest.
 std::string joined(const std::vector<std::string>& items, std::string_view separator, int most);
 
+/// The most digits to which both ends round alike.
+std::string proven_digits(const Rational& lower, const Rational& upper, const std::string& lower_text);
+
 /// The gap to eight places, or the status if there is none.
 std::string gap_text(const DualResult& dual);
 

@@ -7,17 +7,6 @@
 namespace atomopt {
 namespace {
 
-/// The most digits to which both ends round alike.
-std::string proven_digits(const Solution& solution) {
-  const Rational& lower = solution.rational_lower.value();
-  const Rational& upper = solution.rational_upper.value();
-  if (lower == upper) return solution.lower + " exactly";
-  if (lower <= 0 && upper >= 0) return "0, or too near 0 to tell";
-  int digits = static_cast<int>(0.30103 * static_cast<double>(binary_exponent(lower / (upper - lower)))) + 1;
-  while (digits > 1 && to_decimal(lower, digits) != to_decimal(upper, digits)) --digits;
-  return fmt::format("{} ({} digits proven)", to_decimal(lower, std::max(digits, 1)), digits);
-}
-
 std::string far_out(const Heading& heading, const std::vector<int>& directions) {
   return fmt::format("as {} tends to {}infinity", heading.name,
                      directions.size() > 1    ? "plus or minus "
@@ -29,8 +18,9 @@ void print_optimum(Page& page, const Heading& heading, const Solution& solution)
   const bool minimum = heading.is_minimum;
   const char* word = minimum ? "minimum" : "maximum";
   if (!solution.attained) word = minimum ? "infimum" : "supremum";
-  page.print("optimal: the {} is {}\n  {} <= {} <= {}\n", word, proven_digits(solution), solution.lower, word,
-             solution.upper);
+  page.print("optimal: the {} is {}\n  {} <= {} <= {}\n", word,
+             proven_digits(solution.rational_lower.value(), solution.rational_upper.value(), solution.lower),
+             solution.lower, word, solution.upper);
   const std::vector<std::string> points = distinct_decimals(solution.rational_points, 10);
   if (!points.empty())
     page.print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", heading.name,
