@@ -42,6 +42,7 @@ ExitCode run_certify(const Arguments& arguments);
 ExitCode run_extrema(const Arguments& arguments);
 ExitCode run_roots(const Arguments& arguments);
 ExitCode run_feasible(const Arguments& arguments);
+ExitCode run_design(const Arguments& arguments);
 ExitCode run_batch(const Arguments& arguments);
 ExitCode run_atoms(const Arguments& arguments);
 ExitCode run_dual(const Arguments& arguments);

@@ -59,6 +59,15 @@ Terminal::LastWords last_words(const Arguments& arguments, Extrema so_far) {
 Terminal::LastWords last_words(const Arguments& arguments, Roots so_far) {
   return words_for(arguments, std::move(so_far), stopped_json);
 }
+Terminal::LastWords last_words(const Arguments& arguments, DesignProblem problem, Design so_far) {
+  return [&arguments, asked = std::move(problem), known = std::move(so_far)](StopReason reason,
+                                                                             const std::string& message) {
+    const Design result = stopped(known, reason, message);
+    print_answer(
+        arguments, [&] { return to_json(result); }, [&] { return report(asked, result); });
+  };
+}
+
 Terminal::LastWords last_words(const Arguments& arguments, AtomsResult so_far) {
   return words_for(arguments, std::move(so_far), stopped_json);
 }

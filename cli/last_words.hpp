@@ -13,6 +13,7 @@ Terminal::LastWords last_words(const Arguments& arguments, Certification so_far)
 Terminal::LastWords last_words(const Arguments& arguments, FeasibleSet so_far);
 Terminal::LastWords last_words(const Arguments& arguments, Extrema so_far);
 Terminal::LastWords last_words(const Arguments& arguments, Roots so_far);
+Terminal::LastWords last_words(const Arguments& arguments, DesignProblem problem, Design so_far);
 Terminal::LastWords last_words(const Arguments& arguments, AtomsResult so_far);
 Terminal::LastWords last_words(const Arguments& arguments, DualResult so_far);
 Terminal::LastWords last_words(const Arguments& arguments, SdpSolution so_far);

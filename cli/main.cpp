@@ -100,6 +100,14 @@ class CommandLine {
       add_plot(*listing);
     }
 
+    CLI::App& design =
+        command("design", run_design, "Choose numbers so that inequalities hold on ranges, and prove them best",
+                "-e \"find c[4], d; min d; abs(polyval(c, x) - exp(x)) <= d for x in [0, 1]\"");
+    add_proof(design);
+    design.add_option("--tolerance", arguments_.tolerance, "Relative width of the proven interval (default 1e-6)");
+    add_time_limit(design);
+    add_plot(design);
+
     CLI::App& batch = command("batch", run_batch, "Solve JSON Lines on all cores, in input order",
                               R"(-e '{"id": 1, "ascending": [0, 1, -3, 0, 1], "interval": [-2, 2]}')");
     batch.add_option("--threads", arguments_.threads, "Threads to use (default: one for each core)");

@@ -1,4 +1,4 @@
-// solve, check, certify, extrema, roots, feasible and batch.
+// solve, check, certify, extrema, roots, feasible, design and batch.
 #include <atomopt/atomopt.hpp>
 #include <iostream>
 #include <sstream>
@@ -10,8 +10,8 @@
 namespace atomopt::cli {
 namespace {
 
-Rational tolerance_of(const Arguments& arguments) {
-  return arguments.tolerance ? read_number("--tolerance", *arguments.tolerance) : SolveOptions().tolerance;
+Rational tolerance_of(const Arguments& arguments, const Rational& usual = SolveOptions().tolerance) {
+  return arguments.tolerance ? read_number("--tolerance", *arguments.tolerance) : usual;
 }
 
 void write_proof(const Arguments& arguments, const Proof& proof) {
@@ -19,9 +19,9 @@ void write_proof(const Arguments& arguments, const Proof& proof) {
 }
 
 /// Writes the proof and the plot, and prints the answer. If the time runs out while it draws, the rest is still given.
-template <class Result>
-void deliver(Terminal& terminal, const Arguments& arguments, const ExpressionProblem& problem, const Result& result) {
-  const auto print = [&arguments](const ExpressionProblem& asked, const Result& found) {
+template <class AnyProblem, class Result>
+void deliver(Terminal& terminal, const Arguments& arguments, const AnyProblem& problem, const Result& result) {
+  const auto print = [&arguments](const AnyProblem& asked, const Result& found) {
     print_answer(
         arguments, [&] { return to_json(found); }, [&] { return report(asked, found); });
   };
@@ -108,6 +108,17 @@ ExitCode run_roots(const Arguments& arguments) {
 }
 ExitCode run_feasible(const Arguments& arguments) {
   return run_listing<FeasibleSet, FeasibleOptions>(arguments, parse_expression_constraints, feasible_set);
+}
+
+ExitCode run_design(const Arguments& arguments) {
+  require_writable(arguments);
+  const Input input = read_input(arguments);
+  Terminal terminal(arguments, last_words(arguments, DesignProblem(), Design()));
+  const DesignProblem problem = parse_design(input.bytes, input.name);
+  const auto keep = [&](const Design& so_far) { terminal.set_last_words(last_words(arguments, problem, so_far)); };
+  const Design result = design(problem, {tolerance_of(arguments, DesignOptions().tolerance), terminal.control(), keep});
+  deliver(terminal, arguments, problem, result);
+  return result.status == DesignStatus::undecided ? undecided : answered;
 }
 
 ExitCode run_batch(const Arguments& arguments) {
