@@ -13,6 +13,8 @@ using Shape = DoubleCell::Shape;
 constexpr int most_cells = 200'000;
 /// The first few may lie above a minimum that has yet to be found.
 constexpr int most_flat_lows = 64;
+/// More than these are a sign of terms that cancel, as in the margin of an approximation.
+constexpr int most_rough_cells = 500;
 /// Relative to the ends.
 constexpr double least_cell_width = 0x1p-40;
 /// Cells keep between this and its reciprocal, so that a low at 0 or at infinity ends the search soon.
@@ -84,8 +86,9 @@ class BasinSearch {
     const bool is_clear = sample.is_finite() && sample.width() <= most_blur * std::max(sample.size(), abs(ceiling_));
     if (!is_clear) cell.shift = Shift::exact;
     flat_lows_ += int{is_flat_low(middle, sample, cell.shift)};
-    // Derivatives gain nothing until the plain range is of the size of the values.
-    if (is_high(cell) || ceiling_ - cell.floor > std::max(sample.size(), abs(ceiling_))) return;
+    // Derivatives gain nothing until the plain range is of the size of the values, unless terms cancel.
+    const bool is_rough = ceiling_ - cell.floor > std::max(sample.size(), abs(ceiling_));
+    if (is_high(cell) || (is_rough && ++rough_cells_ <= most_rough_cells)) return;
     const DoubleJet whole = tape_.jet(cell.from, cell.to, cell.shift);
     cell.shape = shape_of(whole);
     const bool falls = whole.slope.middle() < 0;
@@ -122,6 +125,7 @@ class BasinSearch {
   double margin_;
   double ceiling_ = infinity<double>();
   int flat_lows_ = 0;
+  int rough_cells_ = 0;
   std::multimap<std::pair<double, double>, DoubleCell> open_;
   std::vector<DoubleCell> settled_;
 };
