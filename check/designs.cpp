@@ -1,11 +1,12 @@
 #include "check/designs.hpp"
 
-#include <atomopt/systems.hpp>
+#include <numeric>
 
 #include "check/atom_bound.hpp"
 #include "model/enclosure/balls/evaluator.hpp"
 #include "model/expression/unknowns.hpp"
 #include "model/problem/problem_parts.hpp"
+#include "model/systems/spectral.hpp"
 
 namespace atomopt {
 namespace {
@@ -26,34 +27,36 @@ bool meets_equations(const Equations& equations, const std::vector<Rational>& va
   });
 }
 
-DesignMargin matrix_margin(const ExpressionMatrix& matrix, const DesignConstraint& constraint) {
+/// None of these may be negative. Polynomials stay polynomials, and anything else shares its work in one problem.
+std::vector<DesignMargin> margins_for(std::vector<Expression> parts, const DesignConstraint& constraint) {
   const bool is_strict = constraint.relation.relation == Relation::positive;
-  const std::optional<PolynomialMatrix> polynomials = as_polynomials(matrix);
-  if (polynomials && polynomials->degree() < 1)
-    return {0, definiteness_at(*polynomials, 0) >= (is_strict ? Definiteness::definite : Definiteness::semidefinite)};
-  DesignMargin margin{0, {}, on_range(-1, constraint.range)};
-  margin.problem.subject_to(is_strict ? eigmin(matrix) <= 0 : eigmin(matrix) < 0);
-  return margin;
-}
-
-DesignMargin scalar_margin(const Expression& value, const DesignConstraint& constraint) {
-  const bool is_strict = constraint.relation.relation == Relation::positive;
-  if (const std::optional<Rational> plain = rational_value(value)) return {0, is_strict ? *plain > 0 : *plain >= 0};
-  return {0, {}, on_range(value, constraint.range), is_strict};
-}
-
-/// An abs is taken with either sign. Polynomials stay polynomials, and anything else shares the work of its two sides.
-std::vector<DesignMargin> margins_of(const DesignConstraint& constraint, std::span<const Expression> values) {
-  const ExpressionMatrix& matrix = constraint.relation.matrix;
-  if (matrix.size() > 1) {
-    return {matrix_margin(matrix.transformed([&](const Expression& entry) { return substituted(entry, {values}); }),
-                          constraint)};
+  if (!std::ranges::all_of(parts, [](const Expression& part) { return part.polynomial() != nullptr; }))
+    parts = {std::accumulate(parts.begin() + 1, parts.end(), parts.front(),
+                             [](const Expression& one, const Expression& other) { return min(one, other); })};
+  std::vector<DesignMargin> margins;
+  for (const Expression& part : parts) {
+    const std::optional<Rational> plain = rational_value(part);
+    margins.push_back(plain ? DesignMargin{0, is_strict ? *plain > 0 : *plain >= 0}
+                            : DesignMargin{0, {}, on_range(part, constraint.range), is_strict});
   }
-  const Expression one = substituted(matrix(0, 0), {values, 1});
-  if (!has_abs_of_unknowns(matrix(0, 0))) return {scalar_margin(one, constraint)};
-  const Expression other = substituted(matrix(0, 0), {values, -1});
-  if (one.polynomial() == nullptr || other.polynomial() == nullptr) return {scalar_margin(min(one, other), constraint)};
-  return {scalar_margin(one, constraint), scalar_margin(other, constraint)};
+  return margins;
+}
+
+/// An abs is taken with either sign, and a matrix G by the coefficients of det(tI + G).
+std::vector<DesignMargin> margins_of(const DesignConstraint& constraint, std::span<const Expression> values) {
+  const ExpressionMatrix& given = constraint.relation.matrix;
+  if (given.size() == 1) {
+    std::vector<Expression> sides{substituted(given(0, 0), {values, 1})};
+    if (has_abs_of_unknowns(given(0, 0))) sides.push_back(substituted(given(0, 0), {values, -1}));
+    return margins_for(std::move(sides), constraint);
+  }
+  const ExpressionMatrix matrix =
+      given.transformed([&](const Expression& entry) { return substituted(entry, {values}); });
+  const std::optional<PolynomialMatrix> polynomials = as_polynomials(matrix);
+  if (!polynomials || polynomials->degree() > 0)
+    return margins_for(eigmin(matrix).node().spectral->invariants, constraint);
+  const bool is_strict = constraint.relation.relation == Relation::positive;
+  return {{0, definiteness_at(*polynomials, 0) >= (is_strict ? Definiteness::definite : Definiteness::semidefinite)}};
 }
 
 void verify_met(const DesignProblem& problem, const MetConstraints& met, Watch& watch) {

@@ -16,7 +16,7 @@ struct DesignMargin {
   bool is_strict = false;
 };
 
-/// One or two for each constraint, in order.
+/// One or more for each constraint, in order.
 std::vector<DesignMargin> margins_at(const DesignProblem& problem, const std::vector<Rational>& values);
 /// Bounds of the minimand there, which are equal if it is rational.
 std::pair<Rational, Rational> minimand_at(const DesignProblem& problem, const std::vector<Rational>& values);

@@ -48,7 +48,8 @@ AffineForms::Step AffineForms::translated(const Expression::Node& node, StepsOfN
       return {Step::Kind::scale, on_tape(1 / last), {operand(0)}};
     case Kind::series: {
       Step series{node.basis == Basis::monomial ? Step::Kind::powers : Step::Kind::chebyshev, on_tape(last)};
-      for (int k = 0; k + 1 < count(node.operands); ++k) series.operands.push_back(operand(k));
+      for (int k = 0; k + 1 < count(node.operands); ++k)
+        series.operands.push_back(rational_value(node.operands[k]) == 0 ? absent : operand(k));
       return series;
     }
     case Kind::by_sign: {

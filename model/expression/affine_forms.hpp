@@ -51,6 +51,8 @@ class AffineForms {
     /// Earlier steps.
     std::vector<int> operands = {};
   };
+  /// In place of a coefficient that is 0.
+  static constexpr int absent = -1;
   using StepsOfNodes = std::unordered_map<const Expression::Node*, int>;
 
   int add(Step step);
@@ -97,7 +99,9 @@ class AffineForms {
         row.back() = row.back() + weight * *value;
       } else if (kind == Kind::powers || kind == Kind::chebyshev) {
         const std::vector<Number> values = basis_values(steps_[k], *value);
-        for (int j = 0; j < count(operands); ++j) pass(operands[j], weight * values[j]);
+        for (int j = 0; j < count(operands); ++j) {
+          if (operands[j] != absent) pass(operands[j], weight * values[j]);
+        }
       } else if (kind == Kind::scale || !value->is_zero()) {
         pass(operands[0], weight * *value);
       }

@@ -20,6 +20,19 @@ void set_entry(arb_ptr entry, const Rational& value) {
   arb_mul_2exp_si(entry, entry, -shift);
 }
 
+/// From the leading limb, which is several times faster than rounding.
+double clear_midpoint(arb_srcptr ball) {
+  const arf_struct* const middle = arb_midref(ball);
+  if (arf_is_special(middle) != 0 || !ARF_IS_LAGOM(middle) || !MAG_IS_LAGOM(arb_radref(ball)))
+    return arf_get_d(middle, ARF_RND_DOWN);
+  if (mag_is_zero(arb_radref(ball)) == 0 && MAG_EXP(arb_radref(ball)) >= ARF_EXP(middle)) return 0;
+  mp_limb_t leading = 0;
+  ARF_GET_TOP_LIMB(leading, middle);
+  const auto exponent = static_cast<int>(std::clamp<slong>(ARF_EXP(middle), -2000, 2000));
+  return std::ldexp(ARF_SGNBIT(middle) != 0 ? -static_cast<double>(leading) : static_cast<double>(leading),
+                    exponent - FLINT_BITS);
+}
+
 /// Arb's product rests on FLINT's for integers, so it is held against the product with one vector.
 void confirm_product(const arb_mat_struct* product, const arb_mat_struct* left, const arb_mat_struct* right) {
   const auto times_vector = [](const arb_mat_struct* matrix, const std::vector<Ball>& vector) {
@@ -172,9 +185,9 @@ std::vector<double> BallMatrix::midpoints() const {
 }
 
 std::vector<double> BallMatrix::clear_midpoints() const {
-  std::vector<double> values = midpoints();
-  for (int k = 0; k < count(values); ++k) {
-    if (values[k] != 0 && arb_contains_zero((*entries_)(k % rows(), k / rows())) != 0) values[k] = 0;
+  std::vector<double> values(static_cast<std::size_t>(rows()) * columns());
+  for (int i = 0; i < rows(); ++i) {
+    for (int j = 0; j < columns(); ++j) values[i + j * rows()] = clear_midpoint((*entries_)(i, j));
   }
   return values;
 }
