@@ -4,6 +4,8 @@ namespace atomopt {
 namespace {
 
 constexpr int tries_to_leave_zero = 24;
+/// Where 0 is the very bound that is asked for.
+constexpr int tries_to_reach_zero = 4000;
 
 /// An interval around 0 may reach this far to each side, which keeps it narrower than 1e-50.
 Rational zero_margin() { return power_of_two(-172); }
@@ -44,7 +46,7 @@ void Incumbent::note_open_at_zero(int weight) {
 
 void Incumbent::settle_for_zero() {
   if (!is_near_zero()) return;
-  open_at_zero_ = tries_to_leave_zero;
+  open_at_zero_ = tries_to_reach_zero;
   set_level();
 }
 
@@ -53,7 +55,8 @@ void Incumbent::set_level() {
   const Rational slack = share_ * abs(ceiling);
   level_ = slack == 0 ? ceiling : round_to_grid(ceiling - slack, binary_exponent(slack) - 4, Rounding::up);
   if (aims_at_zero_) level_ = std::min(*level_, Rational(0));
-  if (open_at_zero_ >= tries_to_leave_zero) level_ = std::min(*level_, -zero_margin());
+  if (open_at_zero_ >= (aims_at_zero_ ? tries_to_reach_zero : tries_to_leave_zero))
+    level_ = std::min(*level_, -zero_margin());
 }
 
 }  // namespace atomopt
