@@ -12,9 +12,22 @@ struct BallNumber {
   explicit BallNumber(Ball value) : ball(std::move(value)) {}
 
   bool is_zero() const { return arb_is_zero(ball) != 0; }
-  friend BallNumber operator+(const BallNumber& a, const BallNumber& b) { return of(arb_add, a, b); }
+  // Half the work on a long series is doubling, and weights of 1 or -1.
+  friend BallNumber operator+(const BallNumber& a, const BallNumber& b) {
+    if (&a != &b) return of(arb_add, a, b);
+    BallNumber twice;
+    arb_mul_2exp_si(twice.ball, a.ball, 1);
+    return twice;
+  }
   friend BallNumber operator-(const BallNumber& a, const BallNumber& b) { return of(arb_sub, a, b); }
-  friend BallNumber operator*(const BallNumber& a, const BallNumber& b) { return of(arb_mul, a, b); }
+  friend BallNumber operator*(const BallNumber& a, const BallNumber& b) {
+    if (arb_is_exact(a.ball) == 0 || arf_is_special(arb_midref(a.ball)) != 0 ||
+        arf_cmpabs_2exp_si(arb_midref(a.ball), 0) != 0)
+      return of(arb_mul, a, b);
+    BallNumber same;
+    (arb_is_one(a.ball) != 0 ? arb_set : arb_neg)(same.ball, b.ball);
+    return same;
+  }
   static BallNumber of(BallOperation operation, const BallNumber& a, const BallNumber& b) {
     BallNumber result;
     operation(result.ball, a.ball, b.ball, Float::bits());
