@@ -10,9 +10,9 @@
 namespace atomopt {
 namespace {
 
-/// A rough design is proven on the way once the work has taken this many seconds, or this share of its time limit.
-constexpr double longest_patience = 3;
-constexpr double patient_share = 0.125;
+/// In seconds, and as a share of the time limit. The whole work takes about ten times as long as its sampling.
+constexpr double longest_patience = 2;
+constexpr double patient_share = 1.0 / 16;
 
 std::vector<DesignAtom> listed_atoms(const DesignProblem& problem, const DesignFindings& found) {
   std::vector<DesignAtom> atoms;

@@ -15,6 +15,7 @@ constexpr int least_grid_points = 24;
 constexpr int most_grid_density = 4;
 /// Above this, every other cut of a grid is enough to fit a frame.
 constexpr int most_unknowns_on_all_cuts = 100;
+constexpr int most_shared_points = 32;
 constexpr int most_idle_rounds = 2;
 
 }  // namespace
@@ -45,15 +46,21 @@ void CutPool::lay_grids(int density, const std::vector<PointCut>& points) {
     const auto [from, to] = hull.value_or(std::pair(added.from(), added.to()));
     hull = {std::min(from, added.from()), std::max(to, added.to())};
   }
+  std::vector<Rational> ends;
+  for (int k = 0; k < count(constraints_) && count(ends) < most_shared_points; ++k) {
+    if (design_.inequalities[k].range) ends.insert(ends.end(), {constraints_[k].from(), constraints_[k].to()});
+  }
   double covered = 0;
   for (const SampledConstraint& constraint : constraints_) covered += constraint.width();
   if (hull) covered = std::min(covered, to_double(hull->second - hull->first));
   for (int k = 0; k < count(constraints_); ++k) {
     const LinearDesign::Inequality& inequality = design_.inequalities[k];
     const double share = covered > 0 ? constraints_[k].width() / covered : 0;
-    const double turns = share * inequality.forms.involved() / (inequality.size * inequality.size);
-    constraints_[k].lay_grid(std::min(density, most_grid_density) *
-                             (least_grid_points + static_cast<int>(samples_for_an_unknown * turns)));
+    const double turns =
+        share * (inequality.forms.involved() + count(design_.bound)) / (inequality.size * inequality.size);
+    constraints_[k].lay_grid(
+        std::min(density, most_grid_density) * (least_grid_points + static_cast<int>(samples_for_an_unknown * turns)),
+        ends);
   }
   set_scales();
   for (const PointCut& point : points) constraints_[point.constraint].add_point(point.position, vantage_);
@@ -91,7 +98,8 @@ void CutPool::fit_frame() {
     });
   }
   frame_ = DesignFrame(vantage_.scales);
-  anchors_ = frame_.fit(some, [&](int index) { return row_of(index); });
+  anchors_ = frame_.fit(rows_for(some));
+  for (int& anchor : anchors_) anchor = some[anchor];
 }
 
 void CutPool::raise_bits(long bits) {
@@ -110,13 +118,26 @@ void CutPool::add(PointCut cut, std::optional<int> idle_rounds) {
   cuts_.push_back({std::move(cut), &sample, BallMatrix::row_of(factors), idle_rounds});
 }
 
+std::optional<int> CutPool::opposite_of(int index) const {
+  const PooledCut& own = cuts_[index];
+  if (own.idle_rounds || !design_.inequalities[own.cut.constraint].forms.has_abs()) return std::nullopt;
+  return index + own.cut.vector[0].sign();
+}
+
 BallMatrix CutPool::row_of(int index) const { return cuts_[index].factors * cuts_[index].sample->rows; }
+
+std::vector<DesignFrame::Row> CutPool::rows_for(const std::vector<int>& indices) const {
+  std::vector<DesignFrame::Row> rows;
+  rows.reserve(indices.size());
+  for (const int index : indices) rows.push_back({cuts_[index].factors, cuts_[index].sample->rows});
+  return rows;
+}
 
 void CutPool::find_rows(int first) {
   std::vector<int> added = indices_below(size());
   added.erase(added.begin(), added.begin() + first);
   rows_.conservativeResize(frame_.size(), size());
-  rows_.rightCols(count(added)) = frame_.rows_of(added, [&](int index) { return row_of(index); });
+  rows_.rightCols(count(added)) = frame_.rows_of(rows_for(added));
 }
 
 void CutPool::change_frame(const Eigen::MatrixXd& change) {
@@ -150,13 +171,19 @@ Eigen::VectorXd CutPool::levels() const {
 }
 
 int CutPool::add_violated(double room, double slop) {
+  std::vector<PointCut> cuts;
+  for (SampledConstraint& constraint : constraints_)
+    std::ranges::move(constraint.violated_cuts(vantage_, room, slop), std::back_inserter(cuts));
+  const int added = count(cuts);
+  add_cuts(std::move(cuts));
+  for (SampledConstraint& constraint : constraints_) constraint.drop_unused();
+  return added;
+}
+
+void CutPool::add_cuts(std::vector<PointCut> cuts) {
   const int first = size();
-  for (SampledConstraint& constraint : constraints_) {
-    for (PointCut& cut : constraint.violated_cuts(vantage_, room, slop)) add(std::move(cut), 0);
-    constraint.drop_unused();
-  }
+  for (PointCut& cut : cuts) add(std::move(cut), 0);
   find_rows(first);
-  return size() - first;
 }
 
 std::optional<int> CutPool::add_point(int constraint, const Rational& position) {

@@ -17,9 +17,12 @@ class CutPool {
 
   int size() const { return count(cuts_); }
   const PointCut& operator[](int index) const { return cuts_[index].cut; }
+  const RowSample& sample_of(int index) const { return *cuts_[index].sample; }
   double size_of(int index) const { return cuts_[index].sample->size; }
   bool is_movable(int index) const { return cuts_[index].sample->is_movable; }
   BallMatrix row_of(int index) const;
+  /// For one side of an abs on a grid, the other side there.
+  std::optional<int> opposite_of(int index) const;
   /// One column for each cut.
   const Eigen::MatrixXd& rows() const { return rows_; }
   /// The cuts whose margins were the first coordinates. They span all others, and are well apart.
@@ -35,6 +38,8 @@ class CutPool {
   Eigen::VectorXd levels() const;
   /// At the point last measured. Returns how many there were.
   int add_violated(double room, double slop);
+  /// At samples that it has.
+  void add_cuts(std::vector<PointCut> cuts);
   /// Returns the first of its spanning cuts, unless the point is of no use.
   std::optional<int> add_point(int constraint, const Rational& position);
   bool is_beside_edge(int constraint, const Rational& position) const {
@@ -60,6 +65,7 @@ class CutPool {
   void set_scales();
   void fit_frame();
   void add(PointCut cut, std::optional<int> idle_rounds);
+  std::vector<DesignFrame::Row> rows_for(const std::vector<int>& indices) const;
   void find_rows(int first);
 
   const LinearDesign& design_;

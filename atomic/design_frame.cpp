@@ -1,5 +1,6 @@
 #include "atomic/design_frame.hpp"
 
+#include "atomic/column_elimination.hpp"
 #include "model/numbers/float.hpp"
 #include "sdp/dense.hpp"
 #include "sdp/schur.hpp"
@@ -26,35 +27,6 @@ Eigen::MatrixXd as_doubles(const BallMatrix& matrix) {
   return Eigen::Map<const Eigen::MatrixXd>(matrix.clear_midpoints().data(), matrix.rows(), matrix.columns());
 }
 
-/// Elimination by columns: rows * change has a unit triangle in the pivot rows. A column that would need a tiny pivot
-/// only loses what the others explain, and waits for an elimination on fresh digits.
-struct ColumnElimination {
-  explicit ColumnElimination(const Eigen::MatrixXd& rows)
-      : change(Eigen::MatrixXd::Identity(rows.cols(), rows.cols())),
-        triangle(Eigen::MatrixXd::Zero(rows.cols(), rows.cols())) {
-    Eigen::MatrixXd reduced(rows.rows(), rows.cols());
-    Eigen::MatrixXd combinations(rows.cols(), rows.cols());
-    for (int k = 0; k < rows.cols(); ++k) {
-      Watch::poll_in_scope();
-      const int done = count(pivots);
-      Eigen::VectorXd shares(done);
-      for (int j = 0; j < done; ++j) shares(j) = rows(pivots[j], k) - triangle.row(j).head(j).dot(shares.head(j));
-      const Eigen::VectorXd rest = rows.col(k) - reduced.leftCols(done) * shares;
-      change.col(k) -= combinations.leftCols(done) * shares;
-      int pivot = 0;
-      if (rest.cwiseAbs().maxCoeff(&pivot) < least_relative_pivot * change.col(k).lpNorm<Eigen::Infinity>()) continue;
-      reduced.col(done) = rest / rest(pivot);
-      combinations.col(done) = change.col(k) /= rest(pivot);
-      triangle.row(done).head(done + 1) = reduced.row(pivot).head(done + 1);
-      pivots.push_back(pivot);
-    }
-  }
-
-  Eigen::MatrixXd change;
-  Eigen::MatrixXd triangle;
-  std::vector<int> pivots;
-};
-
 }  // namespace
 
 DesignFrame::DesignFrame(const Eigen::VectorXd& scales)
@@ -77,21 +49,23 @@ void DesignFrame::change_by(const Eigen::MatrixXd& change) {
   set_map(as_balls(map));
 }
 
-Eigen::MatrixXd DesignFrame::rows_of(const std::vector<int>& cuts, const RowOf& row_of) const {
+Eigen::MatrixXd DesignFrame::rows_of(const std::vector<Row>& cuts) const {
   const bool in_doubles = !uses_balls_ && growth() < most_growth_in_doubles;
+  const Eigen::MatrixXd transposed_map = (scales_.asDiagonal() * rounded_).transpose();
   Eigen::MatrixXd rows(size(), cuts.size());
   for (int first = 0; first < count(cuts) && size() > 0; first += rows_in_one_product) {
     const int length = std::min(rows_in_one_product, count(cuts) - first);
     std::vector<BallMatrix> parts;
-    Eigen::MatrixXd plain(in_doubles ? length : 0, scales_.size());
+    Eigen::MatrixXd plain(scales_.size(), in_doubles ? length : 0);
     for (int k = 0; k < length; ++k) {
-      BallMatrix row = row_of(cuts[first + k]);
-      if (in_doubles) plain.row(k) = as_doubles(row).leftCols(scales_.size()) * scales_.asDiagonal();
-      if (!in_doubles) parts.push_back(std::move(row));
+      const Row& cut = cuts[first + k];
+      if (!in_doubles) parts.push_back(cut.factors * cut.rows);
+      if (in_doubles)
+        plain.col(k) = (as_doubles(cut.rows).transpose() * as_doubles(cut.factors).transpose()).topRows(scales_.size());
     }
-    rows.middleCols(first, length) =
-        (in_doubles ? product(plain, rounded_) : as_doubles(BallMatrix::stacked(parts, map_.rows()) * map_))
-            .transpose();
+    rows.middleCols(first, length) = in_doubles
+                                         ? product(transposed_map, plain)
+                                         : as_doubles(BallMatrix::stacked(parts, map_.rows()) * map_).transpose();
   }
   return rows;
 }
@@ -116,16 +90,14 @@ Eigen::MatrixXd DesignFrame::leave_out_unfelt(Eigen::MatrixXd rows) {
 }
 
 // Each elimination gains eight digits on the columns that wait, as in Rump's inversion of ill-conditioned matrices.
-std::vector<int> DesignFrame::fit(const std::vector<int>& cuts, const RowOf& row_of) {
+std::vector<int> DesignFrame::fit(const std::vector<Row>& cuts) {
   for (;;) {
-    const ColumnElimination elimination(leave_out_unfelt(rows_of(cuts, row_of).transpose()));
+    const ColumnElimination elimination(leave_out_unfelt(rows_of(cuts).transpose()), least_relative_pivot);
     if (count(elimination.pivots) == size()) {
       if (size() > 0)
         change_by(
             product(elimination.change, divided_by(elimination.triangle, Eigen::MatrixXd::Identity(size(), size()))));
-      std::vector<int> picked = elimination.pivots;
-      for (int& cut : picked) cut = cuts[cut];
-      return picked;
+      return elimination.pivots;
     }
     uses_balls_ = true;
     change_by(elimination.change);

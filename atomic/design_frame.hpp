@@ -2,7 +2,6 @@
 #pragma once
 
 #include <Eigen/Core>
-#include <functional>
 
 #include "model/enclosure/balls/ball_matrix.hpp"
 
@@ -11,20 +10,23 @@ namespace atomopt {
 /// unknowns = map * coordinates, at the thread's Float::bits().
 class DesignFrame {
  public:
-  /// Gives a cut's row as balls: one entry for each unknown, and then the constant.
-  using RowOf = std::function<BallMatrix(int cut)>;
+  /// A row as factors * rows: one entry for each unknown, and then the constant.
+  struct Row {
+    BallMatrix factors;
+    BallMatrix rows;
+  };
 
   /// Each coordinate is an unknown in units of its scale.
   explicit DesignFrame(const Eigen::VectorXd& scales = {});
 
-  /// Picks independent cuts that lie far apart, as Leja points do, and makes their margins the coordinates. Directions
+  /// Picks independent cuts that lie far apart, and makes their margins the coordinates. Directions
   /// that no cut feels are left out. Returns the picked ones.
-  std::vector<int> fit(const std::vector<int>& cuts, const RowOf& row_of);
+  std::vector<int> fit(const std::vector<Row>& cuts);
   /// The new coordinates are those of the columns of `change`.
   void change_by(const Eigen::MatrixXd& change);
 
   /// One column for each cut.
-  Eigen::MatrixXd rows_of(const std::vector<int>& cuts, const RowOf& row_of) const;
+  Eigen::MatrixXd rows_of(const std::vector<Row>& cuts) const;
   /// With a last entry of 0.
   BallMatrix step_for(const Eigen::VectorXd& coordinates) const;
   /// Whether the row changes along a direction that was left out.

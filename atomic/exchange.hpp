@@ -43,6 +43,7 @@ class Exchange {
   std::vector<Rational> values() const;
   /// The simplest numbers within this share of the design's size.
   std::vector<Rational> simplest_values(double share) const;
+  bool has_moved() const { return room_ != 0; }
   double value() const { return value_; }
   /// Whether these values meet all the cuts.
   bool seem_feasible(const std::vector<Rational>& values);
@@ -56,18 +57,37 @@ class Exchange {
   const CutPool& pool() const { return pool_; }
 
  private:
+  /// Takes each of these with the side of its abs that gives it a positive weight.
+  void start_from(std::vector<int> basis);
+  bool start_from_interior();
+  /// How far each member's level may move, against that of the heaviest.
+  Eigen::VectorXd natural_units() const;
+  /// The members become the axes, each in its natural unit.
+  void change_frame();
   /// Whether the cost is bounded on the cuts. It adds more until that is so, or a direction seems to have no end.
   bool find_bounded_basis();
   /// Nothing unless the search ends here.
   std::optional<End> move_to_optimum();
+  /// The same, until the room and the bits suit the optimum.
+  std::optional<End> settle(double tolerance);
+  /// The atoms still come from the simplex, but the design from the semidefinite solver.
+  std::optional<End> settle_with_matrices(double tolerance);
+  void move_to(const BallMatrix& point);
   std::optional<End> judge(const DualSimplex::Conflict& conflict);
-  void choose_room(double tolerance);
-  /// Returns whether they were too heavy.
-  bool lighten_guards(double tolerance);
-  void keep_well_conditioned();
+  std::optional<End> judge_edges();
+  void choose_room(double tolerance, bool may_grow);
+  /// Returns whether they cost more than this share of the value.
+  bool lighten_guards(double share, double tolerance);
+  /// Changes the frame whenever the basis has become ill-conditioned in it. Where one change is not enough, it starts
+  /// again from the interior instead, and gives nothing.
+  std::optional<DualSimplex::End> pivot(const Eigen::VectorXd& slacks, double slop);
   void find_cost();
+  /// Unless `levels_` has one entry for each cut.
+  void measure_if_need_be();
   Eigen::VectorXd guarded_cost() const;
   Eigen::VectorXd plain_weights() const { return simplex_.inverse().transpose() * cost_; }
+  /// Whether each member has a positive weight for the cost itself, beyond rounding.
+  Eigen::Array<bool, Eigen::Dynamic, 1> clear_members() const;
   double allowed_gap(double tolerance) const;
   std::vector<int> members() const;
 
@@ -76,6 +96,7 @@ class Exchange {
   DualSimplex simplex_;
   BallMatrix cost_row_;
   bool has_cost_;
+  bool has_matrices_;
   /// A column: the unknowns, and then 1.
   BallMatrix point_;
   /// The minimand and the levels of the cuts there.
@@ -83,6 +104,9 @@ class Exchange {
   Eigen::VectorXd levels_;
   /// In the frame.
   Eigen::VectorXd cost_;
+  /// The largest natural unit when the frame was made.
+  double framed_contrast_ = 1;
+  double first_cost_size_ = 0;
   /// The weight that each anchor has beforehand. They are negative if only that bounds the cost.
   Eigen::VectorXd guards_;
   /// The largest level at the start.
@@ -92,6 +116,8 @@ class Exchange {
   double least_room_ = 0;
   double most_room_ = HUGE_VAL;
   bool allows_violations_ = false;
+  /// From the interior, which is allowed once for each move.
+  bool may_restart_ = true;
   std::optional<DualSimplex::Conflict> conflict_;
 };
 

@@ -13,13 +13,13 @@ namespace {
 /// cancels there.
 constexpr long edge_distance = -44;
 constexpr long edge_reach = -10;
+/// Where only the terms with unknowns fade, the levels are kept from growing by more than the reciprocal of this.
+constexpr double least_size_share = 1e-2;
 constexpr int most_probes = 100;
 /// A bottom that took more than this many is likely a kink, and its neighbours are kept for the next round.
 constexpr int probes_for_a_smooth_bottom = 6;
 /// Of its depth: how far the level of a cut may lie above the bottom.
 constexpr double depth_accuracy = 1e-3;
-/// The lowest eigenvectors are also cut in pairs, since it is in their span that the next violation will lie.
-constexpr int most_paired_vectors = 4;
 
 /// level + slope s + curvature s^2, through three samples.
 struct Parabola {
@@ -45,13 +45,26 @@ std::vector<Rational> short_vector(const Eigen::VectorXd& unit) {
   return vector;
 }
 
-void set_size(RowSample& sample, const Vantage& vantage) {
+/// Of the terms with unknowns, and of the constant ones.
+std::pair<double, double> lengths_of(const RowSample& sample, const Vantage& vantage) {
   const std::vector<double> entries = sample.rows.clear_midpoints();
-  const Eigen::Map<const Eigen::MatrixXd> rows(entries.data(), sample.rows.rows(), vantage.scales.size());
-  sample.size = sample.is_movable ? (rows * vantage.scales.asDiagonal()).eval().reshaped().stableNorm() : 1;
+  const Eigen::Map<const Eigen::MatrixXd> rows(entries.data(), sample.rows.rows(), sample.rows.columns());
+  const Eigen::MatrixXd scaled = rows.leftCols(vantage.scales.size()) * vantage.scales.asDiagonal();
+  return {scaled.reshaped().stableNorm(), rows.rightCols(1).lpNorm<Eigen::Infinity>()};
 }
 
 }  // namespace
+
+std::vector<PointCut> cuts_along(const PointCut& place, const Eigen::MatrixXd& vectors) {
+  std::vector<PointCut> cuts;
+  for (int i = 0; i < vectors.cols(); ++i) {
+    for (int j = 0; j < vectors.cols(); ++j) {
+      const Eigen::VectorXd unit = (vectors.col(i) + (i > j ? -1 : 1) * vectors.col(j)).normalized();
+      cuts.push_back({place.constraint, place.position, short_vector(unit)});
+    }
+  }
+  return cuts;
+}
 
 SampledConstraint::SampledConstraint(const LinearDesign& design, int index, Watch& watch)
     : inequality_(design.inequalities[index]), index_(index), watch_(watch) {
@@ -86,10 +99,11 @@ std::optional<RowSample> SampledConstraint::sample_at(const Rational& position) 
   return is_edge ? std::nullopt : std::optional(RowSample{std::move(*rows), 1, {}, {}, is_movable});
 }
 
-void SampledConstraint::lay_grid(int points) {
+void SampledConstraint::lay_grid(int points, const std::vector<Rational>& shared) {
   std::vector<Rational> grid{from_};
   if (from_ < to_) {
     grid.insert(grid.end(), {to_, simplest_between(from_, to_)});
+    std::ranges::copy_if(shared, std::back_inserter(grid), [&](const Rational& x) { return from_ < x && x < to_; });
     const Rational width = to_ - from_;
     for (int k = 1; k < points; ++k) {
       const double share = std::pow(std::sin(std::numbers::pi * k / (2 * points)), 2);
@@ -157,7 +171,21 @@ void SampledConstraint::enclose_again() {
 }
 
 void SampledConstraint::set_sizes(const Vantage& vantage) {
+  double longest = 0;
+  double largest_constant = 0;
+  for (const auto& [position, sample] : samples_) {
+    if (is_beside_edge(position)) continue;
+    const auto [length, constant] = lengths_of(sample, vantage);
+    longest = std::max(longest, length);
+    largest_constant = std::max(largest_constant, constant);
+  }
+  size_for_constants_ = largest_constant > 0 ? least_size_share * longest / largest_constant : 0;
   for (auto& entry : samples_) set_size(entry.second, vantage);
+}
+
+void SampledConstraint::set_size(RowSample& sample, const Vantage& vantage) const {
+  const auto [length, constant] = lengths_of(sample, vantage);
+  sample.size = sample.is_movable ? std::max(length, size_for_constants_ * constant) : 1;
 }
 
 Eigen::MatrixXd SampledConstraint::matrix_at(const RowSample& sample) const {
@@ -196,15 +224,7 @@ SampledConstraint::Place SampledConstraint::probe(const Rational& position, cons
 
 std::vector<PointCut> SampledConstraint::spanning_cuts(const Rational& position) const {
   if (inequality_.forms.has_abs()) return {{index_, position, {1}}, {index_, position, {-1}}};
-  std::vector<PointCut> cuts;
-  for (int i = 0; i < inequality_.size; ++i) {
-    for (int j = 0; j < inequality_.size; ++j) {
-      PointCut& cut = cuts.emplace_back(PointCut{index_, position, std::vector<Rational>(inequality_.size)});
-      cut.vector[i] = i < j ? -1 : 1;
-      cut.vector[j] = 1;
-    }
-  }
-  return cuts;
+  return cuts_along({index_, position}, Eigen::MatrixXd::Identity(inequality_.size, inequality_.size));
 }
 
 /// The bottom may lie between the last two samples.
@@ -259,7 +279,7 @@ SampledConstraint::Place SampledConstraint::bottom_near(Place start, int side, c
     if (const Rational shortest = is_parabolic ? position : simplest_between(left->first, right->first);
         !samples_.contains(shortest) && probes % 2 == 0)
       position = shortest;
-    if (samples_.contains(position)) break;
+    if (samples_.contains(position) || is_at_edge(position)) break;
     const auto found = probe(position, vantage);
     if (found == samples_.end()) continue;
     const double rise = found->second.levels[side] - level;
@@ -276,15 +296,9 @@ SampledConstraint::Place SampledConstraint::bottom_near(Place start, int side, c
 void SampledConstraint::add_cuts_at(Place place, int side, double room, std::vector<PointCut>& cuts) const {
   if (inequality_.size == 1) return cuts.push_back({index_, place->first, {side == 0 ? 1 : -1}});
   const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> spectrum(matrix_at(place->second));
-  const Eigen::MatrixXd& vectors = spectrum.eigenvectors();
-  for (int i = 0; i < inequality_.size; ++i) {
-    if (spectrum.eigenvalues()(i) < room) cuts.push_back({index_, place->first, short_vector(vectors.col(i))});
-    for (int j = 0; j < i && i < most_paired_vectors; ++j) {
-      for (const double sign : {-1, 1})
-        cuts.push_back(
-            {index_, place->first, short_vector((vectors.col(i) + sign * vectors.col(j)) / std::numbers::sqrt2)});
-    }
-  }
+  const auto low = std::clamp<Eigen::Index>((spectrum.eigenvalues().array() < room).count() + 1, 2, inequality_.size);
+  std::ranges::move(cuts_along({index_, place->first}, spectrum.eigenvectors().leftCols(low)),
+                    std::back_inserter(cuts));
 }
 
 std::vector<PointCut> SampledConstraint::violated_cuts(const Vantage& vantage, double room, double slop) {

@@ -30,6 +30,9 @@ struct RowSample {
   int uses = 0;
 };
 
+/// At the point of a cut: one for each of these orthonormal columns, and for the sum and the difference of each pair.
+std::vector<PointCut> cuts_along(const PointCut& place, const Eigen::MatrixXd& vectors);
+
 /// At the thread's Float::bits().
 class SampledConstraint {
  public:
@@ -41,8 +44,8 @@ class SampledConstraint {
   const Rational& from() const { return from_; }
   const Rational& to() const { return to_; }
   /// Lays a grid that crowds toward the ends, and closes in on the edges: where the constraint stops being defined, or
-  /// the unknowns stop having a part in it.
-  void lay_grid(int points);
+  /// the unknowns stop having a part in it. The `shared` points are those at which other constraints may clash with it.
+  void lay_grid(int points, const std::vector<Rational>& shared);
   /// It is moved into the range, and beside an edge. Nothing if it is of no use.
   std::optional<Rational> add_point(const Rational& position, const Vantage& vantage);
   bool is_beside_edge(const Rational& position) const;
@@ -67,6 +70,7 @@ class SampledConstraint {
 
   bool has_edge_within(const Rational& position, long log_share) const;
   std::optional<RowSample> sample_at(const Rational& position) const;
+  void set_size(RowSample& sample, const Vantage& vantage) const;
   void close_in_on_edge(Rational inside, Rational outside);
   void measure(RowSample& sample, const Vantage& vantage) const;
   Eigen::MatrixXd matrix_at(const RowSample& sample) const;
@@ -82,6 +86,7 @@ class SampledConstraint {
   Rational from_;
   Rational to_;
   std::vector<Rational> edges_;
+  double size_for_constants_ = 0;
   Samples samples_;
 };
 

@@ -86,7 +86,9 @@ std::optional<CheckedAtoms> checked(const LinearDesign& design, const CutPool& p
   const bool has_edge = std::ranges::any_of(argument.atoms, [&](const WeightedCut& atom) {
     return pool.is_beside_edge(atom.cut.constraint, atom.cut.position);
   });
-  argument.bits = std::min(has_edge ? 3 * argument.bits : argument.bits, most_atom_bits);
+  // The weights lose as many bits as the frame has gained.
+  const long lost = std::max(std::ilogb(pool.frame().growth()) - 24, 0);
+  argument.bits = std::min((has_edge ? 3 : 1) * argument.bits + lost, most_atom_bits);
   try {
     AtomBound bound = (has_cost ? bound_by_atoms : refutation_by_atoms)(design, argument, watch);
     return CheckedAtoms{std::move(argument), std::move(bound)};

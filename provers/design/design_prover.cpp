@@ -24,8 +24,11 @@ constexpr double least_clear_optimum = 1e-44;
 
 struct Violation {
   int constraint = 0;
-  /// Nothing if no point is known to fail.
   std::optional<Rational> position = {};
+  /// False if the margin is only too near to 0 to tell.
+  bool is_certain = true;
+  /// Whether the exchange has its point already.
+  bool is_mended = false;
 };
 
 [[noreturn]] void give_up(std::string why) { throw Stopped{StopReason::unresolved, std::move(why)}; }
@@ -46,7 +49,8 @@ std::variant<MetConstraints, Violation> proven_margins(const DesignProblem& prob
     Outcome outcome = prove(margin.problem, request);
     if (!margin.follows_from(outcome.claim())) {
       const std::vector<Rational>& points = outcome.where.points;
-      return Violation{margin.constraint, points.empty() ? std::nullopt : std::optional(points[points.size() / 2])};
+      return Violation{margin.constraint, points.empty() ? std::nullopt : std::optional(points[points.size() / 2]),
+                       outcome.claim().bounds.upper < Rational(0) || margin.is_strict};
     }
     met.margins.emplace_back(std::make_shared<Proof::Content>(std::move(outcome.content)));
   }
@@ -71,27 +75,15 @@ class DesignProver {
   }
 
  private:
-  /// One exchange, with the design that it is about. Only one without pins can bound the problem itself.
-  struct Search {
-    Search(const DesignProblem& problem, Equations given, bool has_cost, const std::vector<PointCut>& points,
-           Watch& watch)
-        : pins(std::move(given)), design(problem, pins), exchange(design, has_cost, points, watch) {}
-
-    Equations pins;
-    LinearDesign design;
-    Exchange exchange;
-  };
-
   End search(Equations pins) {
     watch_.enter("sampling the constraints");
-    Search own(problem_, std::move(pins), has_cost_, points_, watch_);
+    DesignSearch own(problem_, std::move(pins), has_cost_, points_, watch_);
     double aim = std::min(to_double(request_.tolerance), rough_tolerance);
     if (own.pins.empty() && has_cost_) secure_rough_design(own);
     for (int runs = 0, wide_endings = 0; runs < most_runs && wide_endings < most_wide_endings; ++runs) {
-      const End end = own.exchange.run(aim, rounds_in_a_run);
+      const End end = advance(own, aim);
       if (end == End::falls) return end;
       if (end == End::conflict || end == End::no_room) return without_room(own, end, aim);
-      note_estimate(own);
       const bool is_zero = has_cost_ && std::abs(own.exchange.value()) < least_clear_optimum;
       if (end == End::solved || runs % 4 == 0) raise_lower(own, aim);
       if (end == End::unfinished || is_zero) try_simplest(own, end == End::solved ? 1e-30 : 1e-7);
@@ -110,16 +102,15 @@ class DesignProver {
     throw Stopped{StopReason::stalled, "the exchange of atoms did not settle on a design"};
   }
 
-  void secure_rough_design(Search& own) {
-    if (own.exchange.run(rough_tolerance, rounds_in_a_run) != End::solved) return;
-    note_estimate(own);
+  void secure_rough_design(DesignSearch& own) {
     if (watch_.seconds() < request_.patience_in_seconds) return;
+    if (advance(own, rough_tolerance) != End::solved) return;
     offer(nearest_stored(problem_, found_.estimate));
     raise_lower(own, rough_tolerance);
   }
 
   /// Where inequalities force an equality, the bound comes from the whole design and the values from one with pins.
-  End without_room(Search& own, End end, double aim) {
+  End without_room(DesignSearch& own, End end, double aim) {
     if (own.pins.empty() && refute(own)) return End::conflict;
     if (end == End::conflict && own.pins.empty() && has_cost_) {
       DesignFindings plain;
@@ -145,15 +136,17 @@ class DesignProver {
   }
 
   /// Adds the point to the exchange. Beside an edge no point is near enough, and it gives pins instead.
-  std::optional<Equations> mend(Search& own, const Violation& violation) {
+  std::optional<Equations> mend(DesignSearch& own, const Violation& violation) {
+    if (violation.is_mended) return std::nullopt;
     const auto known = [&](const PointCut& point) {
       return point.constraint == violation.constraint && point.position == violation.position;
     };
-    const bool is_new = violation.position && std::ranges::none_of(points_, known);
+    const bool is_new = violation.is_certain && violation.position && std::ranges::none_of(points_, known);
     const std::optional<int> cut =
         is_new ? own.exchange.add_point(violation.constraint, *violation.position) : std::nullopt;
     if (!cut)
-      give_up(fmt::format("constraint {} could not be proven for the design that was found", violation.constraint));
+      give_up(fmt::format("no design was found that is shown to meet constraint {}{}", violation.constraint,
+                          violation.position ? " near " + to_decimal(*violation.position, 12) : ""));
     const CutPool& pool = own.exchange.pool();
     points_.push_back({violation.constraint, *violation.position});
     if (!pool.is_at_edge(*cut)) return std::nullopt;
@@ -168,32 +161,37 @@ class DesignProver {
     return std::ranges::any_of(problem_.unknowns(), [](const Unknowns& each) { return each.type != NumberType::real; });
   }
 
-  bool seem_feasible(Search& own, const std::vector<Rational>& values) const {
+  bool seem_feasible(DesignSearch& own, const std::vector<Rational>& values) const {
     std::vector<Rational> free;
     for (const int j : own.design.free) free.push_back(values[j]);
     return own.design.all_values(free) == values && own.exchange.seem_feasible(free);
   }
 
   /// Turns the values of the exchange into a proven design.
-  std::optional<Violation> realize(Search& own) {
-    const std::vector<Rational> values = own.design.all_values(own.exchange.values());
+  std::optional<Violation> realize(DesignSearch& own) {
+    const std::vector<Rational> values = own.values();
     const std::vector<Rational> stored = nearest_stored(problem_, values);
     if (stored == values || seem_feasible(own, stored)) return offer(stored);
-    // The stages need all the points that matter.
-    const auto real = proven_margins(problem_, values, watch_);
-    if (const auto* violation = std::get_if<Violation>(&real)) return *violation;
+    const int known = count(points_);
+    bool is_met = false;
     for (const bool keeps_room : {false, true}) {
-      const std::optional<Equations> pins = pins_for_storing(problem_, own.pins, points_, keeps_room, watch_);
+      const auto pins = is_met ? std::nullopt : pins_for_storing(problem_, own, points_, keeps_room, watch_);
       try {
-        if (pins && search(*pins) == End::solved) return std::nullopt;
+        is_met = is_met || (pins && search(*pins) == End::solved);
       } catch (const Stopped& stopped) {
         if (is_interruption(stopped.reason)) throw;
       }
     }
-    give_up("real values meet the constraints, but none were found that float or double can store");
+    // The stages were chosen without these points, so they start again.
+    for (const PointCut& point : std::span(points_).subspan(known))
+      own.exchange.add_point(point.constraint, point.position);
+    if (count(points_) > known) return Violation{points_.back().constraint, {}, true, true};
+    if (!is_met)
+      give_up("real values seem to meet the constraints, but none were found that float or double can store");
+    return std::nullopt;
   }
 
-  void try_simplest(Search& own, double share) {
+  void try_simplest(DesignSearch& own, double share) {
     const std::vector<Rational> values =
         nearest_stored(problem_, own.design.all_values(own.exchange.simplest_values(share)));
     try {
@@ -214,7 +212,7 @@ class DesignProver {
     return std::nullopt;
   }
 
-  void raise_lower(Search& own, double aim) {
+  void raise_lower(DesignSearch& own, double aim) {
     if (!own.pins.empty() || !has_cost_) return;
     const double value = own.exchange.value();
     std::optional<CheckedAtoms> atoms =
@@ -225,7 +223,7 @@ class DesignProver {
     publish();
   }
 
-  bool refute(const Search& own) {
+  bool refute(const DesignSearch& own) {
     std::optional<CheckedAtoms> atoms = atoms_for_refutation(own.design, own.exchange, watch_);
     if (!atoms) return false;
     confirm(!found_.upper, "whether there is a design");
@@ -238,9 +236,19 @@ class DesignProver {
     found_.weights = std::move(atoms.bound.weights);
   }
 
-  void note_estimate(const Search& own) {
-    found_.estimate = own.design.all_values(own.exchange.values());
-    publish();
+  End advance(DesignSearch& own, double aim) {
+    const auto note_estimate = [&] {
+      if (own.exchange.has_moved()) found_.estimate = own.values();
+    };
+    try {
+      const End end = own.exchange.run(aim, rounds_in_a_run);
+      if (end == End::solved || end == End::unfinished) note_estimate();
+      publish();
+      return end;
+    } catch (const Stopped& /*and_what_there_is_still_counts*/) {
+      note_estimate();
+      throw;
+    }
   }
 
   void publish() const {

@@ -21,7 +21,7 @@ struct DesignFindings {
 struct DesignRequest {
   Rational tolerance;
   Watch& watch;
-  /// From then on a rough design is worth proving, so that a stopped call has one.
+  /// If the sampling alone takes longer, a rough design is proven first, so that a stopped call has one.
   double patience_in_seconds = 0;
   /// Called when the findings have grown.
   std::function<void()> interim = {};

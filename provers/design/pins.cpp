@@ -12,9 +12,8 @@ namespace {
 constexpr double limit_accuracy = 1e-11;
 constexpr double stage_tolerance = 1e-4;
 constexpr int rounds_in_a_stage = 60;
-/// Of stages times the square of the unknowns.
-constexpr int work_for_stages = 1 << 17;
-constexpr int least_stages = 3;
+/// Of stages times the cube of the unknowns.
+constexpr double work_for_stages = 1e6;
 
 std::vector<NumberType> types_of(const DesignProblem& problem) {
   std::vector<NumberType> types;
@@ -39,9 +38,10 @@ class Storing {
   Storing(const DesignProblem& problem, const std::vector<PointCut>& points, bool keeps_room, Watch& watch)
       : problem_(problem), points_(points), keeps_room_(keeps_room), watch_(watch), types_(types_of(problem)) {}
 
-  std::optional<Equations> run(Equations pins) {
-    if (!solve(pins)) return std::nullopt;
-    const int stages = std::max(work_for_stages / (problem_.size() * problem_.size()), least_stages);
+  std::optional<Equations> run(const DesignSearch& solved) {
+    Equations pins = solved.pins;
+    if (!take(solved) || (keeps_room_ && !solve(pins))) return std::nullopt;
+    const int stages = std::max(static_cast<int>(work_for_stages / std::pow(problem_.size(), 3)), 1);
     for (const int batch = (count(open_) + stages - 1) / stages; !open_.empty();) {
       const std::vector<std::pair<double, int>> next(open_.end() - std::min(batch, count(open_)), open_.end());
       const std::vector<Rational> before = values_;
@@ -65,33 +65,41 @@ class Storing {
   }
 
   bool solve(const Equations& pins) {
-    const LinearDesign design(problem_, pins);
-    Exchange exchange(design, true, points_, watch_);
-    if (keeps_room_ && !values_.empty()) {
+    DesignSearch search(problem_, pins, true, points_, watch_);
+    if (keeps_room_) {
       std::vector<double> changes;
-      for (const int j : design.free) changes.push_back(types_[j] == NumberType::real ? 0 : spacing_of(j) / 2);
-      exchange.keep_room_for(changes);
+      for (const int j : search.design.free) changes.push_back(types_[j] == NumberType::real ? 0 : spacing_of(j) / 2);
+      search.exchange.keep_room_for(changes);
     }
-    if (exchange.run(stage_tolerance, rounds_in_a_stage) != Exchange::End::solved) return false;
-    const std::vector<Rational> values = design.all_values(exchange.values());
-    for (const auto& [j, row] : design.bound) {
+    return search.exchange.run(stage_tolerance, rounds_in_a_stage) == Exchange::End::solved && take(search);
+  }
+
+  /// False if an equality has forced a value that cannot be stored.
+  bool take(const DesignSearch& solved) {
+    const std::vector<Rational> values = solved.values();
+    for (const auto& [j, row] : solved.design.bound) {
       const bool is_fixed = row.empty() || row.begin()->first == problem_.size();
       if (is_fixed && !is_storable(values[j], types_[j])) return false;
     }
     values_ = values;
-    open_.clear();
-    // One that an equality ties to others counts as one of them, so that the finest of all is left to meet it.
+    list_open(solved.design, solved.exchange.pool().scales());
+    return true;
+  }
+
+  /// Of those that an equality ties together, the one with the finest steps in it must be left to meet it.
+  void list_open(const LinearDesign& design, const Eigen::VectorXd& scales) {
+    std::map<int, double> effects;
+    for (int k = 0; k < design.unknowns(); ++k) effects[design.free[k]] = 1 / scales(k);
     for (const auto& [j, row] : design.bound) {
-      const auto other = row.empty() ? design.free.end() : std::ranges::find(design.free, row.begin()->first);
-      if (types_[j] != NumberType::real && other != design.free.end())
-        open_.emplace_back(spacing_of(j) / exchange.pool().scales()(other - design.free.begin()), j);
+      if (types_[j] == NumberType::real || row.empty() || row.begin()->first == problem_.size()) continue;
+      effects[j] = 1;
+      for (const auto& [other, coefficient] : row) effects[other] = std::abs(to_double(coefficient));
     }
-    for (int k = 0; k < design.unknowns(); ++k) {
-      const int j = design.free[k];
-      if (types_[j] != NumberType::real) open_.emplace_back(spacing_of(j) / exchange.pool().scales()(k), j);
+    open_.clear();
+    for (const auto& [j, effect] : effects) {
+      if (j < problem_.size() && types_[j] != NumberType::real) open_.emplace_back(effect * spacing_of(j), j);
     }
     std::ranges::sort(open_);
-    return true;
   }
 
   const DesignProblem& problem_;
@@ -113,7 +121,8 @@ std::optional<SparseMatrix::Row> pin_for_cut(const LinearDesign& design, const C
     const std::vector<double> entries = pool.row_of(cut).clear_midpoints();
     const double largest =
         Eigen::Map<const Eigen::VectorXd>(entries.data(), design.unknowns()).lpNorm<Eigen::Infinity>();
-    for (int j = 0; j < count(entries) && largest > 0; ++j) {
+    const bool has_limit = largest > limit_accuracy * std::abs(entries.back());
+    for (int j = 0; j < count(entries) && has_limit; ++j) {
       const double share = entries[j] / largest;
       row.push_back(simplest_between(exact(share - limit_accuracy), exact(share + limit_accuracy)));
     }
@@ -141,9 +150,9 @@ std::vector<Rational> nearest_stored(const DesignProblem& problem, std::vector<R
   return values;
 }
 
-std::optional<Equations> pins_for_storing(const DesignProblem& problem, Equations pins,
+std::optional<Equations> pins_for_storing(const DesignProblem& problem, const DesignSearch& solved,
                                           const std::vector<PointCut>& points, bool keeps_room, Watch& watch) {
-  return Storing(problem, points, keeps_room, watch).run(std::move(pins));
+  return Storing(problem, points, keeps_room, watch).run(solved);
 }
 
 }  // namespace atomopt

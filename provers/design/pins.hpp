@@ -6,6 +6,20 @@
 
 namespace atomopt {
 
+/// One exchange, with the design that it is about. Only one without pins can bound the problem itself.
+struct DesignSearch {
+  DesignSearch(const DesignProblem& problem, Equations given, bool has_cost, const std::vector<PointCut>& points,
+               Watch& watch)
+      : pins(std::move(given)), design(problem, pins), exchange(design, has_cost, points, watch) {}
+
+  /// Of all the problem's unknowns.
+  std::vector<Rational> values() const { return design.all_values(exchange.values()); }
+
+  Equations pins;
+  LinearDesign design;
+  Exchange exchange;
+};
+
 /// Says that the cut holds with equality; beside an edge, its limit there. Nothing unless that is rational.
 std::optional<SparseMatrix::Row> pin_for_cut(const LinearDesign& design, const CutPool& pool, int cut, Watch& watch);
 
@@ -14,7 +28,7 @@ std::vector<Rational> nearest_stored(const DesignProblem& problem, std::vector<R
 
 /// Fixes the unknowns that C must store, the coarsest first, and lets the others make up for each. With `keeps_room`,
 /// every step leaves room for the rounding still to come. Nothing if some step has no design.
-std::optional<Equations> pins_for_storing(const DesignProblem& problem, Equations pins,
+std::optional<Equations> pins_for_storing(const DesignProblem& problem, const DesignSearch& solved,
                                           const std::vector<PointCut>& points, bool keeps_room, Watch& watch);
 
 }  // namespace atomopt
