@@ -163,6 +163,20 @@ Listed list_of(const TextOrSeries& given, TimeLimit time_limit) {
   });
 }
 
+struct Designed {
+  DesignProblem problem;
+  Design result;
+};
+
+Designed design_text(const std::string& text, const std::string& tolerance, TimeLimit time_limit) {
+  return interruptible([&](const auto& cancelled) {
+    std::optional<DesignProblem> problem = read_within(time_limit, cancelled, [&] { return parse_design(text); });
+    if (!problem) return Designed{{}, {DesignStatus::undecided, reading_stopped, StopReason::time_limit}};
+    Design result = design(*problem, {parse_number(tolerance), {time_limit, cancelled}});
+    return Designed{std::move(*problem), std::move(result)};
+  });
+}
+
 std::pair<std::string, std::string> bound_text(const std::string& text, std::optional<int> order,
                                                TimeLimit time_limit) {
   return interruptible([&](const auto& cancelled) {
@@ -299,6 +313,18 @@ void define_lists(py::module_& module) {
       .def("feasible", list_of<FeasibleSet, FeasibleOptions, parse_expression_constraints, feasible_set>);
 }
 
+void define_designs(py::module_& module) {
+  using Released = py::call_guard<WithoutGil>;
+  py::class_<Designed>(module, "Designed")
+      .def("fields", [](const Designed& designed) { return to_json(designed.result); })
+      .def(
+          "proof", [](const Designed& designed) { return designed.result.proof.to_json(); }, Released())
+      .def(
+          "plot", [](const Designed& designed) { return plot_solution(designed.problem, designed.result); },
+          Released());
+  module.def("design", design_text);
+}
+
 void translate_input_errors(std::exception_ptr thrown) {
   try {
     std::rethrow_exception(std::move(thrown));
@@ -314,6 +340,7 @@ void define(py::module_& module) {
   Py_AtExit(end_working_threads);
   define_results(module);
   define_lists(module);
+  define_designs(module);
   module.def("solve", solve_text)
       .def("solve_series", solve_series)
       .def("unread", unread)

@@ -99,26 +99,35 @@ class Translation:
         self._has_text_objective = isinstance(f, str)
         self._symbols: set[Any] = set()
         (start, lower), (end, upper) = (self._read_bound(*each) for each in zip(ends, (-1, 1)))
-        self._ends = start, end
+        self.ends = start, end
         objective, self._objective = self._read_objective(
             f, [each.value if isinstance(each, OpenEnd) else each for each in ends]
         )
+        self.objective = objective
+        self._bounds = lower + upper
         if finds_optimum:
             _refuse_endless_gain(objective, -1 if sense == "minimize" else 1)
         is_single = isinstance(constraints, (str, dict)) or not np.iterable(constraints)
         given = [] if constraints is None else [constraints] if is_single else constraints
-        self._constraints: list[tuple[Formula, Original | None]] = [(bound, None) for bound in lower + upper]
+        self._constraints: list[tuple[Formula, Original | None]] = [(bound, None) for bound in self._bounds]
         self._constraints += [self._read_constraint(each) for each in given]
-        self._variable = self._find_variable()
+        self.variable = self._find_variable()
         self._constraints += [(relation, None) for symbol in self._symbols for relation in assumed_of(symbol)]
         parts = [objective, *(formula for formula, _ in self._constraints)]
         refuse_outer_variables(parts)
         self.text = self._write(sense, parts)
 
+    @property
+    def range(self) -> Formula:
+        """As it stands after `for`. Both ends must be given."""
+        lower, upper = self._bounds
+        relation, end = lower._template.removeprefix("{variable} ").split(" ", 1)
+        return Formula(f"{end} {relation.replace('>', '<')} {upper._template}", [*lower._operands, *upper._operands])
+
     def hold_against_originals(self, reading: _native.Reading, reported: Sequence[float]) -> None:
         constraints = [original for _, original in self._constraints if original is not None]
         if self._objective is not None or constraints:
-            hold_against(reading, self._objective, constraints, self._others_hold, self._ends, reported)
+            hold_against(reading, self._objective, constraints, self._others_hold, self.ends, reported)
 
     def _others_hold(self, point: float) -> bool:
         others = [formula for formula, original in self._constraints if original is None]
@@ -128,7 +137,7 @@ class Translation:
         if is_sympy(given):
             self._symbols |= symbols_in(given)
             return from_sympy(given), original_of(given)
-        return from_callable(given, self._ends) if callable(given) else (given, None)
+        return from_callable(given, self.ends) if callable(given) else (given, None)
 
     def _read_objective(self, f: Any, ends: list[Any]) -> tuple[Formula, Original | None]:
         if isinstance(f, SERIES):
@@ -196,14 +205,14 @@ class Translation:
         return in_text[0] if in_text else "x"
 
     def _write(self, sense: str, parts: list[Formula]) -> str:
-        definitions, (objective, *conditions) = write(parts, self._variable)
+        definitions, (objective, *conditions) = write(parts, self.variable)
         written = [*definitions, objective, *conditions]
         if any("1i" in each for each in written) and is_complex(parts):
             # The reader takes 1i for imaginary only beside another variable, and e, 0.1f and 2j for constants with it.
-            if self._variable in ("i", "e", "E") or re.search(
-                rf"[\d.]{re.escape(self._variable)}\b(?<=[fFj])", "\n".join(self._texts)
+            if self.variable in ("i", "e", "E") or re.search(
+                rf"[\d.]{re.escape(self.variable)}\b(?<=[fFj])", "\n".join(self._texts)
             ):
-                raise InputError(f"beside complex numbers the variable cannot be named {self._variable}; rename it")
+                raise InputError(f"beside complex numbers the variable cannot be named {self.variable}; rename it")
             if not self._texts and not any(re.search(r"\bx\b", each) for each in written):
                 conditions.append("x > -inf")
         heading = ["subject to"] if conditions else []

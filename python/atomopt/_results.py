@@ -20,7 +20,7 @@ Doubles = NDArray[np.float64]
 read_fields = json.JSONDecoder(parse_int=float).decode
 
 
-def _decimal(text: str | None) -> Decimal | None:
+def as_decimal(text: str | None) -> Decimal | None:
     return None if text is None else Decimal(text)
 
 
@@ -89,8 +89,8 @@ class Solution:
             self.value = math.inf if solved.is_maximum() else -math.inf
         self.points = np.array(fields.get("points", ()), dtype=np.float64)
         self.attained = fields.get("attained", False)
-        self.lower = _decimal(fields.get("lower"))
-        self.upper = _decimal(fields.get("upper"))
+        self.lower = as_decimal(fields.get("lower"))
+        self.upper = as_decimal(fields.get("upper"))
         self.reason: str | None = fields.get("reason")
         self.stop_reason: str | None = fields.get("stop_reason")
         self.route: str | None = fields.get("route")
@@ -323,8 +323,8 @@ class CheckResult:
     def __init__(self, fields: Fields, text: str = "{}") -> None:
         self.status: str = fields["status"]
         self.accepted = self.status != "rejected"
-        self.lower = _decimal(fields.get("lower"))
-        self.upper = _decimal(fields.get("upper"))
+        self.lower = as_decimal(fields.get("lower"))
+        self.upper = as_decimal(fields.get("upper"))
         self.reason: str | None = fields.get("reason")
         self.past_limit: bool = fields.get("past_limit", False)
         self.places = exact_extents(text, "places") if "places" in fields else None

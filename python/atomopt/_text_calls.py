@@ -7,7 +7,7 @@ from ._numbers import Number, number_text
 from ._results import Bound, Certification, CheckResult, Solution, read_fields
 
 
-def _text(value: Any, name: str = "problem") -> str:
+def as_text(value: Any, name: str = "problem") -> str:
     if not isinstance(value, str):
         raise InputError(f"the {name} must be text, not a {type(value).__name__}")
     return value
@@ -28,7 +28,7 @@ def solve(text: str, tolerance: Number | str = 1e-9, time_limit: float | None = 
     >>> solve("min (x - 0.1)^2 s.t. -2x^4 + 4x^2 >= 1")
     <Solution optimal: 0.1946539988 at [0.5411961001]>
     """
-    return Solution(_native.solve(_text(text), tolerance_text(tolerance), time_limit))
+    return Solution(_native.solve(as_text(text), tolerance_text(tolerance), time_limit))
 
 
 def certify(
@@ -44,7 +44,7 @@ def certify(
     <Certification local>
     """
     distance = None if within is None else _exact(within)
-    fields, solved = _native.certify(_text(text), _exact(at), distance, tolerance_text(tolerance), time_limit)
+    fields, solved = _native.certify(as_text(text), _exact(at), distance, tolerance_text(tolerance), time_limit)
     return Certification(read_fields(fields), Solution(solved))
 
 
@@ -54,7 +54,7 @@ def check(text: str, proof: str) -> CheckResult:
     >>> check("min x^2 + 2", solve("min x^2 + 1").proof).accepted
     False
     """
-    answer = _native.check(_text(text), _text(proof, "proof"))
+    answer = _native.check(as_text(text), as_text(proof, "proof"))
     return CheckResult(read_fields(answer), answer)
 
 
@@ -65,5 +65,5 @@ def bound(text: str, order: int | None = None, time_limit: float | None = None) 
     >>> round(b.bound, 5), b.proven, b.exact
     (1.0, True, True)
     """
-    fields, proof = _native.bound(_text(text), order, time_limit)
+    fields, proof = _native.bound(as_text(text), order, time_limit)
     return Bound(text, read_fields(fields), proof)
