@@ -8,8 +8,11 @@
 True
 """
 from . import _native
+from ._approximation import Approximation, approximate
+from ._designs import Atom, Design, design
 from ._errors import InputError
 from ._expression import Expression, Relation, pi, x
+from ._fir import Filter, fir
 from ._lists import extrema, feasible, roots
 from ._many import ManySolutions, maximize_many, minimize_many
 from ._margins import Margin, Margins, margins
@@ -34,14 +37,18 @@ from ._text_calls import bound, certify, check, solve
 
 __version__ = _native.version()
 __all__ = [
+    "Approximation",
+    "Atom",
     "Bound",
     "Certification",
     "CheckResult",
+    "Design",
     "Expression",
     "Extent",
     "Extrema",
     "Extremum",
     "FeasibleSet",
+    "Filter",
     "InputError",
     "Interval",
     "ManySolutions",
@@ -53,11 +60,14 @@ __all__ = [
     "Roots",
     "Solution",
     "Step",
+    "approximate",
     "bound",
     "certify",
     "check",
+    "design",
     "extrema",
     "feasible",
+    "fir",
     "margins",
     "maximize",
     "maximize_many",
