@@ -33,6 +33,10 @@ struct Violation {
 
 [[noreturn]] void give_up(std::string why) { throw Stopped{StopReason::unresolved, std::move(why)}; }
 
+bool has_stored_unknowns(const DesignProblem& problem) {
+  return std::ranges::any_of(problem.unknowns(), [](const Unknowns& each) { return each.type != NumberType::real; });
+}
+
 std::variant<MetConstraints, Violation> proven_margins(const DesignProblem& problem,
                                                        const std::vector<Rational>& values, Watch& watch) {
   const std::vector<DesignMargin> margins = margins_at(problem, values);
@@ -63,10 +67,7 @@ class DesignProver {
       : problem_(problem), has_cost_(has_cost), request_(request), watch_(request.watch), found_(found) {}
 
   /// Returns `solved` once there is a design, `conflict` for a proven one, or `falls`.
-  End run() {
-    if (!has_cost_) found_.lower = minimand_at(problem_, std::vector<Rational>(problem_.size())).first;
-    return search({});
-  }
+  End run() { return search({}); }
 
   bool is_closed() const {
     if (!found_.lower || !found_.upper) return false;
@@ -91,7 +92,7 @@ class DesignProver {
       if (end == End::unfinished) continue;
       if (const std::optional<Violation> violation = realize(own)) {
         if (std::optional<Equations> more = mend(own, *violation)) return search(std::move(*more));
-      } else if (is_closed() || !own.pins.empty() || !has_cost_ || (has_stored_unknowns() && found_.lower)) {
+      } else if (is_closed() || !own.pins.empty() || !has_cost_ || (has_stored_unknowns(problem_) && found_.lower)) {
         return End::solved;
       } else {
         ++wide_endings;
@@ -114,7 +115,7 @@ class DesignProver {
     if (own.pins.empty() && refute(own)) return End::conflict;
     if (end == End::conflict && own.pins.empty() && has_cost_) {
       DesignFindings plain;
-      if (DesignProver(problem_, false, request_, plain).search({}) == End::conflict) {
+      if (DesignProver(problem_, false, request_, plain).run() == End::conflict) {
         found_ = std::move(plain);
         return End::conflict;
       }
@@ -155,10 +156,6 @@ class DesignProver {
     Equations more = own.pins;
     more.push_back(std::move(*pin));
     return more;
-  }
-
-  bool has_stored_unknowns() const {
-    return std::ranges::any_of(problem_.unknowns(), [](const Unknowns& each) { return each.type != NumberType::real; });
   }
 
   bool seem_feasible(DesignSearch& own, const std::vector<Rational>& values) const {
@@ -252,7 +249,7 @@ class DesignProver {
   }
 
   void publish() const {
-    confirm(!has_cost_ || !found_.lower || !found_.upper || *found_.lower <= *found_.upper, "the optimum");
+    confirm(!found_.lower || !found_.upper || *found_.lower <= *found_.upper, "the optimum");
     if (request_.interim) request_.interim();
   }
 
@@ -270,13 +267,14 @@ class DesignProver {
 }  // namespace
 
 void prove_design(const DesignProblem& problem, const DesignRequest& request, DesignFindings& found) {
-  DesignProver prover(problem, problem.objective().node().has_unknown, request, found);
+  const bool has_cost = problem.objective().node().has_unknown;
+  if (!has_cost) found.lower = minimand_at(problem, std::vector<Rational>(problem.size())).first;
+  DesignProver prover(problem, has_cost, request, found);
   End end = prover.run();
   DesignProof& proof = found.proof;
   if (end == End::falls) {
     found = {};
     end = DesignProver(problem, false, request, found).run();
-    found.lower.reset();
     if (end == End::solved) {
       const DesignProblem far = direction_problem(problem);
       DesignFindings along;
@@ -294,9 +292,7 @@ void prove_design(const DesignProblem& problem, const DesignRequest& request, De
   if (!found.lower || !found.upper) give_up("a design is proven, but no atoms were found that bound the optimum");
   proof.lower = round_to_digits(*found.lower, digits_for_tolerance(request.tolerance), Rounding::down);
   proof.upper = *found.upper;
-  const bool may_stay_open =
-      std::ranges::any_of(problem.unknowns(), [](const Unknowns& each) { return each.type != NumberType::real; });
-  if (!prover.is_closed() && !may_stay_open)
+  if (!prover.is_closed() && !has_stored_unknowns(problem))
     give_up("a design is proven, but the bounds stay wider than the tolerance");
   proof.status = prover.is_closed() ? DesignStatus::optimal : DesignStatus::feasible;
 }
