@@ -13,9 +13,9 @@ json::Raw by_name(const std::vector<Unknowns>& all, const std::vector<Rational>&
   std::string text;
   for (const Unknowns& own : all) {
     const auto row = [&](int i) {
-      return json::list(indices_below(own.columns), [&](int j) { return to_exact_text(values[own.index(i, j)]); });
+      return json::list(indices_below(own.columns), [&](int j) { return own.text_of(values[own.index(i, j)]); });
     };
-    const std::string entries = own.shape == Unknowns::Shape::number ? json::of(to_exact_text(values[own.first]))
+    const std::string entries = own.shape == Unknowns::Shape::number ? json::of(own.text_of(values[own.first]))
                                 : own.shape == Unknowns::Shape::list ? row(0).text
                                                                      : json::list(indices_below(own.rows), row).text;
     text += (text.empty() ? "" : ", ") + json::of(own.name) + ": " + entries;

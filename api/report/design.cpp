@@ -19,7 +19,7 @@ void print_values(Page& page, const std::vector<Unknowns>& all, const std::vecto
     std::string line = fmt::format("  {} = {}", own.name, is_list ? "[" : "");
     const std::string indent(line.size(), ' ');
     for (int k = 0; k < own.rows * own.columns; ++k) {
-      const std::string entry = to_exact_text(values[own.index(k / own.columns, k % own.columns)]);
+      const std::string entry = own.text_of(values[own.index(k / own.columns, k % own.columns)]);
       const bool starts_row = k % own.columns == 0;
       if (k > 0) line += starts_row ? ";" : ",";
       if (k > 0 && (starts_row || line.size() + entry.size() > widest_list)) {

@@ -16,6 +16,8 @@ struct Unknowns {
   int size() const { return shape == Shape::symmetric ? rows * (rows + 1) / 2 : rows * columns; }
   /// The place of an entry among all the numbers of the problem. A list is one row.
   int index(int row, int column) const;
+  /// A value of an entry, exactly. A stored one is a decimal however long, which C reads as it stands.
+  std::string text_of(const Rational& value) const;
 
   std::string name;
   Shape shape = Shape::number;

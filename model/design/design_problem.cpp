@@ -6,6 +6,7 @@
 #include "model/expression/pieces.hpp"
 #include "model/expression/unknowns.hpp"
 #include "model/numbers/float.hpp"
+#include "model/numbers/numbers.hpp"
 #include "model/polynomial/matrix_parts.hpp"
 #include "model/support/arithmetic.hpp"
 #include "model/support/limits.hpp"
@@ -20,6 +21,10 @@ constexpr long bits_for_objective = 256;
 int Unknowns::index(int row, int column) const {
   if (shape != Shape::symmetric) return first + row * columns + column;
   return first + std::max(row, column) * (std::max(row, column) + 1) / 2 + std::min(row, column);
+}
+
+std::string Unknowns::text_of(const Rational& value) const {
+  return type == NumberType::real ? to_exact_text(value) : to_full_decimal(value);
 }
 
 std::vector<Expression> DesignProblem::find(Unknowns unknowns) {
