@@ -15,6 +15,8 @@ namespace {
 
 constexpr std::size_t most_design_panels = 8;
 constexpr long bits_for_margins = 384;
+/// They leave room for the atoms at its ends.
+constexpr int steps_beside_band = 8;
 
 /// Under an abs: its argument, and the bound on that. Otherwise the margin or the least eigenvalue, and 0.
 class MarginCurve {
@@ -46,7 +48,8 @@ class MarginCurve {
   BallMatrix point_ = BallMatrix::zeros(1, 1);
 };
 
-Panel margin_panel(const DesignProblem& problem, const Design& result, int index, const Range& x) {
+Panel margin_panel(const DesignProblem& problem, const Design& result, int index, const Range& band) {
+  const Range x = band.padded(Rational(steps_beside_band, plot_steps - 2 * steps_beside_band));
   const DesignConstraint& constraint = problem.constraints()[index];
   Panel panel(x, Range{0, 1}, constraint.range.value().variable);
   std::vector<std::pair<Rational, Rational>> dots;
@@ -63,7 +66,8 @@ Panel margin_panel(const DesignProblem& problem, const Design& result, int index
   const MarginCurve curve(constraint, result.values);
   std::array<Table, 3> tables;
   for (int k = 0; k <= plot_steps; ++k) {
-    const auto found = curve.at(x.at(Rational(k, plot_steps)));
+    const bool is_inside = std::min(k, plot_steps - k) >= steps_beside_band;
+    const auto found = is_inside ? curve.at(x.at(Rational(k, plot_steps))) : std::nullopt;
     for (int line = 0; line < count(tables); ++line)
       tables.at(line).values.push_back(found ? std::optional(line == 2 ? -(*found)[1] : found->at(line))
                                              : std::nullopt);
@@ -91,7 +95,7 @@ std::string plot_solution(const DesignProblem& problem, const Design& result) {
   std::vector<Panel> panels;
   for (int k = 0; k < count(problem.constraints()) && panels.size() < most_design_panels; ++k) {
     const std::optional<DesignRange>& range = problem.constraints()[k].range;
-    const auto ends = range ? inner_ends(*range, 128) : std::nullopt;
+    const auto ends = range ? inner_ends({range->from, range->to}, 128) : std::nullopt;
     if (ends && ends->first < ends->second)
       panels.push_back(margin_panel(problem, result, k, {ends->first, ends->second}));
   }
