@@ -15,6 +15,7 @@ constexpr long edge_distance = -44;
 constexpr long edge_reach = -10;
 /// Where only the terms with unknowns fade, the levels are kept from growing by more than the reciprocal of this.
 constexpr double least_size_share = 1e-2;
+constexpr long long_position_bits = 100;
 constexpr int most_probes = 100;
 /// A bottom that took more than this many is likely a kink, and its neighbours are kept for the next round.
 constexpr int probes_for_a_smooth_bottom = 6;
@@ -45,6 +46,13 @@ std::vector<Rational> short_vector(const Eigen::VectorXd& unit) {
   return vector;
 }
 
+bool is_blurred(const BallMatrix& rows) {
+  const BallMatrix centers = rows.centers();
+  const std::vector<double> entries = centers.clear_midpoints();
+  if (!std::ranges::all_of(entries, [](double entry) { return std::isfinite(entry); })) return true;
+  return (rows - centers).norm().bound(Rounding::up) > centers.norm().bound(Rounding::up) * power_of_two(-64);
+}
+
 /// Of the terms with unknowns, and of the constant ones.
 std::pair<double, double> lengths_of(const RowSample& sample, const Vantage& vantage) {
   const std::vector<double> entries = sample.rows.clear_midpoints();
@@ -69,9 +77,16 @@ std::vector<PointCut> cuts_along(const PointCut& place, const Eigen::MatrixXd& v
 SampledConstraint::SampledConstraint(const LinearDesign& design, int index, Watch& watch)
     : inequality_(design.inequalities[index]), index_(index), watch_(watch) {
   if (!inequality_.range) return;
-  std::optional<std::pair<Rational, Rational>> ends = inner_ends(*inequality_.range, Float::bits());
-  from_ = ends ? ends->first : point_inside(*inequality_.range);
-  to_ = ends ? ends->second : from_;
+  const DesignRange& range = *inequality_.range;
+  const auto inner = inner_ends(range, Float::bits());
+  if (!inner) {
+    from_ = to_ = point_inside(range);
+    return;
+  }
+  // An open end that gives no sample is an edge like any other.
+  std::tie(from_, to_) = inner_ends({range.from, range.to}, Float::bits()).value_or(*inner);
+  if (!range.includes_from && sample_at(from_)) from_ = inner->first;
+  if (!range.includes_to && sample_at(to_)) to_ = inner->second;
 }
 
 bool SampledConstraint::is_beside_edge(const Rational& position) const { return has_edge_within(position, edge_reach); }
@@ -87,7 +102,8 @@ bool SampledConstraint::has_edge_within(const Rational& position, long log_share
 std::optional<RowSample> SampledConstraint::sample_at(const Rational& position) const {
   const Float::Precision precision(Float::bits() * (is_beside_edge(position) ? 3 : 1));
   std::optional<BallMatrix> rows = BallMatrix::rows_at(inequality_.forms, position, watch_);
-  if (!rows) return std::nullopt;
+  // Only a long position, such as stands for an end at pi, can be within rounding of a hole.
+  if (!rows || (height_bits(position) > long_position_bits && is_blurred(*rows))) return std::nullopt;
   const std::vector<double> entries = rows->clear_midpoints();
   if (!std::ranges::all_of(entries, [](double entry) { return std::isfinite(entry); }))
     throw Stopped{StopReason::size_limit, "a constraint has values beyond 1e308; scale the variable or the unknowns"};

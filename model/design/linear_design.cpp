@@ -19,7 +19,7 @@ std::optional<std::pair<Rational, Rational>> inner_ends(const DesignRange& range
   std::optional<Rational> from = inner(range.from, Rounding::up);
   std::optional<Rational> to = inner(range.to, Rounding::down);
   if (!from || !to || *from > *to || (*from == *to && !(range.includes_from && range.includes_to))) return std::nullopt;
-  const Rational step = power_of_two(binary_exponent(*to - *from) - bits / 2);
+  const Rational step = power_of_two(binary_exponent(*to - *from) - 2 * bits);
   return std::pair(range.includes_from ? *from : *from + step, range.includes_to ? *to : *to - step);
 }
 
