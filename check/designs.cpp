@@ -11,10 +11,12 @@
 namespace atomopt {
 namespace {
 
-ExpressionProblem on_range(const Expression& minimand, const std::optional<DesignRange>& range) {
-  ExpressionProblem problem = ExpressionProblem::minimize(minimand);
+/// A positive margin may tend to 0 at an open end, so there a strict one is shown to leave no point at which it fails.
+ExpressionProblem on_range(const Expression& margin, bool is_strict, const std::optional<DesignRange>& range) {
+  ExpressionProblem problem = ExpressionProblem::minimize(margin);
   const Expression x = Expression::variable();
   if (!range) return problem.subject_to(x == 0);
+  if (is_strict && !(range->includes_from && range->includes_to)) problem.subject_to(margin <= 0);
   problem.subject_to(range->includes_from ? x >= range->from : x > range->from);
   return problem.subject_to(range->includes_to ? x <= range->to : x < range->to);
 }
@@ -37,7 +39,7 @@ std::vector<DesignMargin> margins_for(std::vector<Expression> parts, const Desig
   for (const Expression& part : parts) {
     const std::optional<Rational> plain = rational_value(part);
     margins.push_back(plain ? DesignMargin{0, is_strict ? *plain > 0 : *plain >= 0}
-                            : DesignMargin{0, {}, on_range(part, constraint.range), is_strict});
+                            : DesignMargin{0, {}, on_range(part, is_strict, constraint.range), is_strict});
   }
   return margins;
 }
