@@ -68,6 +68,16 @@ void mark_solved(const CutPool& pool, const Measure& measure, int number, std::v
   }
 }
 
+std::optional<CheckedAtoms> if_accepted(const LinearDesign& design, AtomsArgument argument, bool has_cost,
+                                        Watch& watch) {
+  try {
+    AtomBound bound = (has_cost ? bound_by_atoms : refutation_by_atoms)(design, argument, watch);
+    return CheckedAtoms{std::move(argument), std::move(bound)};
+  } catch (const Rejected& /*so_another_measure*/) {
+    return std::nullopt;
+  }
+}
+
 std::optional<CheckedAtoms> checked(const LinearDesign& design, const CutPool& pool, const Measure& measure,
                                     bool has_cost, Watch& watch) {
   watch.enter("checking the atoms");
@@ -89,12 +99,7 @@ std::optional<CheckedAtoms> checked(const LinearDesign& design, const CutPool& p
   // The weights lose as many bits as the frame has gained.
   const long lost = std::max(std::ilogb(pool.frame().growth()) - 24, 0);
   argument.bits = std::min((has_edge ? 3 : 1) * argument.bits + lost, most_atom_bits);
-  try {
-    AtomBound bound = (has_cost ? bound_by_atoms : refutation_by_atoms)(design, argument, watch);
-    return CheckedAtoms{std::move(argument), std::move(bound)};
-  } catch (const Rejected& /*so_another_measure*/) {
-    return std::nullopt;
-  }
+  return if_accepted(design, std::move(argument), has_cost, watch);
 }
 
 /// Where the cost is the row of one point, only an atom exactly there will do, and the exchange has a pair around it.
@@ -148,6 +153,16 @@ std::optional<CheckedAtoms> atoms_for_refutation(const LinearDesign& design, con
   std::optional<CheckedAtoms> found = checked(design, exchange.pool(), exchange.measure(), false, watch);
   const Measure guarded = found ? Measure() : exchange.guarded_measure();
   return guarded.empty() ? found : checked(design, exchange.pool(), guarded, false, watch);
+}
+
+std::optional<CheckedAtoms> lone_refuting_atom(const LinearDesign& design, int constraint, const Rational& position,
+                                               long bits, Watch& watch) {
+  PointCut cut{constraint, position};
+  cut.vector.resize(design.inequalities[constraint].size);
+  AtomsArgument argument{bits};
+  argument.atoms.push_back({std::move(cut), 1});
+  for (int j = 0; j < design.unknowns(); ++j) argument.idle.push_back({{j, 1}});
+  return if_accepted(design, std::move(argument), false, watch);
 }
 
 }  // namespace atomopt

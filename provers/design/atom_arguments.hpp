@@ -17,4 +17,8 @@ std::optional<CheckedAtoms> atoms_for_bound(const LinearDesign& design, Exchange
 /// After a conflict.
 std::optional<CheckedAtoms> atoms_for_refutation(const LinearDesign& design, const Exchange& exchange, Watch& watch);
 
+/// For a point at which no unknown has a part in a constraint, as 0 is for V(x) > 0 if V(0) must be 0.
+std::optional<CheckedAtoms> lone_refuting_atom(const LinearDesign& design, int constraint, const Rational& position,
+                                               long bits, Watch& watch);
+
 }  // namespace atomopt

@@ -91,6 +91,10 @@ class DesignProver {
       if (is_closed()) return End::solved;
       if (end == End::unfinished) continue;
       if (const std::optional<Violation> violation = realize(own)) {
+        if (own.pins.empty() &&
+            refute(lone_refuting_atom(own.design, violation->constraint, violation->position.value_or(0),
+                                      own.exchange.pool().bits(), watch_)))
+          return End::conflict;
         if (std::optional<Equations> more = mend(own, *violation)) return search(std::move(*more));
       } else if (is_closed() || !own.pins.empty() || !has_cost_ || (has_stored_unknowns(problem_) && found_.lower)) {
         return End::solved;
@@ -112,7 +116,7 @@ class DesignProver {
 
   /// Where inequalities force an equality, the bound comes from the whole design and the values from one with pins.
   End without_room(DesignSearch& own, End end, double aim) {
-    if (own.pins.empty() && refute(own)) return End::conflict;
+    if (own.pins.empty() && refute(atoms_for_refutation(own.design, own.exchange, watch_))) return End::conflict;
     if (end == End::conflict && own.pins.empty() && has_cost_) {
       DesignFindings plain;
       if (DesignProver(problem_, false, request_, plain).run() == End::conflict) {
@@ -220,8 +224,7 @@ class DesignProver {
     publish();
   }
 
-  bool refute(const DesignSearch& own) {
-    std::optional<CheckedAtoms> atoms = atoms_for_refutation(own.design, own.exchange, watch_);
+  bool refute(std::optional<CheckedAtoms> atoms) {
     if (!atoms) return false;
     confirm(!found_.upper, "whether there is a design");
     keep(std::move(*atoms));
