@@ -260,7 +260,7 @@ class Commands(unittest.TestCase):
         self.assertRegex(self.run_program("--version").stdout, r"atomopt \d+\.\d+")
         (self.folder / "problem.txt").write_text(f"min (x - 0.1)^2 {GAP}")
         commands = re.findall(r"^  (\w+)  +[A-Z]", self.run_program("--help").stdout, re.M)
-        self.assertEqual(len(commands), 13)
+        self.assertEqual(len(commands), 14)
         for command in commands:
             example = self.run_program(command, "--help").stdout.split("Example:\n  atomopt")[1]
             done = subprocess.run(f"'{PROGRAM}' {example}", shell=True, cwd=self.folder, capture_output=True, text=True)
