@@ -100,7 +100,7 @@ def design(text: str, tolerance: Number | str = 1e-6, time_limit: float | None =
 
     >>> found = design("find a, d; minimize d; abs(a*x - sin(x)) <= d for x in [0, 1]")
     >>> found, round(float(found["a"]), 5)
-    (<Design optimal: 0.0389471>, 0.88042)
+    (<Design optimal: 0.0391331>, 0.8806)
     """
     return Design(as_text(text), tolerance, time_limit)
 

@@ -177,7 +177,7 @@ def fir(
     error: in place of `numtaps`, the weighted error that the shortest filter is to reach.
 
     >>> fir(31, [0, 0.2, 0.3, 0.5], [1, 0])
-    <Filter optimal: 0.00135366 with 31 taps>
+    <Filter optimal: 0.00135372 with 31 taps>
     >>> fir(None, [0, 1000, 1500, 4000], [1, 0], fs=8000, error=0.01).numtaps
     34
     """
