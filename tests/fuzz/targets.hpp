@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <array>
-#include <atomopt/check.hpp>
+#include <atomopt/design.hpp>
 #include <atomopt/sdp.hpp>
 
 #include "model/enclosure/balls/evaluator.hpp"
@@ -74,12 +74,27 @@ inline bool reads_alike_as_equation(std::string_view bytes) {
   return as_problem.starts_with("<text>:") || as_equation == as_problem;
 }
 
+/// A design can be written, and read again with as many unknowns and constraints.
+inline bool keeps_its_design(std::string_view bytes) {
+  std::optional<DesignProblem> read;
+  try {
+    read = parse_design(bytes);
+  } catch (const InputError& error) {
+    return std::string_view(error.what()).starts_with("<text>:");
+  }
+  if (read->size() > 50) return true;
+  const std::string written = read->to_string();
+  if (written.size() > 20'000) return true;
+  const DesignProblem again = parse_design(written);
+  return again.size() == read->size() && again.constraints().size() == read->constraints().size();
+}
+
 inline bool problem(std::string_view bytes) {
   // Writing huge numbers would only slow the search.
   const auto write = [](const auto& read) {
     return read.objective().degree() > 200 ? "minimize 0\n" : read.to_string();
   };
-  return keeps_its_value(bytes) && reads_alike_as_equation(bytes) &&
+  return keeps_its_design(bytes) && keeps_its_value(bytes) && reads_alike_as_equation(bytes) &&
          round_trips(
              bytes, [](std::string_view text) { return parse_problem(text); }, write) &&
          round_trips(
@@ -102,6 +117,7 @@ inline bool proof(std::string_view bytes) {
   static const ExpressionProblem model = parse_expression_problem(
       "max norm([1, 1, 0; 0, 0, 0; 0, 0, 0]*inv(1i*w*eye(3) - [-1, 0, 0; 0, -2, 0; 0, 0, 0])*"
       "[1, 0, 0; 2, 0, 0; 1, 0, 0]), 0 <= w <= 3");
+  static const DesignProblem line = parse_design("find a, b, d; min d; abs(a + b*x - 2x^2) <= d for x in [-1, 1]");
   const auto is_true = [](const CheckResult& result) {
     if (!result.accepted) return !result.failure.empty();
     // None of them has a root.
@@ -116,7 +132,7 @@ inline bool proof(std::string_view bytes) {
       (gain.status != "optimal" || parse_number(gain.lower) > 2 || parse_number(gain.upper) < 2))
     return false;
   return is_true(check(one, bytes)) && is_true(check(several, bytes)) && is_true(check(ratio, bytes)) &&
-         is_true(check(waves, bytes)) && is_true(check(repeating, bytes));
+         is_true(check(waves, bytes)) && is_true(check(repeating, bytes)) && is_true(check(line, bytes));
 }
 
 inline bool batch(std::string_view bytes) {
