@@ -48,7 +48,8 @@ if(ATOMOPT_BUILD_PYTHON)
   add_test(NAME charts COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_charts.py --count 60)
   add_test(NAME systems COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_systems.py --count 140
            --states 16)
-  set_tests_properties(python lists charts systems PROPERTIES ENVIRONMENT
+  add_test(NAME designs COMMAND ${ATOMOPT_SYSTEM_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/reference/compare_designs.py --count 60)
+  set_tests_properties(python lists charts systems designs PROPERTIES ENVIRONMENT
                        "PYTHONPATH=${PROJECT_BINARY_DIR}/python;ATOMOPT=$<TARGET_FILE:atomopt_program>")
 endif()
 set_tests_properties(cli docs known PROPERTIES ENVIRONMENT
