@@ -1,4 +1,4 @@
-# Each example is a program of its own, and fails under CTest if it does not reach the paper's result.
+# Each example is a program of its own, and fails under CTest if it does not reach its result.
 file(GLOB examples CONFIGURE_DEPENDS *.cpp)
 foreach(source IN LISTS examples)
   cmake_path(GET source STEM name)
