@@ -31,7 +31,7 @@ def run_examples(tests):
     assert runner.tries > 0 and runner.failures == 0, "".join(lines)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/design.md"])
 def test_the_manual(page):
     text = "\n".join(re.findall(r"```pycon\n(.*?)```", (ROOT / page).read_text(), re.S))
     run_examples([doctest.DocTestParser().get_doctest(text, {}, page, page, 0)])
