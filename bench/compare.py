@@ -11,6 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 from statistics import geometric_mean
 
+import designs
 import kernels
 import models
 import peers
@@ -362,6 +363,32 @@ class Bench:
                 duration(local.seconds),
             )
 
+    def design(self) -> None:
+        atomopt = python_calls.load(self.arguments.build)
+        table("Best approximations", "Degree", "atomopt", "Sollya's `remez`", "Least factor")
+        for degree in designs.DEGREES:
+            ours = [designs.our_approximation(atomopt, *each, degree) for each in designs.FUNCTIONS]
+            theirs = [designs.sollya_approximation(*each, degree) for each in designs.FUNCTIONS]
+            for (name, *_), one, other in zip(designs.FUNCTIONS, ours, theirs):
+                self.expect(
+                    agree(float(one.value or 0) / float(other.value or 1), 1, 1e-4), f"{name}: Sollya disagrees"
+                )
+            least = min(other.seconds / one.seconds for one, other in zip(ours, theirs))
+            row(
+                degree, duration(geometric_mean(each.seconds for each in ours)), beside(ours, [*theirs]), f"{least:.2g}"
+            )
+        table("Filters", "Taps", "atomopt", "Proven error", "SciPy's `remez`", "Its sampled error")
+        for each in designs.FILTERS:
+            found, peer = each.ours(atomopt), each.scipy()
+            self.expect(float(found.value or "inf") <= float(peer.value or 0), f"{each.taps} taps: SciPy is better")
+            row(
+                f"{each.taps:,}",
+                duration(found.seconds),
+                f"{found.value:.5g}",
+                duration(peer.seconds),
+                f"{peer.value:.5g}",
+            )
+
     def flint(self) -> None:
         table("FLINT", "gcd(f, f')", "FLINT", "Euclid on GMP rationals")
         path = self.file("series.txt", problems.chebyshev(100))
@@ -383,6 +410,7 @@ def main() -> int:
         "batch",
         "python",
         "sums",
+        "design",
         "flint",
     ]
     parser = argparse.ArgumentParser(description=__doc__)
