@@ -68,4 +68,4 @@ class LowPass:
         return Timing(seconds, self.sampled_error(taps))
 
 
-FILTERS = [LowPass(101, 0.2, 0.25), LowPass(301, 0.1, 0.115), LowPass(1001, 0.2, 0.205)]
+FILTERS = [LowPass(101, 0.2, 0.25), LowPass(301, 0.1, 0.115), LowPass(1001, 0.1, 0.105)]
