@@ -1,4 +1,6 @@
 // The rows of affine forms at a point, as balls.
+#include <deque>
+
 #include "model/enclosure/balls/matrix_entries.hpp"
 #include "model/enclosure/balls/node_rules.hpp"
 #include "model/expression/affine_forms.hpp"
@@ -37,15 +39,39 @@ struct BallNumber {
   Ball ball;
 };
 
+/// With more bits for the steps that cancel, as 1 - erf(x) does far out.
+class SharpValues {
+ public:
+  SharpValues(const Tape& tape, const Rational& x, Watch& watch) : tape_(tape), x_(x), watch_(watch) {}
+
+  std::optional<BallNumber> at(int node) {
+    constexpr long most_lost_bits = 32;
+    constexpr int most_doublings = 4;
+    const long wanted = Float::bits();
+    for (int doublings = 0;; ++doublings) {
+      if (doublings == count(evaluators_))
+        evaluators_.emplace_back(tape_, Segment{x_, x_, Anchor::none, {1, wanted << doublings}}, watch_);
+      const Enclosure& value = evaluators_[doublings].enclosure(node);
+      std::optional<BallNumber> found;
+      if (value.domain == Domain::everywhere && value.range.is_finite()) found.emplace(value.range.ball());
+      if (value.domain == Domain::nowhere || doublings == most_doublings ||
+          (found && arb_rel_accuracy_bits(found->ball) >= wanted - most_lost_bits))
+        return found;
+    }
+  }
+
+ private:
+  const Tape& tape_;
+  const Rational& x_;
+  Watch& watch_;
+  std::deque<Evaluator> evaluators_;
+};
+
 }  // namespace
 
 std::optional<BallMatrix> BallMatrix::rows_at(const AffineForms& forms, const Rational& x, Watch& watch) {
-  Evaluator evaluator(forms.tape(), {x, x, Anchor::none, {1, Float::bits()}}, watch);
-  auto found = forms.rows<BallNumber>([&](int node) -> std::optional<BallNumber> {
-    const Enclosure& value = evaluator.enclosure(node);
-    if (value.domain != Domain::everywhere || !value.range.is_finite()) return std::nullopt;
-    return BallNumber(value.range.ball());
-  });
+  SharpValues values(forms.tape(), x, watch);
+  auto found = forms.rows<BallNumber>([&](int node) { return values.at(node); });
   if (!found) return std::nullopt;
   if (arb_is_positive(found->weight_of_abs.ball) != 0)
     throw InputError("an abs of unknowns must stand on the lesser side, as in abs(e) <= d");
