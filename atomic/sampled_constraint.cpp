@@ -10,12 +10,11 @@ namespace atomopt {
 namespace {
 
 /// As log2 of a share of the range: how near the samples come to an edge, and where they need more bits for what
-/// cancels there.
-constexpr long edge_distance = -44;
+/// cancels there. Where an edge forces an equality, the bound loses about the root of the first.
+constexpr long edge_distance = -64;
 constexpr long edge_reach = -10;
 /// Where only the terms with unknowns fade, the levels are kept from growing by more than the reciprocal of this.
 constexpr double least_size_share = 1e-2;
-constexpr long long_position_bits = 100;
 constexpr int most_probes = 100;
 /// A bottom that took more than this many is likely a kink, and its neighbours are kept for the next round.
 constexpr int probes_for_a_smooth_bottom = 6;
@@ -44,13 +43,6 @@ std::vector<Rational> short_vector(const Eigen::VectorXd& unit) {
   std::vector<Rational> vector;
   for (const double entry : unit) vector.push_back(round_to_grid(exact(entry), -48, Rounding::nearest));
   return vector;
-}
-
-bool is_blurred(const BallMatrix& rows) {
-  const BallMatrix centers = rows.centers();
-  const std::vector<double> entries = centers.clear_midpoints();
-  if (!std::ranges::all_of(entries, [](double entry) { return std::isfinite(entry); })) return true;
-  return (rows - centers).norm().bound(Rounding::up) > centers.norm().bound(Rounding::up) * power_of_two(-64);
 }
 
 /// Of the terms with unknowns, and of the constant ones.
@@ -85,8 +77,19 @@ SampledConstraint::SampledConstraint(const LinearDesign& design, int index, Watc
   }
   // An open end that gives no sample is an edge like any other.
   std::tie(from_, to_) = inner_ends({range.from, range.to}, Float::bits()).value_or(*inner);
+  const Rational step = power_of_two(binary_exponent(to_ - from_) + edge_distance);
+  for (const auto& [end, inside] : {std::pair(from_, from_ + step), std::pair(to_, to_ - step)}) {
+    if (from_ < to_ && height_bits(end) > Float::bits() / 2 && jumps_between(end, inside))
+      singular_ends_.push_back(end);
+  }
   if (!range.includes_from && sample_at(from_)) from_ = inner->first;
   if (!range.includes_to && sample_at(to_)) to_ = inner->second;
+}
+
+bool SampledConstraint::jumps_between(const Rational& one, const Rational& other) const {
+  const std::optional<BallMatrix> first = BallMatrix::rows_at(inequality_.forms, one, watch_);
+  const std::optional<BallMatrix> second = BallMatrix::rows_at(inequality_.forms, other, watch_);
+  return first && second && 2 * (*first - *second).norm().bound(Rounding::down) > second->norm().bound(Rounding::up);
 }
 
 bool SampledConstraint::is_beside_edge(const Rational& position) const { return has_edge_within(position, edge_reach); }
@@ -100,10 +103,10 @@ bool SampledConstraint::has_edge_within(const Rational& position, long log_share
 }
 
 std::optional<RowSample> SampledConstraint::sample_at(const Rational& position) const {
+  if (std::ranges::count(singular_ends_, position) > 0) return std::nullopt;
   const Float::Precision precision(Float::bits() * (is_beside_edge(position) ? 3 : 1));
   std::optional<BallMatrix> rows = BallMatrix::rows_at(inequality_.forms, position, watch_);
-  // Only a long position, such as stands for an end at pi, can be within rounding of a hole.
-  if (!rows || (height_bits(position) > long_position_bits && is_blurred(*rows))) return std::nullopt;
+  if (!rows) return std::nullopt;
   const std::vector<double> entries = rows->clear_midpoints();
   if (!std::ranges::all_of(entries, [](double entry) { return std::isfinite(entry); }))
     throw Stopped{StopReason::size_limit, "a constraint has values beyond 1e308; scale the variable or the unknowns"};

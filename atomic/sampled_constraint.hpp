@@ -69,6 +69,7 @@ class SampledConstraint {
   using Place = Samples::iterator;
 
   bool has_edge_within(const Rational& position, long log_share) const;
+  bool jumps_between(const Rational& one, const Rational& other) const;
   std::optional<RowSample> sample_at(const Rational& position) const;
   void set_size(RowSample& sample, const Vantage& vantage) const;
   void close_in_on_edge(Rational inside, Rational outside);
@@ -86,6 +87,8 @@ class SampledConstraint {
   Rational from_;
   Rational to_;
   std::vector<Rational> edges_;
+  /// Those that stand for an irrational end, within rounding of a pole or of a root of all terms. They get no sample.
+  std::vector<Rational> singular_ends_;
   double size_for_constants_ = 0;
   Samples samples_;
 };

@@ -63,6 +63,7 @@ class SampledProgram {
     const std::vector<int> all = indices_below(sample.rows.columns());
     const BallMatrix factor(Place(exact(1 / sample.size)));
     std::vector<DesignFrame::Row> entries;
+    entries.reserve(sample.rows.rows());
     for (int k = 0; k < sample.rows.rows(); ++k) entries.push_back({factor, sample.rows.picked({k}, all)});
     const Eigen::MatrixXd rows = pool_.frame().rows_of(entries);
     const std::vector<double> values = sample.values.value().clear_midpoints();

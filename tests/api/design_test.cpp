@@ -92,6 +92,18 @@ TEST_CASE("A hole may lie at an irrational end", "[api]") {
   require_design_optimum("find a; min a; a >= (1 + cos(x))/(pi - x)^2 for x in [0, pi]", Rational(1, 2));
 }
 
+TEST_CASE("A function that cancels is sampled with more bits", "[api]") {
+  // The least value is at 30, where the series 1/(x sqrt(pi)) (1 - 1/(2x^2) + 3/(4x^4) - ...) has converged.
+  require_design_optimum("find a; max a; a <= erfc(x)*exp(x^2) for x in [0, 30]", parse_number("0.018795888861"),
+                         parse_number("1e-12"));
+}
+
+TEST_CASE("Roots that a relative error forces at both ends give the design that is written with them", "[api]") {
+  const std::string rest = "polyval(c, x)/lgamma(x) - 1) <= d for x in [1, 2]";
+  const Design factored = designed("find c[6], d; min d; abs((x - 1)*(x - 2)*" + rest, {parse_number("1e-10")});
+  require_design_optimum("find c[8], d; min d; abs(" + rest, parse_number(factored.upper), parse_number("1e-15"));
+}
+
 TEST_CASE("A strict inequality fails where all its terms vanish", "[api]") {
   const std::string lyapunov = "find c[3]; let V = x^2*polyval(c, x); V > 0 for x in ";
   CHECK(designed(lyapunov + "[-1, 0) or x in (0, 1]; diff(V, x)*sin(x) > 0 for x in (0, 1]").status ==
