@@ -14,6 +14,7 @@ constexpr long interval_margin = -4;
 constexpr int order_in_low_spots = 10;
 /// Where the minimizers are endless, this finds a few dozen.
 constexpr int segments_for_some_points = 400;
+constexpr int cuts_toward_a_crowd = 64;
 
 /// With a margin, so that a minimizer at an end lies inside.
 Segment with_margin(Segment spot) {
@@ -96,14 +97,32 @@ std::vector<Profile::Low> ties_among(const std::vector<LowValue>& values, const 
   return ties;
 }
 
-/// Whether the minimand turns without end toward some anchor, between the optimum and values well above it.
+/// A sliver of a finite segment on which a wave still turns without end, as at a pole of its angle.
+std::optional<Segment> crowded_part(const Tape& tape, Segment segment, Watch& watch) {
+  const auto is_crowded = [&](const Segment& part) {
+    Evaluator evaluator(tape, part, watch);
+    return turns_without_end(tape, evaluator);
+  };
+  if (segment.is_point() || !is_crowded(segment)) return std::nullopt;
+  for (int cuts = 0; cuts < cuts_toward_a_crowd; ++cuts) {
+    const Segments parts = halves(segment);
+    const auto found = std::ranges::find_if(parts, is_crowded);
+    if (found == parts.end()) return std::nullopt;
+    segment = *found;
+  }
+  return segment;
+}
+
+/// Whether the minimand turns without end toward some place, between the optimum and values well above it.
 bool swings_to_the_level(const ScalarProblem& problem, const std::vector<ClosedSegment>& cover,
                          const TraceOptions& options, Watch& watch) {
   const Rational& level = options.level.value();
   return has_wave(problem.tape) && std::ranges::any_of(cover, [&](const ClosedSegment& closed) {
-           const Segment& segment = closed.piece.segment;
-           if (segment.anchor == Anchor::none || !closed.plain_floor || *closed.plain_floor > level) return false;
-           Evaluator evaluator(problem.tape, regrouping(segment), watch);
+           if (!closed.plain_floor || *closed.plain_floor > level) return false;
+           const Segment& whole = closed.piece.segment;
+           const auto segment = whole.anchor == Anchor::none ? crowded_part(problem.tape, whole, watch) : whole;
+           if (!segment) return false;
+           Evaluator evaluator(problem.tape, regrouping(*segment), watch);
            const auto [least, most] = evaluator.limits(problem.minimand);
            return least <= level && (!most || *most > level + abs(level) * options.tolerance) &&
                   turns_without_end(problem.tape, evaluator);

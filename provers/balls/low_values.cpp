@@ -173,7 +173,6 @@ bool reaches_what_is_left_out(const ScalarProblem& problem, const TracedProfile&
   extent.accuracy = {order_near_ties, std::max(extent.accuracy.bits, parting_bits)};
   const std::optional<LowValue> value = enclosed_on(problem, profile, low, extent, watch);
   return value && std::ranges::all_of(profile.left_out, [&](Segment rest) {
-           if (rest.anchor == Anchor::none) return true;
            rest.accuracy = {order_near_ties, parting_bits, true};
            Evaluator evaluator(problem.tape, rest, watch);
            if (!turns_without_end(problem.tape, evaluator)) return true;
