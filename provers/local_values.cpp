@@ -4,7 +4,7 @@
 #include "model/expression/pieces.hpp"
 #include "model/polynomial/algebra.hpp"
 #include "model/polynomial/fixed_point.hpp"
-#include "provers/balls/tracer.hpp"
+#include "provers/balls/turns.hpp"
 
 namespace atomopt {
 namespace {

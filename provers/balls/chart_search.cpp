@@ -2,7 +2,7 @@
 
 #include "check/double_floor.hpp"
 #include "provers/balls/cutting.hpp"
-#include "provers/balls/tracer.hpp"
+#include "provers/balls/turns.hpp"
 
 namespace atomopt {
 namespace {

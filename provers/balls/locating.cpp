@@ -3,6 +3,7 @@
 #include "check/waves.hpp"
 #include "provers/balls/low_values.hpp"
 #include "provers/balls/proposals.hpp"
+#include "provers/balls/turns.hpp"
 
 namespace atomopt {
 namespace {
@@ -14,7 +15,6 @@ constexpr long interval_margin = -4;
 constexpr int order_in_low_spots = 10;
 /// Where the minimizers are endless, this finds a few dozen.
 constexpr int segments_for_some_points = 400;
-constexpr int cuts_toward_a_crowd = 64;
 
 /// With a margin, so that a minimizer at an end lies inside.
 Segment with_margin(Segment spot) {
@@ -95,22 +95,6 @@ std::vector<Profile::Low> ties_among(const std::vector<LowValue>& values, const 
     if (value.lower <= level && !is_on_the_way) ties.push_back(value.low);
   }
   return ties;
-}
-
-/// A sliver of a finite segment on which a wave still turns without end, as at a pole of its angle.
-std::optional<Segment> crowded_part(const Tape& tape, Segment segment, Watch& watch) {
-  const auto is_crowded = [&](const Segment& part) {
-    Evaluator evaluator(tape, part, watch);
-    return turns_without_end(tape, evaluator);
-  };
-  if (segment.is_point() || !is_crowded(segment)) return std::nullopt;
-  for (int cuts = 0; cuts < cuts_toward_a_crowd; ++cuts) {
-    const Segments parts = halves(segment);
-    const auto found = std::ranges::find_if(parts, is_crowded);
-    if (found == parts.end()) return std::nullopt;
-    segment = *found;
-  }
-  return segment;
 }
 
 /// Whether the minimand turns without end toward some place, between the optimum and values well above it.

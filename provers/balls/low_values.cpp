@@ -1,6 +1,7 @@
 #include "provers/balls/low_values.hpp"
 
 #include "check/segments.hpp"
+#include "provers/balls/turns.hpp"
 #include "provers/outcome.hpp"
 
 namespace atomopt {

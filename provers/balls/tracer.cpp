@@ -3,6 +3,7 @@
 #include "check/chart_balls.hpp"
 #include "check/jumps.hpp"
 #include "check/segments.hpp"
+#include "provers/balls/turns.hpp"
 
 namespace atomopt {
 namespace {
@@ -376,30 +377,6 @@ void find_steps(const ScalarProblem& problem, TracedProfile& profile, int k, Wat
 }
 
 }  // namespace
-
-bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
-  if (extent.is_point()) return false;
-  Evaluator evaluator(tape, extent, watch);
-  for (int index = 0; index < tape.size(); ++index) {
-    const TapeNode& node = tape[index];
-    if (!node.is_wave()) continue;
-    const int angle = node.operands.front();
-    if (tape[angle].is_affine || evaluator.domain(angle) == Domain::nowhere) continue;
-    const std::optional<Rational> least = evaluator.lower(angle);
-    const std::optional<Rational> most = evaluator.upper(angle);
-    if (!least || !most || *most - *least > 1) return true;
-  }
-  return false;
-}
-
-bool turns_without_end(const Tape& tape, Evaluator& evaluator) {
-  for (int index = 0; index < tape.size(); ++index) {
-    if (!tape[index].is_wave() || evaluator.domain(index) == Domain::nowhere) continue;
-    const int angle = tape[index].operands.front();
-    if (!evaluator.lower(angle) || !evaluator.upper(angle)) return true;
-  }
-  return false;
-}
 
 TracedProfile trace(const ScalarProblem& problem, const Segments& windows, const TraceOptions& options, Watch& watch) {
   ProfileBuilder builder;

@@ -28,12 +28,6 @@ struct TracedProfile : Profile {
   Segments left_out;
 };
 
-/// Whether a sine or cosine turns within what the profile takes for one point, which may then hide endlessly many.
-bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch);
-
-/// Whether the angle of a sine or cosine has no bound on the segment.
-bool turns_without_end(const Tape& tape, Evaluator& evaluator);
-
 /// The windows must be ascending. Throws Stopped if some place cannot be resolved.
 TracedProfile trace(const ScalarProblem& problem, const Segments& windows, const TraceOptions& options, Watch& watch);
 
