@@ -166,9 +166,15 @@ Located locate_minimizers(const ScalarProblem& problem, SegmentSearch& search, c
   TraceOptions options{ceiling + tolerance * abs(ceiling), tolerance};
   const Segments windows = windows_over(low_spots(search.closed(), options.level.value(), ceiling));
   Stopped doubt = unresolved_at(search.incumbent().witness().segment, "where the optimum is taken");
+  bool are_too_many = swings_to_the_level(problem, search.closed(), options, watch);
+  for (const Segment& window : windows) {
+    if (are_too_many || !has_wave(problem.tape)) break;
+    are_too_many =
+        window.anchor == Anchor::none && needs_too_many_pieces(problem, window, options.level.value(), watch);
+    if (are_too_many) doubt = too_many_turns(window, "where the optimum is taken");
+  }
   for (const std::optional<int> most_segments : {std::optional<int>(), {segments_for_some_points}}) {
-    if (most_segments ? !has_wave(problem.tape) : swings_to_the_level(problem, search.closed(), options, watch))
-      continue;
+    if (most_segments ? !has_wave(problem.tape) : are_too_many) continue;
     options.most_segments = most_segments;
     try {
       if (std::optional<Located> found =

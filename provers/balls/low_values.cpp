@@ -176,7 +176,8 @@ bool reaches_what_is_left_out(const ScalarProblem& problem, const TracedProfile&
   return value && std::ranges::all_of(profile.left_out, [&](Segment rest) {
            rest.accuracy = {order_near_ties, parting_bits, true};
            Evaluator evaluator(problem.tape, rest, watch);
-           if (!turns_without_end(problem.tape, evaluator)) return true;
+           if (!turns_without_end(problem.tape, evaluator) && !has_too_many_turns(problem.tape, rest, watch))
+             return true;
            const std::optional<Rational> floor = evaluator.lower(problem.minimand);
            return floor &&
                   value->lower <= *floor + abs(*floor) * power_of_two(parting_width) + power_of_two(-parting_bits / 4);

@@ -1,9 +1,13 @@
 #include "provers/balls/segment_search.hpp"
 
+#include <bit>
+
 #include "check/double_floor.hpp"
+#include "check/waves.hpp"
 #include "duals/cover/prover.hpp"
 #include "provers/balls/cutting.hpp"
 #include "provers/balls/proposals.hpp"
+#include "provers/balls/turns.hpp"
 #include "provers/outcome.hpp"
 
 namespace atomopt {
@@ -13,6 +17,7 @@ namespace {
 constexpr int most_segments = 500'000;
 /// Once a segment is exhausted, only a pole or a better point elsewhere can still decide the problem.
 constexpr int segments_after_exhaustion = 600;
+constexpr int least_segments_before_a_look = 256;
 /// Cases pay once a root has been closed in on.
 constexpr long width_for_cases = -30;
 constexpr long width_for_regrouped_cases = -60;
@@ -45,6 +50,7 @@ void SegmentSearch::run(const std::vector<ScreenedSegment>& screened) {
     if (left == 0 && !exhausted_.empty()) break;
     if (left == 0)
       throw Stopped{StopReason::size_limit, "the proof would be past the limit of 500,000 pieces; narrow the interval"};
+    if (exhausted_.empty() && is_time_to_look_ahead(most_segments - left)) look_ahead_at_waves();
     // It stays in the queue meanwhile, so that the lower bound holds if the work is stopped.
     const auto lowest = open_.begin();
     lowest->second.accuracy.bits == double_bits ? take_over(lowest->second, lowest->first.first)
@@ -62,6 +68,30 @@ void SegmentSearch::run(const std::vector<ScreenedSegment>& screened) {
   std::ranges::sort(closed_, {}, ends);
   const auto are_same = [&](const ClosedSegment& one, const ClosedSegment& other) { return ends(one) == ends(other); };
   closed_.erase(std::unique(closed_.begin(), closed_.end(), are_same), closed_.end());
+}
+
+/// Each time the work has doubled without a much better point. Such a point may yet close what seems endless.
+bool SegmentSearch::is_time_to_look_ahead(int done) {
+  if (done < least_segments_before_a_look / 2 || !std::has_single_bit(static_cast<unsigned>(done))) return false;
+  const std::optional<Rational>& ceiling = incumbent_.ceiling();
+  const std::optional<Rational> before = std::exchange(ceiling_at_last_look_, ceiling);
+  const std::optional<Rational>& floor = open_.begin()->first.first;
+  return before && ceiling && (!floor || 4 * (*before - *ceiling) < *ceiling - *floor);
+}
+
+void SegmentSearch::look_ahead_at_waves() {
+  if (!has_wave(problem_.tape)) return;
+  const Rational& level = incumbent_.level().value();
+  std::multimap<double, Segment> by_angle;
+  for (const auto& [key, segment] : open_) {
+    if (key.first < level && segment.anchor == Anchor::none && segment.accuracy.bits != double_bits)
+      by_angle.emplace(widest_angle(problem_.tape, segment, watch_), segment);
+  }
+  if (by_angle.empty()) return;
+  const Segment& widest = by_angle.rbegin()->second;
+  if (!needs_too_many_pieces(problem_, widest, level, watch_)) return;
+  if (needs_too_many_pieces(problem_, regrouping(widest), level, watch_)) throw too_many_turns(widest, "the optimum");
+  for (auto& entry : open_) entry.second.accuracy.regroups = entry.second.accuracy.bits != double_bits;
 }
 
 std::optional<Rational> SegmentSearch::lower_bound() const {

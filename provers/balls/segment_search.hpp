@@ -50,6 +50,8 @@ class SegmentSearch {
     int obstacle = no_node;
   };
 
+  bool is_time_to_look_ahead(int done);
+  void look_ahead_at_waves();
   void take_over(const Segment& screened, const std::optional<Rational>& floor);
   void examine(const Segment& segment);
   std::optional<Failure> close(const Segment& segment, Evaluator& evaluator);
@@ -72,6 +74,7 @@ class SegmentSearch {
   std::vector<OpenSegment> exhausted_;
   std::vector<ClosedSegment> closed_;
   std::optional<EnclosedPiece> unbounded_on_;
+  std::optional<Rational> ceiling_at_last_look_;
   bool has_started_ = false;
   bool too_large_ = false;
 };

@@ -1,11 +1,36 @@
 #include "provers/balls/turns.hpp"
 
+#include <fmt/format.h>
+
+#include "check/segments.hpp"
+
 namespace atomopt {
 namespace {
 
 constexpr int cuts_toward_a_crowd = 64;
+/// Each doubles the turns to follow, and these make more than a proof may have pieces.
+constexpr int most_forks = 16;
+/// As log2 of a relative width.
+constexpr long width_of_a_place = -32;
+constexpr double angle_beyond_a_series = 64;
 
 }  // namespace
+
+double widest_angle(const Tape& tape, const Segment& segment, Watch& watch) {
+  Evaluator evaluator(tape, segment, watch);
+  double widest = 0;
+  for (int index = 0; index < tape.size(); ++index) {
+    if (!tape[index].is_wave() || evaluator.domain(tape[index].operands.front()) == Domain::nowhere) continue;
+    const std::optional<Rational> least = evaluator.lower(tape[index].operands.front());
+    const std::optional<Rational> most = evaluator.upper(tape[index].operands.front());
+    widest = std::max(widest, least && most ? to_double(*most - *least) : HUGE_VAL);
+  }
+  return widest;
+}
+
+bool has_too_many_turns(const Tape& tape, const Segment& segment, Watch& watch) {
+  return widest_angle(tape, segment, watch) > std::ldexp(angle_beyond_a_series, most_forks - 2);
+}
 
 bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
   if (extent.is_point()) return false;
@@ -44,6 +69,33 @@ std::optional<Segment> crowded_part(const Tape& tape, Segment segment, Watch& wa
     segment = *found;
   }
   return segment;
+}
+
+bool needs_too_many_pieces(const ScalarProblem& problem, Segment segment, const Rational& level, Watch& watch) {
+  if (!has_too_many_turns(problem.tape, segment, watch)) return false;
+  const SegmentChecker checker(problem, watch);
+  for (int cuts = 0, forks = 0; cuts < cuts_toward_a_crowd; ++cuts) {
+    std::multimap<double, Segment> open;
+    for (const Segment& half : halves(segment)) {
+      Evaluator evaluator(problem.tape, half, watch);
+      if (checker.feasibility(evaluator).domain == Domain::nowhere || evaluator.lower(problem.minimand) >= level)
+        continue;
+      if (const double angle = widest_angle(problem.tape, half, watch); angle > angle_beyond_a_series)
+        open.emplace(angle, half);
+    }
+    if (open.empty()) return false;
+    if (open.size() > 1 && ++forks == most_forks) return true;
+    segment = open.rbegin()->second;
+  }
+  return false;
+}
+
+Stopped too_many_turns(const Segment& segment, std::string_view question) {
+  if (relative_width(segment) < width_of_a_place) return unresolved_at(segment, question);
+  return {StopReason::unresolved,
+          fmt::format("{} could not be decided between {} and {}, where a wave turns too often; narrow the interval",
+                      question, to_decimal(segment.from.approximate(128), 12),
+                      to_decimal(segment.to.approximate(128), 12))};
 }
 
 }  // namespace atomopt

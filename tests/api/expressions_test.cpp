@@ -96,6 +96,10 @@ TEST_CASE("What cannot be decided says where, and keeps what is proven", "[api]"
       {"min sin(x) + sin(sqrt(2)*x)", "give the variable an interval"},
       {"min x*sin(x^2)", "infinity"},
       {"max sin(1/x)*(1 - x), 0 < x < 1", "near 0"},
+      {"min sin(1/(x^2 - 2)) + (x^2 - 2)^2, 1 < x < 2", "near 1.41421356"},
+      {"min x*sin(x) + x, 1 <= x <= 1e10", "turns too often"},
+      {"max sin(x)*exp(-x/1e18), 0 <= x <= 1e9", "turns too often"},
+      {"let s = 1i*w; min abs(1 + (s/2 + 1)/(s + 2.5)*exp(-s)); w >= 0", "turns too often"},
       {"min x, cos(x^2) >= 1, 1 <= x <= 3", "near 2.5066"},
       {"min exp(1e6*x), 1 <= x <= 2", "limit"}};
   for (const auto& [text, reason] : cases) {

@@ -72,6 +72,7 @@ TEST_CASE("Endless minimizers give an optimum and some of its points", "[api]") 
            {"max sin(x^2)", [](double at) { return at * at; }},
            {"max sin(1/x), 0 < x < 1", [](double at) { return 1 / at; }},
            {"max sin(1/(x^2 - 2)), 1 < x < 2", [](double at) { return 1 / (at * at - 2); }},
+           {"max sin(x), 0 <= x <= 1e8", [](double at) { return at; }},
            {"max sin(log(x)), x >= 1", [](double at) { return std::log(at); }}}) {
     const Solution solution = solved_and_checked(text);
     INFO(text);
