@@ -1,8 +1,9 @@
 """Peak gains and stable gains of linear systems."""
+import functools
 import math
 import numbers
 from fractions import Fraction
-from typing import Any
+from typing import Any, Callable, TypeVar, cast
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from ._transfer import Deadline, OutOfTime, matrix_text, only_ratio_of, ratios_o
 
 # Beyond this, exact algebra takes too long to decide what the matrix inequality has left open.
 _MOST_STATES_FOR_EXACT_STABILITY = 60
+_Call = TypeVar("_Call", bound=Callable[..., Any])
 
 
 def _band_ends(band: Any, last: float) -> tuple[Fraction, Fraction | None]:
@@ -76,6 +78,20 @@ def _exact_stability(model: Model, deadline: Deadline) -> bool | None:
     return None if found.status == "undecided" else found.status == "feasible"
 
 
+def _also_by_position(call: _Call) -> _Call:
+    """peak_gain(system, tolerance, time_limit) keeps working. Beside dt or fs, a number was meant as a band."""
+
+    @functools.wraps(call)
+    def either(*given: Any, **named: Any) -> Any:
+        is_sampled = named.get("dt") is not None or named.get("fs") is not None
+        if len(given) in (2, 3) and isinstance(given[1], str if is_sampled else (str, numbers.Number)):
+            return call(given[0], **named | dict(zip(("tolerance", "time_limit"), given[1:])))
+        return call(*given, **named)
+
+    return cast(_Call, either)
+
+
+@_also_by_position
 def peak_gain(
     system: Any,
     band: Any = None,
@@ -98,9 +114,6 @@ def peak_gain(
     >>> peak_gain(([1, 1], [2]), fs=8000, band=(2000, 4000))
     <PeakGain optimal: 0.7071067812 at [2000], discrete, stable>
     """
-    # peak_gain(system, tolerance, time_limit) keeps working.
-    if isinstance(band, str) or (isinstance(band, numbers.Number) and fs is None):
-        band, tolerance, dt, time_limit = None, band, None, time_limit if dt is None else dt
     deadline = Deadline(time_limit)
     if dt is not None and fs is not None:
         raise InputError("give dt or fs, not both")

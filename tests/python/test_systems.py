@@ -187,3 +187,10 @@ def test_the_tolerance_and_the_time_limit_may_stand_second_and_third():
 def test_errors_speak_of_the_arguments(system, options, message):
     with pytest.raises(InputError, match=message):
         peak_gain(system, **options)
+
+
+def test_a_number_for_the_band_is_not_taken_for_a_tolerance():
+    for call in (lambda: peak_gain(([1], [1, 0.5]), 100, dt=0.1), lambda: peak_gain(([1], [1, 0.5]), band=100)):
+        with pytest.raises(InputError, match="pair of frequencies"):
+            call()
+    assert peak_gain(([1], [1, 0.5]), 1e-3, 0).stop_reason == "time_limit"
