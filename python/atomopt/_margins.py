@@ -10,6 +10,7 @@ from ._models import Model, as_model, positive_fraction
 from ._numbers import number_text
 from ._results import Roots, Solution
 from ._text_calls import solve
+from ._systems import point_and_band
 from ._transfer import Deadline, OutOfTime, only_ratio_of, stable_text
 
 _MOST_GAIN_MARGIN = 1000
@@ -68,10 +69,8 @@ class _Loop:
     def __init__(self, model: Model, delay: Fraction, deadline: Deadline) -> None:
         self.model, self.delay, self.deadline = model, delay, deadline
         self.top, self.bottom = only_ratio_of(model, "margins", deadline)
-        point, self.band = "1i*w", "w >= 0"
+        point, self.band = point_and_band(model)
         if model.period is not None:
-            period = f"({number_text(model.period)})"
-            point, self.band = f"exp(1i*w*{period})", f"0 <= w <= pi/{period}"
             samples = round(delay / model.period)
             if not math.isclose(samples * model.period, delay, rel_tol=1e-12):
                 raise InputError("the delay of a discrete loop must be a whole number of sampling periods")

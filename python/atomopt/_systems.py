@@ -40,8 +40,8 @@ def _band_ends(band: Any, last: float) -> tuple[Fraction, Fraction | None]:
     return low, high
 
 
-def _frame(model: Model, band: Any, fs: Fraction | None) -> tuple[str, str]:
-    """The definition of s, and the constraints."""
+def point_and_band(model: Model, band: Any = None, fs: Fraction | None = None) -> tuple[str, str]:
+    """What s stands for, and the constraint on the frequency."""
     if model.period is None:
         name, point, last, last_text = "w", "1i*w", math.inf, None
     elif fs is None:
@@ -52,7 +52,7 @@ def _frame(model: Model, band: Any, fs: Fraction | None) -> tuple[str, str]:
     low, high = _band_ends((None, None) if band is None else band, last)
     end = last_text if high is None else number_text(high)
     bounds = f"{number_text(low)} <= {name} <= {end}" if end else f"{name} >= {number_text(low)}"
-    return f"let s = {point}\n", f"subject to\n  {bounds}\n"
+    return point, bounds
 
 
 def _gain_text(model: Model, deadline: Deadline) -> tuple[str, str]:
@@ -120,12 +120,12 @@ def peak_gain(
     rate = None if fs is None else positive_fraction(fs, "fs")
     model = as_model(system, 1 / rate if rate else None if dt is None else positive_fraction(dt, "dt"))
     is_discrete = model.period is not None
-    point, constraints = _frame(model, band, rate)
+    point, bounds = point_and_band(model, band, rate)
     try:
         definitions, gain = _gain_text(model, deadline)
     except OutOfTime:
         return PeakGain(_native.unread(""), None, is_discrete)
-    text = f"{point}{definitions}maximize {gain}\n{constraints}"
+    text = f"let s = {point}\n{definitions}maximize {gain}\nsubject to\n  {bounds}\n"
     solved = _native.solve(text, tolerance_text(tolerance), deadline.left())
     stable = None if deadline.left() == 0 else solved.is_stable(deadline.left())
     if stable is None and deadline.left() != 0:
