@@ -39,8 +39,6 @@ struct Outcome {
   bool misses_a_place = false;
 };
 
-/// Without exact algebra, an optimum nearer to 0 than this is not told from 0.
-inline Rational least_told_from_zero() { return 1 / power(10, 60); }
 /// A feasible point and a limit that agree to this many bits are taken to be equal.
 inline constexpr long parting_bits = 2048;
 

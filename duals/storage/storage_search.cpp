@@ -50,7 +50,7 @@ class LevelSearch {
  private:
   Rational ceiling() const {
     const Rational& gain = search_.highest().gain;
-    return gain == 0 ? 1 / power(10, 60) : round_to_digits(gain * (1 + task_.share), task_.digits, Rounding::up);
+    return gain == 0 ? least_told_from_zero() : round_to_digits(gain * (1 + task_.share), task_.digits, Rounding::up);
   }
 
   std::vector<double> frequencies_of(const std::vector<double>& heights) const {

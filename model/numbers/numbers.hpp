@@ -24,6 +24,8 @@ long binary_exponent(const Rational& value);
 long height_bits(const Rational& value);
 Rational power_of_two(long exponent);
 Rational power(const Rational& base, long exponent);
+/// Without exact algebra, an optimum nearer to 0 than this is not told from 0.
+inline Rational least_told_from_zero() { return 1 / power(10, 60); }
 /// Of a number that is not negative, if the root is rational.
 std::optional<Rational> exact_root(const Rational& value, unsigned long index);
 /// The same for a rational exponent. Refuses 0 to a negative power, and a result past the limit of digits.
