@@ -301,7 +301,7 @@ TEST_CASE("Proofs stored in released formats are still accepted", "[check]") {
     CHECK(file.path().stem().string().starts_with(result.status));
     ++proofs;
   }
-  CHECK(proofs >= 75);
+  CHECK(proofs >= 93);
 }
 
 }  // namespace atomopt::test
