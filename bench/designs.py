@@ -3,7 +3,6 @@ import time
 from dataclasses import dataclass
 from typing import Any, Callable
 
-import numpy as np
 from scipy import signal
 
 from kernels import sollya
