@@ -18,6 +18,7 @@ constexpr int most_segments = 500'000;
 /// Once a segment is exhausted, only a pole or a better point elsewhere can still decide the problem.
 constexpr int segments_after_exhaustion = 600;
 constexpr int least_segments_before_a_look = 256;
+constexpr int segments_in_a_dive = 64;
 /// Cases pay once a root has been closed in on.
 constexpr long width_for_cases = -30;
 constexpr long width_for_regrouped_cases = -60;
@@ -50,7 +51,11 @@ void SegmentSearch::run(const std::vector<ScreenedSegment>& screened) {
     if (left == 0 && !exhausted_.empty()) break;
     if (left == 0)
       throw Stopped{StopReason::size_limit, "the proof would be past the limit of 500,000 pieces; narrow the interval"};
-    if (exhausted_.empty() && is_time_to_look_ahead(most_segments - left)) look_ahead_at_waves();
+    const int done = most_segments - left;
+    if (exhausted_.empty() && is_time_to_look_ahead(done)) look_ahead_at_waves();
+    // All turns of a wave have one floor, and taking them in turn would reach a single peak only at the very end.
+    is_diving_ = exhausted_.empty() && done >= least_segments_before_a_look &&
+                 done - static_cast<int>(std::bit_floor(static_cast<unsigned>(done))) < segments_in_a_dive;
     // It stays in the queue meanwhile, so that the lower bound holds if the work is stopped.
     const auto lowest = open_.begin();
     lowest->second.accuracy.bits == double_bits ? take_over(lowest->second, lowest->first.first)
@@ -106,8 +111,10 @@ std::optional<Rational> SegmentSearch::lower_bound() const {
 }
 
 void SegmentSearch::enqueue(Segments parts, const std::optional<Rational>& floor) {
-  for (Segment& part : parts)
-    open_.emplace(std::pair(floor, part.anchor == Anchor::none && !part.is_point()), std::move(part));
+  for (Segment& part : parts) {
+    const std::pair key(floor, part.anchor == Anchor::none && !part.is_point());
+    open_.emplace_hint(is_diving_ ? open_.lower_bound(key) : open_.upper_bound(key), key, std::move(part));
+  }
 }
 
 void SegmentSearch::take_over(const Segment& screened, const std::optional<Rational>& floor) {

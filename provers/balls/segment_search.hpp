@@ -75,6 +75,8 @@ class SegmentSearch {
   std::vector<ClosedSegment> closed_;
   std::optional<EnclosedPiece> unbounded_on_;
   std::optional<Rational> ceiling_at_last_look_;
+  /// Whether new segments go before those with the same floor.
+  bool is_diving_ = false;
   bool has_started_ = false;
   bool too_large_ = false;
 };
