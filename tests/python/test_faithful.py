@@ -141,7 +141,7 @@ def test_scipy_gets_no_success_without_a_point():
     "call",
     [
         "atomopt.solve('min sin(3x) + exp(x/9) for x in [0, 40]')",
-        "atomopt.solve('min sin(x) + sin(sqrt(2)*x) + sin(pi*x), 0 <= x <= 1e12')",
+        "atomopt.solve('min sin(x) + sin(sqrt(2)*x) + sin(pi*x), 0 <= x <= 1e6')",
         "atomopt.minimize(lambda u: numpy.sin(u) / u, (1, 9)).proof",
         "atomopt.minimize_many(numpy.ones((9999, 300)), (-1, 1))",
     ],

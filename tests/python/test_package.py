@@ -21,7 +21,7 @@ import atomopt
 
 ROOT = Path(__file__).resolve().parents[2]
 # Endless minimizers far apart: this ends only at a limit.
-ENDLESS = "min sin(x) + sin(sqrt(2)*x) + sin(pi*x), 0 <= x <= 1e12"
+ENDLESS = "min sin(x) + sin(sqrt(2)*x) + sin(pi*x), 0 <= x <= 1e6"
 
 
 def run_examples(tests):
