@@ -95,7 +95,7 @@ class DesignProver {
             refute(lone_refuting_atom(own.design, violation->constraint, violation->position.value_or(0),
                                       own.exchange.pool().bits(), watch_)))
           return End::conflict;
-        if (std::optional<Equations> more = mend(own, *violation)) return search(std::move(*more));
+        if (std::optional<Equations> more = mend(own, *violation)) return search_with_pins(own, std::move(*more), aim);
       } else if (is_closed() || !own.pins.empty() || !has_cost_ || (has_stored_unknowns(problem_) && found_.lower)) {
         return End::solved;
       } else {
@@ -137,7 +137,16 @@ class DesignProver {
       own.exchange.allow_violations();
       if (own.exchange.run(aim, 4 * rounds_in_a_run) == End::solved) raise_lower(own, aim);
     }
-    return search(std::move(more));
+    return search_with_pins(own, std::move(more), aim);
+  }
+
+  /// The two searches share the tolerance, so the bound may have to get sharper afterwards.
+  End search_with_pins(DesignSearch& own, Equations pins, double aim) {
+    const End end = search(std::move(pins));
+    if (end == End::solved && own.pins.empty() && has_cost_ && !is_closed() &&
+        own.exchange.run(aim / 16, rounds_in_a_run) == End::solved)
+      raise_lower(own, aim / 16);
+    return end;
   }
 
   /// Adds the point to the exchange. Beside an edge no point is near enough, and it gives pins instead.
