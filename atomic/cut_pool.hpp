@@ -48,6 +48,7 @@ class CutPool {
   bool is_at_edge(int index) const {
     return constraints_[cuts_[index].cut.constraint].is_at_edge(cuts_[index].cut.position);
   }
+  Rational nearest_edge(const PointCut& cut) const { return constraints_[cut.constraint].nearest_edge(cut.position); }
   Rational width_of(int constraint) const { return constraints_[constraint].to() - constraints_[constraint].from(); }
   /// Drops the cuts that have long been out of use, and returns the new index of each other one.
   std::vector<int> prune(const std::vector<int>& in_use);

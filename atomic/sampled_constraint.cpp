@@ -3,6 +3,7 @@
 #include <Eigen/Eigenvalues>
 #include <numbers>
 
+#include "atomic/short_poles.hpp"
 #include "model/numbers/float.hpp"
 #include "model/numbers/short_numbers.hpp"
 
@@ -11,7 +12,7 @@ namespace {
 
 /// As log2 of a share of the range: how near the samples come to an edge, and where they need more bits for what
 /// cancels there. Where an edge forces an equality, the bound loses about the root of the first.
-constexpr long edge_distance = -64;
+constexpr long edge_distance = -96;
 constexpr long edge_reach = -10;
 /// Where only the terms with unknowns fade, the levels are kept from growing by more than the reciprocal of this.
 constexpr double least_size_share = 1e-2;
@@ -97,6 +98,10 @@ bool SampledConstraint::is_at_edge(const Rational& position) const {
   return has_edge_within(position, edge_distance + 4);
 }
 
+Rational SampledConstraint::nearest_edge(const Rational& position) const {
+  return *std::ranges::min_element(edges_, {}, [&](const Rational& edge) { return abs(position - edge); });
+}
+
 bool SampledConstraint::has_edge_within(const Rational& position, long log_share) const {
   return std::ranges::any_of(
       edges_, [&](const Rational& edge) { return abs(position - edge) < (to_ - from_) * power_of_two(log_share); });
@@ -123,6 +128,7 @@ void SampledConstraint::lay_grid(int points, const std::vector<Rational>& shared
   if (from_ < to_) {
     grid.insert(grid.end(), {to_, simplest_between(from_, to_)});
     std::ranges::copy_if(shared, std::back_inserter(grid), [&](const Rational& x) { return from_ < x && x < to_; });
+    std::ranges::move(short_poles(inequality_.forms, from_, to_, watch_), std::back_inserter(grid));
     const Rational width = to_ - from_;
     for (int k = 1; k < points; ++k) {
       const double share = std::pow(std::sin(std::numbers::pi * k / (2 * points)), 2);

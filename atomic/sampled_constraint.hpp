@@ -51,6 +51,8 @@ class SampledConstraint {
   bool is_beside_edge(const Rational& position) const;
   /// So near to one that it stands for the limit there.
   bool is_at_edge(const Rational& position) const;
+  /// There must be one.
+  Rational nearest_edge(const Rational& position) const;
 
   Samples& samples() { return samples_; }
   const Samples& samples() const { return samples_; }

@@ -8,8 +8,10 @@
 namespace atomopt {
 namespace {
 
-/// A row beside an edge is this near to its limit.
-constexpr double limit_accuracy = 1e-11;
+/// As log2: how near to an edge a row is taken for its limit, and the errors that it may then have. They are the
+/// larger, the less well the edge is known.
+constexpr long limit_distance = -520;
+constexpr std::array limit_errors{-500L, -100L, -48L};
 constexpr double stage_tolerance = 1e-4;
 constexpr int rounds_in_a_stage = 60;
 /// Of stages times the cube of the unknowns.
@@ -31,6 +33,36 @@ std::array<Rational, 2> neighbours_as(const Rational& value) {
 /// The nearest, and the one on the other side.
 std::array<Rational, 2> stored_neighbours(const Rational& value, NumberType type) {
   return type == NumberType::binary32 ? neighbours_as<float>(value) : neighbours_as<double>(value);
+}
+
+/// Scaled so that its largest coefficient is 1. Empty unless it is made of short fractions.
+std::vector<Rational> limit_of_row(const LinearDesign& design, const PointCut& cut, const Rational& edge,
+                                   Watch& watch) {
+  const Float::Precision precision(-6 * limit_distance);
+  const LinearDesign::Inequality& inequality = design.inequalities[cut.constraint];
+  const Rational nearer = edge + (cut.position - edge) * power_of_two(limit_distance);
+  std::optional<BallMatrix> rows = BallMatrix::rows_at(inequality.forms, nearer, watch);
+  if (!rows) rows = BallMatrix::rows_at(inequality.forms, cut.position, watch);
+  if (!rows) return {};
+  const BallMatrix row = BallMatrix::row_of(inequality.factors_for(cut.vector).value()) * *rows;
+  std::vector<Rational> entries(row.columns());
+  Rational largest;
+  for (int j = 0; j < count(entries); ++j) {
+    entries[j] = row(0, j).bound(Rounding::down);
+    if (j < design.unknowns()) largest = std::max(largest, abs(entries[j]));
+  }
+  if (largest <= abs(entries.back()) * power_of_two(limit_errors.back())) return {};
+  for (const long error : limit_errors) {
+    std::vector<Rational> limit;
+    for (const Rational& entry : entries) {
+      const Rational share = round_to_grid(entry / largest, error - 8, Rounding::nearest);
+      Rational guess = simplest_between(share - power_of_two(error), share + power_of_two(error));
+      if (height_bits(denominator(guess)) > -error / 2 - 4) break;
+      limit.push_back(std::move(guess));
+    }
+    if (limit.size() == entries.size()) return limit;
+  }
+  return {};
 }
 
 class Storing {
@@ -117,15 +149,7 @@ class Storing {
 std::optional<SparseMatrix::Row> pin_for_cut(const LinearDesign& design, const CutPool& pool, int cut, Watch& watch) {
   std::vector<Rational> row;
   if (pool.is_beside_edge(pool[cut].constraint, pool[cut].position)) {
-    const Float::Precision precision(pool.bits());
-    const std::vector<double> entries = pool.row_of(cut).clear_midpoints();
-    const double largest =
-        Eigen::Map<const Eigen::VectorXd>(entries.data(), design.unknowns()).lpNorm<Eigen::Infinity>();
-    const bool has_limit = largest > limit_accuracy * std::abs(entries.back());
-    for (int j = 0; j < count(entries) && has_limit; ++j) {
-      const double share = entries[j] / largest;
-      row.push_back(simplest_between(exact(share - limit_accuracy), exact(share + limit_accuracy)));
-    }
+    row = limit_of_row(design, pool[cut], pool.nearest_edge(pool[cut]), watch);
   } else {
     for (const Symbolic& entry : exact_row(design, pool[cut], watch).value_or(std::vector<Symbolic>())) {
       const std::optional<Rational> plain = entry.rational();

@@ -1,4 +1,6 @@
 // Designs whose optima are known in closed form, or from the theory of best approximation.
+#include <fmt/format.h>
+
 #include <numeric>
 
 #include "tests/support.hpp"
@@ -102,6 +104,19 @@ TEST_CASE("Roots that a relative error forces at both ends give the design that 
   const std::string rest = "polyval(c, x)/lgamma(x) - 1) <= d for x in [1, 2]";
   const Design factored = designed("find c[6], d; min d; abs((x - 1)*(x - 2)*" + rest, {parse_number("1e-10")});
   require_design_optimum("find c[8], d; min d; abs(" + rest, parse_number(factored.upper), parse_number("1e-15"));
+}
+
+TEST_CASE("A relative error forces roots between the samples too", "[api]") {
+  for (const auto& [function, factor, range] :
+       std::vector<std::array<std::string, 3>>{{"log(x/3)", "(x - 3)", "[1, 5]"},
+                                               {"log(x/0.7)", "(x - 0.7)", "[0.5, 1]"},
+                                               {"log(x + 1.3)", "(x + 0.3)", "[-1, 1]"}}) {
+    const std::string rest = fmt::format("polyval(c, x)/{} - 1) <= d for x in {}", function, range);
+    const Design factored =
+        designed(fmt::format("find c[13], d; min d; abs({}*{}", factor, rest), {parse_number("1e-12")});
+    const Rational optimum = parse_number(factored.upper);
+    require_design_optimum("find c[14], d; min d; abs(" + rest, optimum, optimum / 100000000);
+  }
 }
 
 TEST_CASE("A strict inequality fails where all its terms vanish", "[api]") {
