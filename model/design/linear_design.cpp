@@ -49,7 +49,7 @@ LinearDesign::LinearDesign(const DesignProblem& problem, const Equations& furthe
   Equations equations = further;
   std::ranges::move(equations_of(problem), std::back_inserter(equations));
   std::optional<std::map<int, SparseMatrix::Row>> solved = solved_for_some(equations, size);
-  const bool is_consistent = solved.has_value();
+  is_consistent = solved.has_value();
   if (solved) bound = std::move(*solved);
 
   std::vector<Expression> values(size + 1, 1);

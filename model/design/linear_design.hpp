@@ -37,6 +37,8 @@ struct LinearDesign {
   /// The values of all the problem's unknowns, or their changes along a direction.
   std::vector<Rational> all_values(const std::vector<Rational>& of_free, bool is_direction = false) const;
 
+  /// Whether the equations can all be met.
+  bool is_consistent = true;
   /// Their indices in the problem.
   std::vector<int> free;
   /// The others, as rows in the problem's own indices.
