@@ -49,4 +49,33 @@ SparseMatrix kernel_rows(const SparseMatrix& matrix) {
   return basis;
 }
 
+// Row j of the lattice has the weight of z_j, and column j of M. Breaking an equation costs far more than taking the
+// last row, and that far more than any z, so one reduced row takes it once and breaks none.
+std::optional<std::vector<Rational>> short_whole_solution(const SparseMatrix& matrix,
+                                                          const std::vector<long>& exponents) {
+  const int size = count(exponents);
+  const int equations = matrix.rows();
+  FlintMatrix whole(equations, size + 1);
+  set_whole_multiple(whole, matrix);
+  const long far = (std::abs(fmpz_mat_max_bits(whole)) + size) * (equations + 1) + std::ranges::max(exponents);
+  FlintMatrix lattice(size + 1, size + 1 + equations);
+  for (int j = 0; j <= size; ++j) {
+    fmpz_setbit(lattice(j, j), j < size ? exponents[j] : far);
+    for (int i = 0; i < equations; ++i) fmpz_mul_2exp(lattice(j, size + 1 + i), whole(i, j), 2 * far);
+  }
+  fmpz_lll_struct settings{};
+  fmpz_lll_context_init_default(&settings);
+  fmpz_lll(lattice, nullptr, &settings);
+  for (int k = 0; k <= size; ++k) {
+    if (static_cast<long>(fmpz_bits(lattice(k, size))) != far + 1 ||
+        _fmpz_vec_is_zero(lattice(k, size) + 1, equations) == 0)
+      continue;
+    std::vector<Rational> solution(size);
+    for (int j = 0; j < size; ++j)
+      solution[j] = quotient(lattice(k, j), lattice(k, size)) * power_of_two(far - exponents[j]);
+    return solution;
+  }
+  return std::nullopt;
+}
+
 }  // namespace atomopt

@@ -79,6 +79,8 @@ class DesignProver {
   End search(Equations pins) {
     watch_.enter("sampling the constraints");
     DesignSearch own(problem_, std::move(pins), has_cost_, points_, watch_);
+    if (!own.pins.empty() && !own.design.is_consistent)
+      give_up("the equalities that the constraints seem to force contradict each other");
     double aim = std::min(to_double(request_.tolerance), rough_tolerance);
     if (own.pins.empty() && has_cost_) secure_rough_design(own);
     for (int runs = 0, wide_endings = 0; runs < most_runs && wide_endings < most_wide_endings; ++runs) {
@@ -177,21 +179,24 @@ class DesignProver {
     return own.design.all_values(free) == values && own.exchange.seem_feasible(free);
   }
 
+  bool meets(const std::optional<Equations>& pins) {
+    try {
+      return pins && search(*pins) == End::solved;
+    } catch (const Stopped& stopped) {
+      if (is_interruption(stopped.reason)) throw;
+      return false;
+    }
+  }
+
   /// Turns the values of the exchange into a proven design.
   std::optional<Violation> realize(DesignSearch& own) {
     const std::vector<Rational> values = own.values();
     const std::vector<Rational> stored = nearest_stored(problem_, values);
     if (stored == values || seem_feasible(own, stored)) return offer(stored);
     const int known = count(points_);
-    bool is_met = false;
-    for (const bool keeps_room : {false, true}) {
-      const auto pins = is_met ? std::nullopt : pins_for_storing(problem_, own, points_, keeps_room, watch_);
-      try {
-        is_met = is_met || (pins && search(*pins) == End::solved);
-      } catch (const Stopped& stopped) {
-        if (is_interruption(stopped.reason)) throw;
-      }
-    }
+    bool is_met = meets(pins_for_storing(problem_, own, points_, false, watch_)) ||
+                  meets(pins_for_storing(problem_, own, points_, true, watch_));
+    if (!is_closed() && meets(pins_from_lattice(problem_, own))) is_met = true;
     // The stages were chosen without these points, so they start again.
     for (const PointCut& point : std::span(points_).subspan(known))
       own.exchange.add_point(point.constraint, point.position);

@@ -4,6 +4,7 @@
 #include "check/designs.hpp"
 #include "model/numbers/float.hpp"
 #include "model/numbers/short_numbers.hpp"
+#include "model/polynomial/exact_matrix.hpp"
 
 namespace atomopt {
 namespace {
@@ -16,6 +17,10 @@ constexpr double stage_tolerance = 1e-4;
 constexpr int rounds_in_a_stage = 60;
 /// Of stages times the cube of the unknowns.
 constexpr double work_for_stages = 1e6;
+/// A reduction cannot be stopped.
+constexpr int most_unknowns_in_a_lattice = 64;
+/// As log2 of the largest value: a smaller one may have to grow this far.
+constexpr long least_value_in_a_lattice = -16;
 
 std::vector<NumberType> types_of(const DesignProblem& problem) {
   std::vector<NumberType> types;
@@ -103,7 +108,8 @@ class Storing {
       for (const int j : search.design.free) changes.push_back(types_[j] == NumberType::real ? 0 : spacing_of(j) / 2);
       search.exchange.keep_room_for(changes);
     }
-    return search.exchange.run(stage_tolerance, rounds_in_a_stage) == Exchange::End::solved && take(search);
+    return search.design.is_consistent &&
+           search.exchange.run(stage_tolerance, rounds_in_a_stage) == Exchange::End::solved && take(search);
   }
 
   /// False if an equality has forced a value that cannot be stored.
@@ -177,6 +183,52 @@ std::vector<Rational> nearest_stored(const DesignProblem& problem, std::vector<R
 std::optional<Equations> pins_for_storing(const DesignProblem& problem, const DesignSearch& solved,
                                           const std::vector<PointCut>& points, bool keeps_room, Watch& watch) {
   return Storing(problem, points, keeps_room, watch).run(solved);
+}
+
+std::optional<Equations> pins_from_lattice(const DesignProblem& problem, const DesignSearch& solved) {
+  const std::vector<NumberType> types = types_of(problem);
+  std::vector<Rational> values = solved.values();
+  std::vector<int> stored = indices_below(problem.size());
+  std::erase_if(stored, [&](int j) { return types[j] == NumberType::real; });
+  if (count(stored) > most_unknowns_in_a_lattice) return std::nullopt;
+  Rational largest;
+  for (const int j : stored) largest = std::max(largest, abs(values[j]));
+  std::vector<long> grains;
+  for (const int j : stored) {
+    const Rational reach = std::max(2 * abs(values[j]), largest * power_of_two(least_value_in_a_lattice));
+    const std::array<Rational, 2> pair = stored_neighbours(reach, types[j]);
+    grains.push_back(binary_exponent(pair[1] - pair[0]));
+    values[j] = round_to_grid(values[j], grains.back(), Rounding::nearest);
+  }
+  // In steps of one grain from these values. An equality with a real unknown is left to that.
+  values.emplace_back(1);
+  std::vector<SparseMatrix::Row> ties;
+  for (auto [bound, row] : solved.design.bound) {
+    row[bound] = -1;
+    if (std::ranges::none_of(
+            row, [&](const auto& term) { return term.first < count(types) && types[term.first] == NumberType::real; }))
+      ties.push_back(std::move(row));
+  }
+  if (ties.empty()) return std::nullopt;
+  SparseMatrix equations(count(ties), count(stored) + 1);
+  for (int i = 0; i < count(ties); ++i) {
+    for (const auto& [j, coefficient] : ties[i]) {
+      const int k = static_cast<int>(std::ranges::lower_bound(stored, j) - stored.begin());
+      if (k < count(stored)) equations.add(i, k, coefficient * power_of_two(grains[k]));
+      equations.add(i, count(stored), coefficient * values[j]);
+    }
+  }
+  std::vector<long> weights = grains;
+  for (long& weight : weights) weight -= std::ranges::min(grains);
+  const std::optional<std::vector<Rational>> steps = short_whole_solution(equations, weights);
+  if (!steps) return std::nullopt;
+  Equations pins = solved.pins;
+  for (int k = 0; k < count(stored); ++k) {
+    const Rational value = values[stored[k]] + (*steps)[k] * power_of_two(grains[k]);
+    if (!is_storable(value, types[stored[k]])) return std::nullopt;
+    pins.push_back({{stored[k], 1}, {problem.size(), -value}});
+  }
+  return pins;
 }
 
 }  // namespace atomopt

@@ -31,4 +31,8 @@ std::vector<Rational> nearest_stored(const DesignProblem& problem, std::vector<R
 std::optional<Equations> pins_for_storing(const DesignProblem& problem, const DesignSearch& solved,
                                           const std::vector<PointCut>& points, bool keeps_room, Watch& watch);
 
+/// Fixes them all at once, at stored values near the design that meet its equalities exactly. That serves where the
+/// unknowns that are fixed last cannot meet them alone.
+std::optional<Equations> pins_from_lattice(const DesignProblem& problem, const DesignSearch& solved);
+
 }  // namespace atomopt

@@ -199,6 +199,18 @@ TEST_CASE("Stored unknowns are stored, and make up for each other", "[api]") {
         DesignStatus::optimal);
 }
 
+TEST_CASE("Stored unknowns meet several equalities exactly, at little cost", "[api]") {
+  for (const char* rest : {" c[8], d; min d; abs(polyval(c, x)/sin(pi*x) - 1) <= d for x in [-1, 1]",
+                           " c[8], d; min d; abs(polyval(c, x) - exp(x)) <= d for x in [0, 3]\n"
+                           "polyval(c, 1) == 2.75; polyval(c, 2) == 7.375; polyval(c, 3) == 20"}) {
+    const Design stored = designed(std::string("find double") + rest);
+    REQUIRE(stored.status != DesignStatus::undecided);
+    CHECK(stored.value < 1.0001 * to_double(parse_number(stored.lower)));
+    for (const Rational& value : stored["c"]) CHECK(exact(to_double(value)) == value);
+  }
+  CHECK(designed("find double a; min a; 3a == 1").status == DesignStatus::undecided);
+}
+
 TEST_CASE("A stopped design keeps what it has", "[api]") {
   const DesignProblem problem = parse_design("find c[6], d; min d; abs(polyval(c, x) - x^6) <= d for x in [-1, 1]");
   for (const bool waits_for_bound : {false, true}) {
