@@ -38,7 +38,8 @@ def sollya_approximation(function: str, start: str, end: str, degree: int) -> Ti
     """The best of three fresh runs, since Sollya remembers values. Its error is sampled afterwards."""
     where = f"[{start}; {end}]"
     script = f"t = time(p = remez({function}, {degree}, {where})); t; dirtyinfnorm(p - {function}, {where});"
-    return Timing(*min([float(line) for line in sollya(script)] for _ in range(3)))
+    seconds, error = min([float(line) for line in sollya(script)] for _ in range(3))
+    return Timing(seconds, error)
 
 
 @dataclass
