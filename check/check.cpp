@@ -55,7 +55,9 @@ Period verify_on_window(const ExpressionProblem& problem, const PeriodWindow& wi
                         Watch& watch) {
   require(!window.drops_objective || claim_of(content).status == Status::infeasible,
           "only a proof of infeasibility may leave the objective out");
-  const ExpressionProblem repeating = window.drops_objective ? constraints_alone(problem) : problem;
+  ExpressionProblem repeating = window.drops_objective ? constraints_alone(problem) : problem;
+  if (window.drops_span)
+    repeating = without_span(repeating, window.extent.to.value_or(0) - window.extent.from.value_or(0), watch);
   Period period = required_period(repeating, Period::Of::values, watch);
   verify_with_places(on_window(repeating, period, window.extent), content, watch);
   return period;

@@ -33,20 +33,46 @@ void for_each_condition(Problem& problem, Visit visit) {
   }
 }
 
-}  // namespace
-
-std::optional<Ray> Ray::of(const ScalarProblem& problem, Watch& watch) {
-  Ray ray;
+/// The one that the lower bounds leave, and the one that the upper bounds leave.
+std::array<Ray, 2> rays_of(const ScalarProblem& problem, Watch& watch) {
+  std::array<Ray, 2> rays;
   for (int index = 0; index < count(problem.constraints); ++index) {
     const std::optional<Ray> bound = as_bound(problem.tape, problem.constraints[index], watch);
     if (!bound) continue;
-    if (!ray.bounds.empty() && bound->direction != ray.direction) return std::nullopt;
+    Ray& ray = rays.at(bound->direction > 0 ? 0 : 1);
     const int lead = ray.bounds.empty() ? 1 : ray.direction * Rational(bound->start - ray.start).sign();
     if (lead > 0 || (lead == 0 && bound->excludes_start))
       ray = {bound->start, bound->direction, bound->excludes_start, std::move(ray.bounds)};
     ray.bounds.push_back(index);
   }
-  return ray;
+  return rays;
+}
+
+bool has_tape(const ExpressionProblem& problem) {
+  return pieces_of(problem) == nullptr && !has_spectral_objective(problem);
+}
+
+ExpressionProblem without_bounds(const ExpressionProblem& problem, const std::vector<int>& bounds) {
+  ExpressionProblem rest(problem.sense(), problem.objective());
+  for (int index = 0; index < count(problem.constraints()); ++index) {
+    if (std::ranges::count(bounds, index) == 0) rest.subject_to(problem.constraints()[index]);
+  }
+  return rest;
+}
+
+}  // namespace
+
+std::optional<Ray> Ray::of(const ScalarProblem& problem, Watch& watch) {
+  const auto [rightward, leftward] = rays_of(problem, watch);
+  if (leftward.bounds.empty()) return rightward;
+  return rightward.bounds.empty() ? std::optional(leftward) : std::nullopt;
+}
+
+std::optional<BoundedSpan> BoundedSpan::of(const ScalarProblem& problem, Watch& watch) {
+  auto [rightward, leftward] = rays_of(problem, watch);
+  if (rightward.bounds.empty() || leftward.bounds.empty()) return std::nullopt;
+  std::ranges::copy(leftward.bounds, std::back_inserter(rightward.bounds));
+  return BoundedSpan{rightward.start, leftward.start, std::move(rightward.bounds)};
 }
 
 Waves waves_of(const ScalarProblem& problem) {
@@ -69,8 +95,7 @@ std::optional<Period> Period::of(const ScalarProblem& problem, Of repeating, Wat
 }
 
 Period required_period(const ExpressionProblem& problem, Period::Of repeating, Watch& watch) {
-  const bool has_tape = pieces_of(problem) == nullptr && !has_spectral_objective(problem);
-  std::optional<Period> period = has_tape ? Period::of({problem, watch}, repeating, watch) : std::nullopt;
+  std::optional<Period> period = has_tape(problem) ? Period::of({problem, watch}, repeating, watch) : std::nullopt;
   if (!period) throw Rejected{"the problem is not shown to repeat"};
   return std::move(*period);
 }
@@ -78,12 +103,24 @@ Period required_period(const ExpressionProblem& problem, Period::Of repeating, W
 ExpressionProblem on_window(const ExpressionProblem& problem, const Period& period, const Extent& window) {
   if (!window.from || !window.to || *window.to - *window.from < period.at_most)
     throw Rejected{"the window does not hold a whole period"};
-  ExpressionProblem part(problem.sense(), problem.objective());
-  for (int index = 0; index < count(problem.constraints()); ++index) {
-    if (!std::ranges::binary_search(period.ray.bounds, index)) part.subject_to(problem.constraints()[index]);
-  }
+  ExpressionProblem part = without_bounds(problem, period.ray.bounds);
   part.subject_to(Expression::variable() >= *window.from).subject_to(Expression::variable() <= *window.to);
   return part;
+}
+
+ExpressionProblem without_span(const ExpressionProblem& problem, const Rational& length, Watch& watch) {
+  require(has_tape(problem), "the problem is not shown to repeat");
+  const ScalarProblem scalar(problem, watch);
+  const std::optional<BoundedSpan> span = BoundedSpan::of(scalar, watch);
+  if (!span) throw Rejected{"the problem has no linear bounds from both sides"};
+  for (const int side : {-1, 1}) {
+    const Rational end = (span->from + span->to + side * length) / 2;
+    Evaluator evaluator(scalar.tape, {end, end}, watch);
+    for (const int index : span->bounds)
+      require(evaluator.lower(scalar.constraints[index].front().front().node) > Rational(0),
+              "the bounds are not shown to leave a whole period");
+  }
+  return without_bounds(problem, span->bounds);
 }
 
 ExpressionProblem constraints_alone(const ExpressionProblem& problem) {

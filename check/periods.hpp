@@ -21,6 +21,16 @@ struct Ray {
   std::vector<int> bounds = {};
 };
 
+/// What linear bounds from both sides leave of the line. Its ends are estimates.
+struct BoundedSpan {
+  static std::optional<BoundedSpan> of(const ScalarProblem& problem, Watch& watch);
+
+  Rational from;
+  Rational to;
+  /// The indices of those constraints.
+  std::vector<int> bounds;
+};
+
 /// The one in which points are listed runs from the start of the ray.
 struct Period : WavePeriod {
   /// Of the minimand, the feasible set needs only the domain to repeat.
@@ -34,6 +44,9 @@ struct Period : WavePeriod {
 Period required_period(const ExpressionProblem& problem, Period::Of repeating, Watch& watch);
 /// With the window in place of the bounds, which leaves the values as they are. Throws Rejected if it is too short.
 ExpressionProblem on_window(const ExpressionProblem& problem, const Period& period, const Extent& window);
+
+/// Throws Rejected unless there is a span, and it is shown to hold an interval of this length.
+ExpressionProblem without_span(const ExpressionProblem& problem, const Rational& length, Watch& watch);
 
 /// With the objective 0. If this is infeasible, so is the problem.
 ExpressionProblem constraints_alone(const ExpressionProblem& problem);

@@ -25,7 +25,7 @@ inline constexpr int listing_proof_version = 4;
 inline constexpr int regrouping_proof_version = 5;
 /// For the gain of a state-space model.
 inline constexpr int response_proof_version = 6;
-/// With summed cosines, or for a design.
+/// With summed cosines, with a window for a span, or for a design.
 inline constexpr int design_proof_version = 7;
 inline constexpr int no_constraint = -1;
 inline constexpr int most_framed_degree = 2000;
@@ -154,6 +154,8 @@ struct PeriodWindow {
   Extent extent;
   /// For a proof of infeasibility, where only the constraints need to repeat.
   bool drops_objective = false;
+  /// For bounds from both sides that are further apart than its ends: it is a window of the problem without_span.
+  bool drops_span = false;
 };
 
 struct Proof::Content {

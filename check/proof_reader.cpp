@@ -296,7 +296,9 @@ Extent extent(const Json& object) {
   return {optional_field(object, "from", number), optional_field(object, "to", number)};
 }
 
-PeriodWindow window(const Json& object) { return {extent(object), flag(object, "without_objective")}; }
+PeriodWindow window(const Json& object) {
+  return {extent(object), flag(object, "without_objective"), flag(object, "without_bounds")};
+}
 
 Places places(const Json& root) {
   return {list(field(root, "places"), extent), optional_field(root, "sublevel", chart_part)};

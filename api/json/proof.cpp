@@ -339,6 +339,10 @@ Json document(const Proof::Content& content) {
   if (content.sums_cosines) root.update({{"version", design_proof_version}, {"summed_cosines", true}});
   if (content.window) root["window"] = extent(content.window->extent);
   if (content.window && content.window->drops_objective) root["window"]["without_objective"] = true;
+  if (content.window && content.window->drops_span) {
+    root["window"]["without_bounds"] = true;
+    root["version"] = design_proof_version;
+  }
   if (!content.places) return root;
   root["places"] = list(content.places->extents, extent);
   if (content.places->sublevel) root["sublevel"] = chart_part(*content.places->sublevel);
