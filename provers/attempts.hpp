@@ -22,6 +22,10 @@ Outcome prove_by_pieces(const ExpressionProblem& problem, Prove prove, Request& 
 Outcome prove_on_period(const ExpressionProblem& problem, const Period& period, Prove prove, Request& request);
 /// For any objective. Nothing unless the constraints repeat, and no point of a period meets them.
 std::optional<Outcome> prove_infeasible_on_period(const ExpressionProblem& problem, Prove prove, Request& request);
+/// The problem without its span is proven and checked on a period, whose points are then repeated along the span.
+/// Nothing unless it has a span, and the rest repeats many times there.
+std::optional<Outcome> prove_on_span(const ExpressionProblem& problem, const ScalarProblem& scalar, Prove prove,
+                                     Request& request);
 /// Looks for a phase of the waves at which the minimand falls without bound, as that of x sin(x) does.
 std::optional<Outcome> prove_by_phases(const ScalarProblem& problem, const Ray& ray, Watch& watch);
 

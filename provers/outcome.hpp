@@ -63,6 +63,8 @@ struct Request {
   std::string_view first = {};
   /// Whether a proof for polynomials may be about the problem in another frame, or without kernels.
   bool may_reshape = true;
+  /// Whether a proof may be about one period in place of a long interval. That of a piece or a margin may not.
+  bool may_drop_bounds = true;
   /// Whether the list of minimizers matters, and so is held against places.
   bool needs_places = true;
   /// Whether a lower bound of 0 will do. Enclosures then give no more than that, and list only their best point.

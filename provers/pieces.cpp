@@ -72,6 +72,7 @@ Outcome prove_by_pieces(const ExpressionProblem& problem, Prove prove, Request& 
   const auto prove_part = [&](int index, const Rational& tolerance) {
     Request own{tolerance, request.effort, request.watch};
     own.needs_places = request.needs_places;
+    own.may_drop_bounds = false;
     Outcome part = prove(on_piece(problem, index), own);
     if (const std::optional<Rational> upper = part.claim().bounds.upper)
       request.so_far.upper = std::min(request.so_far.upper.value_or(*upper), *upper);

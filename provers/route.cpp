@@ -100,10 +100,10 @@ class Task {
                                               : RationalProblem::of(scalar());
     return rational_ ? &*rational_ : nullptr;
   }
+  bool has_waves() { return polynomials == nullptr && has_tape() && has_wave(scalar().tape); }
   /// Nothing unless it has waves, and no bounds from both sides.
   const std::optional<Ray>& ray_of_waves() {
-    if (!std::exchange(is_ray_known_, true) && polynomials == nullptr && has_tape() && has_wave(scalar().tape))
-      ray_ = Ray::of(scalar(), request.watch);
+    if (!std::exchange(is_ray_known_, true) && has_waves()) ray_ = Ray::of(scalar(), request.watch);
     return ray_;
   }
   std::optional<Period> period(Period::Of repeating) {
@@ -243,6 +243,9 @@ constexpr auto attempts = std::to_array<Attempt>({
      .takes = has_endless_waves,
      .prove =
          [](Task& task) { return prove_by_phases(task.scalar(), task.ray_of_waves().value(), task.request.watch); }},
+    {.name = "span",
+     .takes = [](Task& task) { return task.request.may_drop_bounds && task.has_waves(); },
+     .prove = [](Task& task) { return prove_on_span(*task.expressions, task.scalar(), prove, task.request); }},
     {.name = "sweep",
      .takes = has_polynomials,
      .pays = [](Task& task) { return task.is_as_written() && highest_degree(*task.polynomials) <= most_swept_degree; },

@@ -26,7 +26,7 @@ void print_optimum(Page& page, const Heading& heading, const Solution& solution)
     page.print("  {} {} = {}\n", solution.attained ? "at" : "approached, but not attained, at", heading.name,
                joined(points, ", ", 12));
   if (solution.more_points)
-    page.print("  and perhaps at more points, which crowd together or could not be told from these\n");
+    page.print("  and perhaps at more points, which are too many to list or could not be told from these\n");
   if (!solution.at_infinity.empty())
     page.print("  {}approached {}\n", points.empty() ? "" : "also ", far_out(heading, solution.at_infinity));
   if (!solution.optimal_intervals.empty()) page.print("It is taken throughout:\n");

@@ -49,6 +49,7 @@ std::variant<MetConstraints, Violation> proven_margins(const DesignProblem& prob
     Effort effort;
     Request request{SolveOptions().tolerance, effort, watch};
     request.needs_places = false;
+    request.may_drop_bounds = false;
     request.needs_only_sign = !margin.is_strict;
     Outcome outcome = prove(margin.problem, request);
     if (!margin.follows_from(outcome.claim())) {

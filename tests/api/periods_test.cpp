@@ -1,7 +1,7 @@
 // Waves on the line and on rays.
 #include <numbers>
 
-#include "tests/support.hpp"
+#include "tests/api/known_optima.hpp"
 
 namespace atomopt::test {
 namespace {
@@ -137,6 +137,45 @@ TEST_CASE("Waves that grow, poles that repeat and constraints that never hold ar
     CHECK(check_text(text, solution.proof.to_json()).status == status);
   }
   CHECK(near(to_double(solve(parse_expression_problem("min 1/(cos(x) - 1), x > 0")).at.value()), turn, 1e-12));
+}
+
+TEST_CASE("Between bounds that are many periods apart, each image of a minimizer is listed", "[api]") {
+  struct Images {
+    const char* text;
+    double first;
+    double step;
+    int count;
+  };
+  for (const auto& [text, first, step, images] :
+       std::vector<Images>{{"max sin(x) + cos(x), 0 <= x <= 1e5", turn / 8, turn, 15916},
+                           {"max cos(x), -5000*pi <= x <= 5000*pi", -2500 * turn, turn, 5001},
+                           {"max cos(x), 0.001 <= x <= 6000*pi - 0.001", turn, turn, 2999},
+                           {"max sin(x), 1e9 <= x <= 1e9 + 2e4", 159154943.25 * turn, turn, 3183},
+                           {"min cos(x), sin(x) == 1/2, -2e4 <= x <= 0", (5.0 / 12 - 3183) * turn, turn, 3183},
+                           {"min mod(x, 3), 0 <= x <= 3e4", 0, 3, 10001},
+                           {"min sqrt(sin(1000*pi*x)), 0 <= x <= 5", 0, 0.001, 5001}}) {
+    const Solution solution = solved_and_checked(text);
+    INFO(text);
+    CHECK((solution.route == "span" && solution.attained && !solution.more_points && !solution.period));
+    REQUIRE(count(solution.points) == images);
+    int misses = 0;
+    for (int k = 0; k < images; ++k)
+      misses += int{!near(solution.points[k], first + k * step, 1e-12 * std::abs(first + k * step))};
+    CHECK(misses == 0);
+  }
+}
+
+TEST_CASE("A long span keeps the intervals, limits and poles of its periods", "[api]") {
+  const Solution clipped = solved_and_checked("max min(cos(x), 1/2), 0 <= x < 6000*pi");
+  REQUIRE(clipped.optimal_intervals.size() == 3001);
+  CHECK(shares_of({clipped.optimal_intervals[0], clipped.optimal_intervals[1], clipped.optimal_intervals.back()}) ==
+        "[0 0.166667][0.833333 1.16667][2999.83 3000)");
+  CHECK_FALSE(solved_and_checked("max x - floor(x), 0 <= x <= 1e4").attained);
+  CHECK(solved_and_checked("min sin(x), cos(x) > 2, 0 <= x <= 1e6").status == Status::infeasible);
+  const double pole = to_double(solved_and_checked("min tan(x), -1e7 <= x <= -100").at.value());
+  CHECK((pole < -100 && std::abs(std::cos(pole)) < 1e-9));
+  const Solution some = solved_and_checked("max sin(x) + cos(x), 0 <= x <= 1e9");
+  CHECK((some.more_points && near(some.points.at(0), turn / 8, 1e-12)));
 }
 
 TEST_CASE("A minimizer is global in every period", "[api]") {

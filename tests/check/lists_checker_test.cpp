@@ -144,6 +144,21 @@ TEST_CASE("A window serves only if the problem repeats and it holds a period", "
                  "only a proof of infeasibility"));
 }
 
+TEST_CASE("Bounds from both sides may be left out only if they are a period apart", "[check]") {
+  const std::string proof = solve(parse_expression_problem("max sin(x), 0 <= x <= 1e9")).proof.to_json();
+  CHECK(check_text("max sin(x), -3 < x < 4", proof).accepted);
+  for (const auto& [text, failure] :
+       std::vector<std::pair<const char*, const char*>>{{"max sin(x), 2 <= x <= 7", "a whole period"},
+                                                        {"max sin(x), 1e9 <= x <= 0", "a whole period"},
+                                                        {"max sin(x), 0 <= x <= 1e9, x <= 1", "a whole period"},
+                                                        {"max sin(x), x >= 0", "both sides"},
+                                                        {"max sin(x), 0 <= x <= 1e9, x^2 <= 1", "not shown to repeat"},
+                                                        {"max sin(x) + 0*log(1 - x), 0 <= x <= 1e9", "to repeat"}}) {
+    INFO(text);
+    CHECK(contains(check_text(text, proof).failure, failure));
+  }
+}
+
 TEST_CASE("A chart of one period is no chart of a problem that does not repeat", "[check]") {
   const Proof proof = roots(parse_equation("sin(x)")).proof;
   CHECK(contains(check_text("sin(x), x != 100", proof.to_json()).failure, "not shown to repeat"));
