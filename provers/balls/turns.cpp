@@ -14,13 +14,33 @@ constexpr int most_forks = 16;
 constexpr long width_of_a_place = -32;
 constexpr double angle_beyond_a_series = 64;
 
+/// The nodes that only serve branches which are not taken, as the sine in gamma's reflection does for positive x.
+std::vector<bool> idle_nodes(const Tape& tape, Evaluator& evaluator) {
+  std::vector<bool> is_idle(tape.size());
+  std::vector<bool> is_needed(tape.size());
+  for (int index = tape.size() - 1; index >= 0; --index) {
+    const TapeNode& node = tape[index];
+    is_idle[index] = is_idle[index] && !is_needed[index];
+    std::vector<int> needed = indices_below(is_idle[index] ? 0 : count(node.operands));
+    if (node.selects() && !is_idle[index]) {
+      needed = node.selected(evaluator.signs(node.operands.back()));
+      needed.push_back(count(node.operands) - 1);
+    }
+    for (const int operand : node.operands) is_idle[operand] = true;
+    for (const int k : needed) is_needed[node.operands[k]] = true;
+  }
+  return is_idle;
+}
+
 }  // namespace
 
 double widest_angle(const Tape& tape, const Segment& segment, Watch& watch) {
   Evaluator evaluator(tape, segment, watch);
+  const std::vector<bool> is_idle = idle_nodes(tape, evaluator);
   double widest = 0;
   for (int index = 0; index < tape.size(); ++index) {
-    if (!tape[index].is_wave() || evaluator.domain(tape[index].operands.front()) == Domain::nowhere) continue;
+    if (!tape[index].is_wave() || is_idle[index] || evaluator.domain(tape[index].operands.front()) == Domain::nowhere)
+      continue;
     const std::optional<Rational> least = evaluator.lower(tape[index].operands.front());
     const std::optional<Rational> most = evaluator.upper(tape[index].operands.front());
     widest = std::max(widest, least && most ? to_double(*most - *least) : HUGE_VAL);

@@ -5,7 +5,7 @@
 
 namespace atomopt {
 
-/// The most that the angle of a sine or cosine may change on the segment.
+/// The most that the angle of a sine or cosine may change on the segment, in the branches that may be taken.
 double widest_angle(const Tape& tape, const Segment& segment, Watch& watch);
 /// Hundreds of thousands.
 bool has_too_many_turns(const Tape& tape, const Segment& segment, Watch& watch);

@@ -1,5 +1,6 @@
 // Tails, slow limits, coincidences, ratios of waves and endless minimizers. The values are closed forms.
 #include <numbers>
+#include "provers/balls/turns.hpp"
 #include "tests/api/known_optima.hpp"
 
 namespace atomopt::test {
@@ -65,6 +66,18 @@ TEST_CASE("Ratios of waves are decided at roots that are no plain angle", "[api]
   REQUIRE(found.roots.size() == 1);
   CHECK(!found.roots.front().crosses);
   CHECK(check_text(touching, found.proof.to_json()).status == "complete");
+}
+
+TEST_CASE("The wave in a branch that is not taken does not count as turning", "[api]") {
+  Watch watch;
+  for (const auto& [text, turns] : {std::pair{"min lgamma(x)", false},
+                                    {"min lgamma(-x)", true},
+                                    {"min if(x < 0, sin(x), x)", false},
+                                    {"min if(x < 0, sin(x), x) + sin(x)", true}}) {
+    const ScalarProblem problem(parse_expression_problem(text), watch);
+    INFO(text);
+    CHECK(has_too_many_turns(problem.tape, {Rational(1), Rational(1'000'000'000)}, watch) == turns);
+  }
 }
 
 TEST_CASE("Endless minimizers give an optimum and some of its points", "[api]") {
