@@ -282,9 +282,30 @@ class DesignProver {
   std::vector<PointCut> points_;
 };
 
-}  // namespace
+/// A likely reason why no design was found: what is left of a constraint without its unknowns falls without bound.
+std::optional<Stopped> pole_of_a_constraint(const DesignProblem& problem, Watch& watch) {
+  for (const DesignMargin& margin : margins_at(problem, std::vector<Rational>(problem.size()))) {
+    if (margin.plainly_holds) continue;
+    Effort effort;
+    Request request{exact(rough_tolerance), effort, watch};
+    request.needs_places = false;
+    try {
+      const Outcome outcome = prove(margin.problem, request);
+      if (outcome.claim().status == Status::unbounded && !outcome.where.points.empty())
+        return Stopped{
+            StopReason::unresolved,
+            fmt::format(
+                "constraint {} has a term without a bound near {}, and no design was found that makes up for it; "
+                "keep the range away from there",
+                margin.constraint, to_decimal(outcome.where.points.front(), 12))};
+    } catch (const Stopped& stopped) {
+      if (is_interruption(stopped.reason)) throw;
+    }
+  }
+  return std::nullopt;
+}
 
-void prove_design(const DesignProblem& problem, const DesignRequest& request, DesignFindings& found) {
+void decide_design(const DesignProblem& problem, const DesignRequest& request, DesignFindings& found) {
   const bool has_cost = problem.objective().node().has_unknown;
   if (!has_cost) found.lower = minimand_at(problem, std::vector<Rational>(problem.size())).first;
   DesignProver prover(problem, has_cost, request, found);
@@ -313,6 +334,17 @@ void prove_design(const DesignProblem& problem, const DesignRequest& request, De
   if (!prover.is_closed() && !has_stored_unknowns(problem))
     give_up("a design is proven, but the bounds stay wider than the tolerance");
   proof.status = prover.is_closed() ? DesignStatus::optimal : DesignStatus::feasible;
+}
+
+}  // namespace
+
+void prove_design(const DesignProblem& problem, const DesignRequest& request, DesignFindings& found) {
+  try {
+    decide_design(problem, request, found);
+  } catch (const Stopped& stopped) {
+    if (is_interruption(stopped.reason) || found.upper) throw;
+    throw pole_of_a_constraint(problem, request.watch).value_or(stopped);
+  }
 }
 
 }  // namespace atomopt
