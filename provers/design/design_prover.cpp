@@ -68,7 +68,15 @@ class DesignProver {
       : problem_(problem), has_cost_(has_cost), request_(request), watch_(request.watch), found_(found) {}
 
   /// Returns `solved` once there is a design, `conflict` for a proven one, or `falls`.
-  End run() { return search({}); }
+  End run() {
+    try {
+      return search({});
+    } catch (const Stopped& stopped) {
+      // Stored values promise no narrow interval, so any proven one will do.
+      if (is_interruption(stopped.reason) || !has_stored_unknowns(problem_) || !found_.lower || !found_.upper) throw;
+      return End::solved;
+    }
+  }
 
   bool is_closed() const {
     if (!found_.lower || !found_.upper) return false;
@@ -83,6 +91,7 @@ class DesignProver {
     if (!own.pins.empty() && !own.design.is_consistent)
       give_up("the equalities that the constraints seem to force contradict each other");
     double aim = std::min(to_double(request_.tolerance), rough_tolerance);
+    if (own.pins.empty() && meets(pins_for_redundant(problem_, own)) && is_closed()) return End::solved;
     if (own.pins.empty() && has_cost_) secure_rough_design(own);
     for (int runs = 0, wide_endings = 0; runs < most_runs && wide_endings < most_wide_endings; ++runs) {
       const End end = advance(own, aim);

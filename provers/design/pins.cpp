@@ -1,5 +1,7 @@
 #include "provers/design/pins.hpp"
 
+#include <Eigen/QR>
+
 #include "check/atom_bound.hpp"
 #include "check/designs.hpp"
 #include "model/numbers/float.hpp"
@@ -21,6 +23,14 @@ constexpr double work_for_stages = 1e6;
 constexpr int most_unknowns_in_a_lattice = 64;
 /// As log2 of the largest value: a smaller one may have to grow this far.
 constexpr long least_value_in_a_lattice = -16;
+/// In units of the last stored place: the least that a term must add to the others.
+constexpr double least_own_part = 16;
+
+/// For real values, enough to put them first.
+int stored_bits(NumberType type) {
+  if (type == NumberType::real) return 100;
+  return type == NumberType::binary32 ? std::numeric_limits<float>::digits : std::numeric_limits<double>::digits;
+}
 
 std::vector<NumberType> types_of(const DesignProblem& problem) {
   std::vector<NumberType> types;
@@ -178,6 +188,29 @@ std::vector<Rational> nearest_stored(const DesignProblem& problem, std::vector<R
     if (types[j] != NumberType::real) values[j] = stored_neighbours(values[j], types[j]).front();
   }
   return values;
+}
+
+std::optional<Equations> pins_for_redundant(const DesignProblem& problem, const DesignSearch& search) {
+  const std::vector<NumberType> types = types_of(problem);
+  const std::vector<int>& free = search.design.free;
+  const CutPool& pool = search.exchange.pool();
+  Eigen::VectorXd steps(free.size());
+  for (int k = 0; k < count(free); ++k) steps(k) = std::ldexp(1.0, stored_bits(types[free[k]]));
+  if (free.empty() || pool.frame().growth() * least_own_part < steps.minCoeff()) return std::nullopt;
+  const Float::Precision precision(pool.bits());
+  Eigen::MatrixXd rows(pool.anchors().size(), free.size());
+  for (int i = 0; i < rows.rows(); ++i) {
+    const std::vector<double> row = pool.row_of(pool.anchors()[i]).clear_midpoints();
+    for (int k = 0; k < count(free); ++k) rows(i, k) = row[k] * pool.scales()(k) * steps(k);
+  }
+  const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(rows);
+  Equations pins = search.pins;
+  for (int k = 0; k < count(free); ++k) {
+    const int unknown = free[factors.colsPermutation().indices()(k)];
+    const bool is_redundant = k >= rows.rows() || std::abs(factors.matrixR()(k, k)) < least_own_part;
+    if (is_redundant && types[unknown] != NumberType::real) pins.push_back({{unknown, 1}});
+  }
+  return pins.size() > search.pins.size() ? std::optional(std::move(pins)) : std::nullopt;
 }
 
 std::optional<Equations> pins_for_storing(const DesignProblem& problem, const DesignSearch& solved,

@@ -26,6 +26,10 @@ std::optional<SparseMatrix::Row> pin_for_cut(const LinearDesign& design, const C
 /// Each as the nearest value that its type can store.
 std::vector<Rational> nearest_stored(const DesignProblem& problem, std::vector<Rational> values);
 
+/// Sets to 0 the stored unknowns whose terms the others make up to within rounding. To use them, a design would need
+/// values that cancel in more digits than are stored. Nothing if there are none.
+std::optional<Equations> pins_for_redundant(const DesignProblem& problem, const DesignSearch& search);
+
 /// Fixes the unknowns that C must store, the coarsest first, and lets the others make up for each. With `keeps_room`,
 /// every step leaves room for the rounding still to come. Nothing if some step has no design.
 std::optional<Equations> pins_for_storing(const DesignProblem& problem, const DesignSearch& solved,

@@ -211,6 +211,27 @@ TEST_CASE("Stored unknowns meet several equalities exactly, at little cost", "[a
   CHECK(designed("find double a; min a; 3a == 1").status == DesignStatus::undecided);
 }
 
+TEST_CASE("More stored unknowns than can be told apart do no worse than fewer", "[api]") {
+  const auto error_with = [](int terms) {
+    const Design stored =
+        designed(fmt::format("find float c[{}], d; min d; abs(polyval(c, x) - sqrt(x)) <= d for x in [0, 1]", terms));
+    REQUIRE(stored.status == DesignStatus::feasible);
+    return stored.value;
+  };
+  CHECK(error_with(25) < error_with(9));
+  CHECK(designed("find double c[15], d; min d; abs(chebval(cos(w), c) - 1) <= d for w in [0.6, 0.7]").value < 1e-14);
+}
+
+TEST_CASE("A pole that no design makes up for is named", "[api]") {
+  for (const auto& [function, place] : {std::pair{"log(x)", "near 0,"}, {"tan(x)", "near 1.5707963"}}) {
+    const Design result =
+        designed(fmt::format("find c[4], d; min d; d >= 0; abs(polyval(c, x) - {}) <= d for x in [0, 2]", function));
+    CHECK(result.status == DesignStatus::undecided);
+    CHECK(contains(result.reason, "constraint 1 has a term without a bound"));
+    CHECK(contains(result.reason, place));
+  }
+}
+
 TEST_CASE("A stopped design keeps what it has", "[api]") {
   const DesignProblem problem = parse_design("find c[6], d; min d; abs(polyval(c, x) - x^6) <= d for x in [-1, 1]");
   for (const bool waits_for_bound : {false, true}) {
