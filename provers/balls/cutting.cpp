@@ -30,6 +30,8 @@ constexpr int terms_before_regrouping = 8;
 constexpr long least_regrouped_exponent = 64;
 constexpr long least_regrouped_width = -8;
 constexpr long least_regrouped_start = 8;
+/// Beyond this, the series of an exponential needs more terms than it is given.
+constexpr int most_change_of_an_exponent = 16;
 /// Beyond the tolerance, for terms that cancel.
 constexpr long spare_bits = 96;
 /// As -log2 of a relative width, beyond what the tolerance needs: a question that is open here is most likely a tie.
@@ -277,6 +279,19 @@ bool Cutter::calls_for_regrouping(const Segment& segment, Evaluator& evaluator, 
   // Where exponentials have grown or decayed so far, their ratios vary much less than they do.
   return has_exponential_ && segment.anchor == Anchor::none && relative_width(segment) > least_regrouped_width &&
          (!series || std::abs(series->exponent) > least_regrouped_exponent);
+}
+
+bool Cutter::has_steep_exponential(const Segment& segment, Evaluator& evaluator) const {
+  if (!has_exponential_ || tape_.sums() == Sums::kept || segment.anchor != Anchor::none) return false;
+  for (int node = 0; node < tape_.size(); ++node) {
+    if (tape_[node].function != &elementary("exp")) continue;
+    const int argument = tape_[node].operands.front();
+    if (evaluator.domain(argument) == Domain::nowhere) continue;
+    const std::optional<Rational> least = evaluator.lower(argument);
+    const std::optional<Rational> most = evaluator.upper(argument);
+    if (least && most && *most - *least > most_change_of_an_exponent) return true;
+  }
+  return false;
 }
 
 Segments Cutter::close_in(Segment segment, Evaluator& evaluator, int obstacle) const {

@@ -42,6 +42,8 @@ class Cutter {
   /// What the tape and the tolerance call for at first.
   const Accuracy& first_accuracy() const { return first_; }
   /// Whether it has become too narrow, or a ray has moved too far, for more cuts to be worth their while.
+  /// Whether an exponential changes so much on a finite segment that only regrouping can see how its ratios vary.
+  bool has_steep_exponential(const Segment& segment, Evaluator& evaluator) const;
   bool is_exhausted(const Segment& segment) const;
 
   /// Parts that do better if the series errs by more than `allowed`, in its own units. Else none.

@@ -19,6 +19,7 @@ constexpr int most_segments = 500'000;
 constexpr int segments_after_exhaustion = 600;
 constexpr int least_segments_before_a_look = 256;
 constexpr int segments_in_a_dive = 64;
+constexpr int least_segments_of_a_long_search = 64;
 /// Cases pay once a root has been closed in on.
 constexpr long width_for_cases = -30;
 constexpr long width_for_regrouped_cases = -60;
@@ -52,6 +53,7 @@ void SegmentSearch::run(const std::vector<ScreenedSegment>& screened) {
     if (left == 0)
       throw Stopped{StopReason::size_limit, "the proof would be past the limit of 500,000 pieces; narrow the interval"};
     const int done = most_segments - left;
+    is_long_ = done >= least_segments_of_a_long_search;
     if (exhausted_.empty() && is_time_to_look_ahead(done)) look_ahead_at_waves();
     // All turns of a wave have one floor, and taking them in turn would reach a single peak only at the very end.
     is_diving_ = exhausted_.empty() && done >= least_segments_before_a_look &&
@@ -242,6 +244,8 @@ Segments SegmentSearch::refine(Segment segment, Evaluator& evaluator, const Feas
              segment.to,
              Anchor::none,
              {1, std::min(2 * segment.accuracy.bits, most_series_bits), segment.accuracy.regroups}}};
+  if (is_long_ && !segment.accuracy.regroups && cutter_.has_steep_exponential(segment, evaluator))
+    return {regrouping(std::move(segment))};
   Segments parts;
   // A minimum of exactly 0 needs an anchor at the root.
   const bool may_be_zero = evaluator.signs(problem_.minimand).zero && incumbent_.ceiling() >= Rational(0);

@@ -77,6 +77,8 @@ class SegmentSearch {
   std::optional<Rational> ceiling_at_last_look_;
   /// Whether new segments go before those with the same floor.
   bool is_diving_ = false;
+  /// Whether it has taken long enough for dearer enclosures to pay.
+  bool is_long_ = false;
   bool has_started_ = false;
   bool too_large_ = false;
 };

@@ -68,6 +68,11 @@ TEST_CASE("Ratios of waves are decided at roots that are no plain angle", "[api]
   CHECK(check_text(touching, found.proof.to_json()).status == "complete");
 }
 
+TEST_CASE("Exponentials that cancel are decided on wide intervals too", "[api]") {
+  check_optima({{"max exp(x)/(1 + exp(x))*(1 - 1/x), 1 <= x <= 1e5", 0.99999, {1e5}},
+                {"min gamma(x + 2)/gamma(x)/x^2, 1 <= x <= 1000", 1.001, {1000}}});
+}
+
 TEST_CASE("The wave in a branch that is not taken does not count as turning", "[api]") {
   Watch watch;
   for (const auto& [text, turns] : {std::pair{"min lgamma(x)", false},
