@@ -60,6 +60,8 @@ struct FarArgument {
   int sign = 1;
   /// Whether a form with a share will do. It has no series.
   bool takes_estimate = false;
+  /// No more than its size.
+  Rational least = least_size;
 };
 
 /// For a function that is one step of a tape.

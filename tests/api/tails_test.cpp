@@ -21,6 +21,8 @@ TEST_CASE("Terms that cancel far out are decided", "[api]") {
                 {"max x*erfc(x)*exp(x^2)", std::numbers::inv_sqrtpi, {}, false, {1}},
                 {"max x*(pi/2 - atan(x))", 1, {}, false, {1}},
                 {"max digamma(x) - log(x)", 0, {}, false, {1}},
+                {"max besseli(1, x)/besseli(0, x), x >= 0", 1, {}, false, {1}},
+                {"max 9x - 10log(besseli(0, x)), x >= 0", 11.963042292599004, {5.304689062957718}},
                 {"max log(log(x))/log(x)", 1 / e, {std::exp(e)}},
                 {"min 2 + 1/log(x), x > 1", 2, {}, false, {1}}});
   for (const char* text : {"min x^pi - exp(x)", "min lambertw(x) - log(x), x > 0", "max cbrt(x)/tanh(sqrt(x)), x <= 1",

@@ -112,7 +112,8 @@ TEST_CASE("Regrouped tails and cases hold the values, and lose their cancellatio
        {"(log(1 + exp(x)) - x)*exp(x)", "x*erfc(x)*exp(x^2)", "(tanh(x) - 1)*exp(2x)",
         "x*(lgamma(x) - (x - 1/2)*log(x) + x - log(2pi)/2)", "x^2*(polygamma(1, x) - 1/x)", "x*(digamma(x) - log(x))",
         "lambertw(x) - log(x) + log(log(x))", "besseli(1, x)*exp(-x)*sqrt(x)", "besselj(2, x)*cbrt(x)",
-        "(x - floor(x))*(4^x - 2^x)/4^x", "log(log(x))/log(x)"}) {
+        "x^2*(besseli(0, x)*exp(-x)*sqrt(2pi*x) - 1 - 1/(8x))", "x*(besseli(1/4, x)*exp(-x)*sqrt(2pi*x) - 1)",
+        "besseli(3, x)*exp(-x)*sqrt(x)", "(x - floor(x))*(4^x - 2^x)/4^x", "log(log(x))/log(x)"}) {
     Tape tape;
     const int node = tape.add(parse_function(text).objective());
     Evaluator far(tape, {Place(20), Place::infinity(1), Anchor::to, {8, 128, true}}, watch);

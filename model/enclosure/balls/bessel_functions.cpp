@@ -53,7 +53,20 @@ MaybeSeries kernel_series(const Rational& b, const SeriesRing& ring, const BallS
                           : std::nullopt;
 }
 
-/// For n >= 0, I_n(x) <= I_0(x) <= e^x sqrt(pi / (8 x)), since 1 - cos a >= 2 a^2 / pi^2 in the integral for I_0.
+/// I_n(x) sqrt(2 pi x) / e^x, for n = b - 1 >= 0 and x = 2 sqrt(z) >= 1. By Poisson's integral it is the mean of (1 -
+/// y)^a, or of 0 for y > 1, where a = n - 1/2 and y has the gamma distribution of shape a + 1 and rate 2x. Three terms
+/// of the binomial series err by at most 2 (|a| + 2)^3 y^3, but for the pole at 1 if a < 0, which adds less than 14 /
+/// x^3 to the mean.
+Combination scaled_bessel_i(const Rational& b, Tape& tape, const Combination& z) {
+  const Rational a = b - Rational(3, 2);
+  const Rational error = (power(abs(a) + 2, 3) * (a + 1) * (a + 2) * (a + 3) / 4 + 14) / 8;
+  return number(1) - Rational(a * (a + 1) / 4) * tape.power(z, -half()) +
+         Rational((a - 1) * a * (a + 1) * (a + 2) / 32) * tape.power(z, -1) +
+         error * tape.product(Rational(2) * tape.new_share() - number(1), tape.power(z, Rational(-3, 2)));
+}
+
+/// For n >= 0, I_n(x) <= I_0(x) <= e^x sqrt(pi / (8 x)), since 1 - cos a >= 2 a^2 / pi^2 in the integral for I_0. That
+/// serves until x = 2 (n + 2)^2, from where on the terms above are small.
 std::optional<Combination> kernel_far_out(const Rational& b, Tape& tape, const FarArgument& far) {
   if (b < 1 || !far.takes_estimate) return std::nullopt;
   if (far.sign < 0)
@@ -61,7 +74,9 @@ std::optional<Combination> kernel_far_out(const Rational& b, Tape& tape, const F
            tape.product(Rational(2) * tape.new_share() - number(1), tape.power(Rational(-1) * far.u, decay_of(b)));
   const Combination growth = tape.product(tape.call("exp", Rational(2) * tape.power(far.u, half())),
                                           tape.power(far.u, (1 - b) / 2 - Rational(1, 4)));
-  return Rational(9, 20) * tape.product(tape.new_share(), growth);
+  if (far.least < power(b + 1, 4)) return Rational(9, 20) * tape.product(tape.new_share(), growth);
+  return half() * tape.product(tape.product(scaled_bessel_i(b, tape, far.u), growth),
+                               tape.power(tape.call(Primitive::pi, {}), -half()));
 }
 
 /// F_b(z) is the sum of z^k / (k! Gamma(b + k)).

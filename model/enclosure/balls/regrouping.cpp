@@ -187,7 +187,7 @@ Symbolic Regrouping::of_function(const Elementary& function, const Symbolic& u) 
   forms_.try_emplace(argument, u);
   const bool is_wide = !most || abs(*most) > 2 * least;
   const std::optional<Combination> far =
-      function.enclosures().far_form(tape_, FarArgument{Combination::of(argument), sign, is_wide});
+      function.enclosures().far_form(tape_, FarArgument{Combination::of(argument), sign, is_wide, least});
   return far ? form_of(tape_.add(*far)) : about_bulk(outer, u);
 }
 
