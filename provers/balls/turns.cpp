@@ -14,6 +14,12 @@ constexpr int most_forks = 16;
 constexpr long width_of_a_place = -32;
 constexpr double angle_beyond_a_series = 64;
 
+/// Toward 0 each cut squares the width, so a descent has to end long before its last cut.
+bool has_run_into_zero(const Segment& segment) {
+  constexpr long least_width = -1024;
+  return (segment.to - segment.from).exponent() < least_width;
+}
+
 /// The nodes that only serve branches which are not taken, as the sine in gamma's reflection does for positive x.
 std::vector<bool> idle_nodes(const Tape& tape, Evaluator& evaluator) {
   std::vector<bool> is_idle(tape.size());
@@ -85,7 +91,7 @@ std::optional<Segment> crowded_part(const Tape& tape, Segment segment, Watch& wa
   for (int cuts = 0; cuts < cuts_toward_a_crowd; ++cuts) {
     const Segments parts = halves(segment);
     const auto found = std::ranges::find_if(parts, is_crowded);
-    if (found == parts.end()) return std::nullopt;
+    if (found == parts.end() || has_run_into_zero(*found)) return std::nullopt;
     segment = *found;
   }
   return segment;
@@ -94,7 +100,7 @@ std::optional<Segment> crowded_part(const Tape& tape, Segment segment, Watch& wa
 bool needs_too_many_pieces(const ScalarProblem& problem, Segment segment, const Rational& level, Watch& watch) {
   if (!has_too_many_turns(problem.tape, segment, watch)) return false;
   const SegmentChecker checker(problem, watch);
-  for (int cuts = 0, forks = 0; cuts < cuts_toward_a_crowd; ++cuts) {
+  for (int cuts = 0, forks = 0; cuts < cuts_toward_a_crowd && !has_run_into_zero(segment); ++cuts) {
     std::multimap<double, Segment> open;
     for (const Segment& half : halves(segment)) {
       Evaluator evaluator(problem.tape, half, watch);

@@ -75,6 +75,10 @@ TEST_CASE("Exponentials that cancel are decided on wide intervals too", "[api]")
                 {"min gamma(x + 2)/gamma(x)/x^2, 1 <= x <= 1000", 1.001, {1000}}});
 }
 
+TEST_CASE("An angle with a hole at 0 does not turn without end", "[api]") {
+  check_optima({{"min sin(acos(pi*x)*((pi*x)/x))^2, 0 < x < pi/4", 0, {std::cos(1) / M_PI, 1 / M_PI}}});
+}
+
 TEST_CASE("The wave in a branch that is not taken does not count as turning", "[api]") {
   Watch watch;
   for (const auto& [text, turns] : {std::pair{"min lgamma(x)", false},
