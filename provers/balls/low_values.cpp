@@ -179,8 +179,9 @@ bool reaches_what_is_left_out(const ScalarProblem& problem, const TracedProfile&
            if (!turns_without_end(problem.tape, evaluator) && !has_too_many_turns(problem.tape, rest, watch))
              return true;
            const std::optional<Rational> floor = evaluator.lower(problem.minimand);
-           return floor &&
-                  value->lower <= *floor + abs(*floor) * power_of_two(parting_width) + power_of_two(-parting_bits / 4);
+           // A value that is told from 0, however tiny, does not tie with 0.
+           const Rational blur = value->lower <= 0 && value->upper >= 0 ? power_of_two(-parting_bits / 4) : Rational(0);
+           return floor && value->lower <= *floor + abs(*floor) * power_of_two(parting_width) + blur;
          });
 }
 

@@ -79,6 +79,10 @@ TEST_CASE("An angle with a hole at 0 does not turn without end", "[api]") {
   check_optima({{"min sin(acos(pi*x)*((pi*x)/x))^2, 0 < x < pi/4", 0, {std::cos(1) / M_PI, 1 / M_PI}}});
 }
 
+TEST_CASE("Local minima that only fall toward 0 do not attain it", "[api]") {
+  CHECK_FALSE(solve(parse_expression_problem("min max(cos(log(x)), pi*x), 0 < x < 1")).attained);
+}
+
 TEST_CASE("The wave in a branch that is not taken does not count as turning", "[api]") {
   Watch watch;
   for (const auto& [text, turns] : {std::pair{"min lgamma(x)", false},
