@@ -87,7 +87,8 @@ bool SegmentSearch::is_time_to_look_ahead(int done) {
 }
 
 void SegmentSearch::look_ahead_at_waves() {
-  if (!has_wave(problem_.tape)) return;
+  // Where there is no floor yet, one pole may end the search.
+  if (!has_wave(problem_.tape) || !open_.begin()->first.first) return;
   const Rational& level = incumbent_.level().value();
   std::multimap<double, Segment> by_angle;
   for (const auto& [key, segment] : open_) {

@@ -26,7 +26,7 @@ TEST_CASE("Terms that cancel far out are decided", "[api]") {
                 {"max log(log(x))/log(x)", 1 / e, {std::exp(e)}},
                 {"min 2 + 1/log(x), x > 1", 2, {}, false, {1}}});
   for (const char* text : {"min x^pi - exp(x)", "min lambertw(x) - log(x), x > 0", "max cbrt(x)/tanh(sqrt(x)), x <= 1",
-                           "min x*(mod(x, 1) - 1/2)"})
+                           "min x*(mod(x, 1) - 1/2)", "min tan(2 - x^16), -pi <= x < pi"})
     CHECK(solved_and_checked(text).status == Status::unbounded);
 }
 
