@@ -143,6 +143,13 @@ Segments cut_around(const Segment& segment, std::pair<double, double> bracket) {
   return cut_at(segment, cuts);
 }
 
+double change_of(int node, Evaluator& evaluator) {
+  if (evaluator.domain(node) == Domain::nowhere) return 0;
+  const std::optional<Rational> least = evaluator.lower(node);
+  const std::optional<Rational> most = evaluator.upper(node);
+  return least && most ? to_double(*most - *least) : HUGE_VAL;
+}
+
 double variation_of(const ScaledSeries& series) {
   double sum = 0;
   for (const double term : series.terms) sum += std::abs(term);
@@ -283,13 +290,11 @@ bool Cutter::calls_for_regrouping(const Segment& segment, Evaluator& evaluator, 
 
 bool Cutter::has_steep_exponential(const Segment& segment, Evaluator& evaluator) const {
   if (!has_exponential_ || tape_.sums() == Sums::kept || segment.anchor != Anchor::none) return false;
+  const Elementary* const exponential = &elementary("exp");
   for (int node = 0; node < tape_.size(); ++node) {
-    if (tape_[node].function != &elementary("exp")) continue;
-    const int argument = tape_[node].operands.front();
-    if (evaluator.domain(argument) == Domain::nowhere) continue;
-    const std::optional<Rational> least = evaluator.lower(argument);
-    const std::optional<Rational> most = evaluator.upper(argument);
-    if (least && most && *most - *least > most_change_of_an_exponent) return true;
+    if (tape_[node].function != exponential) continue;
+    const double change = change_of(tape_[node].operands.front(), evaluator);
+    if (change > most_change_of_an_exponent && std::isfinite(change)) return true;
   }
   return false;
 }

@@ -31,6 +31,8 @@ std::optional<std::pair<double, double>> root_bracket(const ScaledSeries& series
 /// The fractions and multiples of pi in a segment that are too short to lie there by chance.
 std::vector<Place> short_places_in(const Segment& segment);
 
+/// The width of a node's range: 0 where it is undefined, and infinite where it has no bound.
+double change_of(int node, Evaluator& evaluator);
 /// The sum of the sizes of the terms.
 double variation_of(const ScaledSeries& series);
 bool is_lost_in_noise(const ScaledSeries& series);
@@ -41,9 +43,9 @@ class Cutter {
 
   /// What the tape and the tolerance call for at first.
   const Accuracy& first_accuracy() const { return first_; }
-  /// Whether it has become too narrow, or a ray has moved too far, for more cuts to be worth their while.
   /// Whether an exponential changes so much on a finite segment that only regrouping can see how its ratios vary.
   bool has_steep_exponential(const Segment& segment, Evaluator& evaluator) const;
+  /// Whether it has become too narrow, or a ray has moved too far, for more cuts to be worth their while.
   bool is_exhausted(const Segment& segment) const;
 
   /// Parts that do better if the series errs by more than `allowed`, in its own units. Else none.

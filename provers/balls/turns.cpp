@@ -45,11 +45,8 @@ double widest_angle(const Tape& tape, const Segment& segment, Watch& watch) {
   const std::vector<bool> is_idle = idle_nodes(tape, evaluator);
   double widest = 0;
   for (int index = 0; index < tape.size(); ++index) {
-    if (!tape[index].is_wave() || is_idle[index] || evaluator.domain(tape[index].operands.front()) == Domain::nowhere)
-      continue;
-    const std::optional<Rational> least = evaluator.lower(tape[index].operands.front());
-    const std::optional<Rational> most = evaluator.upper(tape[index].operands.front());
-    widest = std::max(widest, least && most ? to_double(*most - *least) : HUGE_VAL);
+    if (tape[index].is_wave() && !is_idle[index])
+      widest = std::max(widest, change_of(tape[index].operands.front(), evaluator));
   }
   return widest;
 }
@@ -65,10 +62,7 @@ bool oscillates_within(const Tape& tape, const Segment& extent, Watch& watch) {
     const TapeNode& node = tape[index];
     if (!node.is_wave()) continue;
     const int angle = node.operands.front();
-    if (tape[angle].is_affine || evaluator.domain(angle) == Domain::nowhere) continue;
-    const std::optional<Rational> least = evaluator.lower(angle);
-    const std::optional<Rational> most = evaluator.upper(angle);
-    if (!least || !most || *most - *least > 1) return true;
+    if (!tape[angle].is_affine && change_of(angle, evaluator) > 1) return true;
   }
   return false;
 }
