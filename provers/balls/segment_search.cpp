@@ -19,6 +19,7 @@ constexpr int most_segments = 500'000;
 constexpr int segments_after_exhaustion = 600;
 constexpr int least_segments_before_a_look = 256;
 constexpr int segments_in_a_dive = 64;
+/// From here on, dearer enclosures pay.
 constexpr int least_segments_of_a_long_search = 64;
 /// Cases pay once a root has been closed in on.
 constexpr long width_for_cases = -30;
@@ -52,12 +53,8 @@ void SegmentSearch::run(const std::vector<ScreenedSegment>& screened) {
     if (left == 0 && !exhausted_.empty()) break;
     if (left == 0)
       throw Stopped{StopReason::size_limit, "the proof would be past the limit of 500,000 pieces; narrow the interval"};
-    const int done = most_segments - left;
-    is_long_ = done >= least_segments_of_a_long_search;
-    if (exhausted_.empty() && is_time_to_look_ahead(done)) look_ahead_at_waves();
-    // All turns of a wave have one floor, and taking them in turn would reach a single peak only at the very end.
-    is_diving_ = exhausted_.empty() && done >= least_segments_before_a_look &&
-                 done - static_cast<int>(std::bit_floor(static_cast<unsigned>(done))) < segments_in_a_dive;
+    done_ = most_segments - left;
+    if (exhausted_.empty() && is_time_to_look_ahead()) look_ahead_at_waves();
     // It stays in the queue meanwhile, so that the lower bound holds if the work is stopped.
     const auto lowest = open_.begin();
     lowest->second.accuracy.bits == double_bits ? take_over(lowest->second, lowest->first.first)
@@ -77,18 +74,24 @@ void SegmentSearch::run(const std::vector<ScreenedSegment>& screened) {
   closed_.erase(std::unique(closed_.begin(), closed_.end(), are_same), closed_.end());
 }
 
-/// Each time the work has doubled without a much better point. Such a point may yet close what seems endless.
-bool SegmentSearch::is_time_to_look_ahead(int done) {
-  if (done < least_segments_before_a_look / 2 || !std::has_single_bit(static_cast<unsigned>(done))) return false;
+/// Each time the work has doubled without a much better point. Such a point may yet close what seems endless, and so
+/// may a pole where there is no floor yet.
+bool SegmentSearch::is_time_to_look_ahead() {
+  if (done_ < least_segments_before_a_look / 2 || !std::has_single_bit(static_cast<unsigned>(done_))) return false;
   const std::optional<Rational>& ceiling = incumbent_.ceiling();
   const std::optional<Rational> before = std::exchange(ceiling_at_last_look_, ceiling);
   const std::optional<Rational>& floor = open_.begin()->first.first;
-  return before && ceiling && (!floor || 4 * (*before - *ceiling) < *ceiling - *floor);
+  return before && ceiling && floor && 4 * (*before - *ceiling) < *ceiling - *floor;
+}
+
+/// All turns of a wave have one floor, and taking them in turn would reach a single peak only at the very end.
+bool SegmentSearch::is_diving() const {
+  return exhausted_.empty() && done_ >= least_segments_before_a_look &&
+         done_ - static_cast<int>(std::bit_floor(static_cast<unsigned>(done_))) < segments_in_a_dive;
 }
 
 void SegmentSearch::look_ahead_at_waves() {
-  // Where there is no floor yet, one pole may end the search.
-  if (!has_wave(problem_.tape) || !open_.begin()->first.first) return;
+  if (!has_wave(problem_.tape)) return;
   const Rational& level = incumbent_.level().value();
   std::multimap<double, Segment> by_angle;
   for (const auto& [key, segment] : open_) {
@@ -116,7 +119,7 @@ std::optional<Rational> SegmentSearch::lower_bound() const {
 void SegmentSearch::enqueue(Segments parts, const std::optional<Rational>& floor) {
   for (Segment& part : parts) {
     const std::pair key(floor, part.anchor == Anchor::none && !part.is_point());
-    open_.emplace_hint(is_diving_ ? open_.lower_bound(key) : open_.upper_bound(key), key, std::move(part));
+    open_.emplace_hint(is_diving() ? open_.lower_bound(key) : open_.upper_bound(key), key, std::move(part));
   }
 }
 
@@ -245,7 +248,8 @@ Segments SegmentSearch::refine(Segment segment, Evaluator& evaluator, const Feas
              segment.to,
              Anchor::none,
              {1, std::min(2 * segment.accuracy.bits, most_series_bits), segment.accuracy.regroups}}};
-  if (is_long_ && !segment.accuracy.regroups && cutter_.has_steep_exponential(segment, evaluator))
+  if (done_ >= least_segments_of_a_long_search && !segment.accuracy.regroups &&
+      cutter_.has_steep_exponential(segment, evaluator))
     return {regrouping(std::move(segment))};
   Segments parts;
   // A minimum of exactly 0 needs an anchor at the root.

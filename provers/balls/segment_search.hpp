@@ -50,7 +50,9 @@ class SegmentSearch {
     int obstacle = no_node;
   };
 
-  bool is_time_to_look_ahead(int done);
+  bool is_time_to_look_ahead();
+  /// Whether new segments go before those with the same floor.
+  bool is_diving() const;
   void look_ahead_at_waves();
   void take_over(const Segment& screened, const std::optional<Rational>& floor);
   void examine(const Segment& segment);
@@ -75,10 +77,8 @@ class SegmentSearch {
   std::vector<ClosedSegment> closed_;
   std::optional<EnclosedPiece> unbounded_on_;
   std::optional<Rational> ceiling_at_last_look_;
-  /// Whether new segments go before those with the same floor.
-  bool is_diving_ = false;
-  /// Whether it has taken long enough for dearer enclosures to pay.
-  bool is_long_ = false;
+  /// How many of the segments that a search may take are used up.
+  int done_ = 0;
   bool has_started_ = false;
   bool too_large_ = false;
 };
