@@ -1,7 +1,6 @@
 """Seeded designs against a linear program on a fine grid, which SciPy's HiGHS solves."""
 import argparse
 import sys
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any, Callable
 
@@ -10,6 +9,7 @@ from numpy.polynomial import chebyshev
 from scipy import linalg, optimize, special
 
 import atomopt
+from seeded import compare_seeds
 
 Function = Callable[[Any], Any]
 GRID_POINTS = 1501
@@ -179,20 +179,17 @@ def judge(case: Case) -> str:
     return "agrees" if is_near else f"wrong: {on_grid.fun} is not near [{lower}, {upper}]"
 
 
+def describe(case: Case, verdict: str) -> str:
+    return f"{case.kind}: {verdict}\n{case.text}"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=500)
     parser.add_argument("--seed", type=int, default=0)
     arguments = parser.parse_args()
-    tally: Counter[str] = Counter()
-    for seed in range(arguments.seed, arguments.seed + arguments.count):
-        case = make_case(seed)
-        verdict = judge(case)
-        tally[verdict.split(":")[0]] += 1
-        if verdict != "agrees":
-            print(f"seed {seed}, {case.kind}: {verdict}\n{case.text}", flush=True)
-    print(dict(tally))
-    return int(tally["agrees"] < arguments.count)
+    seeds = range(arguments.seed, arguments.seed + arguments.count)
+    return compare_seeds(seeds, make_case, judge, describe)
 
 
 if __name__ == "__main__":

@@ -3,12 +3,13 @@ import argparse
 import importlib
 import math
 import sys
-from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from scipy import linalg, optimize
+
+from seeded import compare_seeds
 
 atomopt = importlib.import_module("atomopt")
 
@@ -109,21 +110,18 @@ def judge(case: Case) -> str:
     return "agrees" if atomopt.check(found.problem, found.proof).accepted else "wrong: the stored proof is rejected"
 
 
+def describe(case: Case, verdict: str) -> str:
+    return f"{case.kind}, discrete {case.is_discrete}, band {case.band}: {verdict}"
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--count", type=int, default=1000)
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--states", type=int, default=30, help="the most states of a model")
     arguments = parser.parse_args()
-    tally: Counter[str] = Counter()
-    for seed in range(arguments.seed, arguments.seed + arguments.count):
-        case = make_case(seed, arguments.states)
-        verdict = judge(case)
-        tally[verdict.split(":")[0]] += 1
-        if verdict != "agrees":
-            print(f"seed {seed}, {case.kind}, discrete {case.is_discrete}, band {case.band}: {verdict}", flush=True)
-    print(dict(tally))
-    return int(tally["agrees"] < arguments.count)
+    seeds = range(arguments.seed, arguments.seed + arguments.count)
+    return compare_seeds(seeds, lambda seed: make_case(seed, arguments.states), judge, describe)
 
 
 if __name__ == "__main__":
